@@ -4,8 +4,8 @@ The names below are the public API. Everything in the submodules may change.
 """
 
 from grader.api import check, export, grade, load, solve
+from grader.core.records import AnswerResult, Results, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.records import AnswerResult, Results, ReviewItem, StudentResult
 
 __all__ = [
     "AnswerResult",

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from grader.records import Results, StudentResult
+from grader.core.records import Results, StudentResult
 
 if TYPE_CHECKING:
     from grader.bank import Assignment
@@ -25,7 +25,7 @@ def load(assignment: "File | Assignment") -> "Assignment":
 
 def solve(assignment: "File | Assignment", student: str | None = None) -> list[dict[str, Any]]:
     """The key: the `problem`, `question`, `value` and `unit` of each question, at one student's numbers if given."""
-    from grader.tasks.solution import key_rows
+    from grader.workflows.solution import key_rows
 
     return key_rows(load(assignment), None if student is None else str(student))
 
@@ -43,7 +43,7 @@ def grade(
 
     With more than one worker, a script must call this under `if __name__ == "__main__":`.
     """
-    from grader.tasks.batch import grade_class
+    from grader.workflows.batch import grade_class
 
     paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
     return grade_class(load(assignment), paths, _path(out), _path(roster), _path(overrides), workers).results
@@ -51,7 +51,7 @@ def grade(
 
 def check(file: File, assignment: "File | Assignment | None" = None, *, student: str | None = None) -> StudentResult:
     """A student's self-check, showing as much as the assignment's `self_check` allows."""
-    from grader.tasks.self_check import check_file
+    from grader.workflows.self_check import check_file
 
     return check_file(Path(file), None if assignment is None else load(assignment), str(student or "")).student
 
@@ -60,7 +60,7 @@ def export(
     results: File | Results, lms: str, out: File, *, roster: File | None = None, column: str | None = None
 ) -> list[str]:
     """Write a grade sheet from results or their results.json, and return the warnings."""
-    from grader.tasks.returns import export_sheet
+    from grader.workflows.returns import export_sheet
 
     graded = results if isinstance(results, Results) else Path(results)
     return export_sheet(graded, lms, Path(out), _path(roster), column)

@@ -8,8 +8,8 @@ import grader
 from grader.bank import Assignment
 from grader.bank.document import parse_document
 from grader.bank.problem_file import read_problem
+from grader.core.records import Person
 from grader.marking.marker import Marker
-from grader.records import Person
 from grader.sheets import Entry, Submission
 
 

@@ -2,7 +2,7 @@
 
 import random
 
-from grader.records import AnswerResult, Person, ProblemResult, Results, ReviewItem, StudentResult
+from grader.core.records import AnswerResult, Person, ProblemResult, Results, ReviewItem, StudentResult
 
 HOSTILE_TEXTS = [
     "=1+1",

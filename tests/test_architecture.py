@@ -11,24 +11,25 @@ import pytest
 import grader
 
 PACKAGE = Path(grader.__file__).parent
-# Records, errors and formats that the stages share. They import no stage.
-SHARED = {"errors", "records", "safe_text", "handout_format", "overrides_format", "results_file", "output_folder"}
-SHARED |= {"identity", "phrases"}
-STAGES = {"mechanics", "notation", "bank", "sheets", "marking", "lms", "reporting"}
+SHARED = {"errors", "core"}
+STAGES = {"mechanics", "notation", "bank", "sheets", "marking", "overrides", "lms", "reporting"}
 MAY_IMPORT = {
+    "errors": set(),
+    "core": set(),
     "mechanics": set(),
     "notation": set(),
     "bank": {"mechanics", "notation"},
     "sheets": set(),
     "marking": {"mechanics", "notation", "bank", "sheets"},
-    "lms": {"sheets"},
-    "reporting": {"bank", "mechanics", "notation"},
-    "tasks": STAGES,
-    "api": {"bank", "tasks"},
-    "cli": {"tasks"},
+    "overrides": {"sheets"},
+    "lms": {"sheets", "overrides"},
+    "reporting": {"bank", "mechanics", "notation", "overrides"},
+    "workflows": STAGES,
+    "api": {"bank", "workflows"},
+    "cli": {"workflows"},
     "__init__": {"api"},
     "__main__": {"cli"},
-} | {name: set() for name in SHARED}
+}
 
 
 def imports_of(path):

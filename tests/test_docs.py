@@ -11,7 +11,7 @@ from grader.bank import QUANTITIES
 from grader.cli import run
 from grader.cli.commands import commands
 from grader.marking.wording import TITLES
-from grader.tasks.validation import validate
+from grader.workflows.validation import validate
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from grader.bank.problem import Problem
-from grader.identity import bare_id
+from grader.core.identity import bare_id
 
 _WORD = 0xFFFFFFFF
 

@@ -9,7 +9,7 @@ import click
 
 import grader
 from grader.cli.console import progress, say, warn, wrapped
-from grader.phrases import counted
+from grader.core.phrases import counted
 
 FOUND_SOMETHING = 1
 _PATH = click.Path(path_type=Path)
@@ -34,7 +34,7 @@ def commands() -> None:
 @click.option("--out", type=_PATH, default="reports", show_default=True, metavar="DIR", help="Where the reports go.")
 def demo(out: Path) -> None:
     """Grade an invented example class."""
-    from grader.tasks.examples import demo_paths
+    from grader.workflows.examples import demo_paths
 
     assignment, submissions = demo_paths()
     _grade(assignment, [submissions], out)
@@ -44,7 +44,7 @@ def demo(out: Path) -> None:
 @click.argument("folder", type=_PATH, metavar="DIR")
 def init(folder: Path) -> None:
     """Start a course folder that grades as it stands."""
-    from grader.tasks.examples import start_course
+    from grader.workflows.examples import start_course
 
     say("\n".join(f"Wrote {folder / name}" for name in start_course(folder)))
     say(f'\nNext:\n  cd "{folder}"\n  grader grade hw1.yaml submissions --roster roster.csv --out reports')
@@ -53,7 +53,7 @@ def init(folder: Path) -> None:
 @commands.command("list")
 def list_bank() -> None:
     """Show the bundled problems and assignments."""
-    from grader.tasks.examples import bank_listing
+    from grader.workflows.examples import bank_listing
 
     for parts, rows in bank_listing().items():
         say("Problems" if parts == "questions" else "\nAssignments")
@@ -64,7 +64,7 @@ def list_bank() -> None:
 @click.argument("assignments", nargs=-1, required=True, metavar="ASSIGNMENT...")
 def validate(assignments: tuple[str, ...]) -> int:
     """Check problem and assignment files, and solve every variant."""
-    from grader.tasks import validation
+    from grader.workflows import validation
 
     status = 0
     for name in assignments:
@@ -90,7 +90,7 @@ def validate(assignments: tuple[str, ...]) -> int:
 @click.option("--json", "as_json", is_flag=True, help="Print the key as JSON.")
 def solve(assignment: str, student: str | None, worked: bool, page: Path | None, as_json: bool) -> None:
     """Show the key."""
-    from grader.tasks.solution import key_page, key_text
+    from grader.workflows.solution import key_page, key_text
 
     loaded = grader.load(assignment)
     if page:
@@ -104,7 +104,7 @@ def solve(assignment: str, student: str | None, worked: bool, page: Path | None,
 @click.option("--roster", type=_PATH, metavar="FILE", help="Write a folder for each student in this class list.")
 def handout(assignment: str, out: Path, roster: Path | None) -> None:
     """Write the problem page and the answer sheets."""
-    from grader.tasks.handout import write_handout
+    from grader.workflows.handout import write_handout
 
     students = write_handout(grader.load(assignment), out, roster)
     say(f"Wrote {f'a folder for each of {students} students' if roster else 'the handout'} in {out}.")
@@ -123,7 +123,7 @@ def check(
 ) -> int:
     """Check your own answers before you hand them in."""
     from grader.cli.summaries import check_summary
-    from grader.tasks.self_check import NeedsStudentId, check_file
+    from grader.workflows.self_check import NeedsStudentId, check_file
 
     loaded = grader.load(assignment) if assignment else None
     try:
@@ -166,7 +166,7 @@ def grade(
 @click.option("--feedback", type=_PATH, metavar="ZIP", help="Also write the feedback zip, for Canvas or Moodle.")
 def export(results: Path, lms: str, roster: Path | None, column: str | None, out: Path, feedback: Path | None) -> None:
     """Write a grade sheet that the LMS takes unedited."""
-    from grader.tasks.returns import zip_feedback
+    from grader.workflows.returns import zip_feedback
 
     results = results / "results.json" if results.is_dir() else results
     warnings = grader.export(results, lms.lower(), out, roster=roster, column=column)
@@ -189,7 +189,7 @@ def _grade(
     workers: int | None = None,
 ) -> None:
     from grader.cli.summaries import class_summary
-    from grader.tasks.batch import grade_class
+    from grader.workflows.batch import grade_class
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     graded = grade_class(grader.load(assignment), submissions, out, roster, overrides, workers or cores, progress)

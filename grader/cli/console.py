@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from grader.safe_text import printable
+from grader.core.safe_text import printable
 
 _PLAINER = {"−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "°": " deg", "²": "^2", "³": "^3", "√": "sqrt", "→": "->"}
 _LONGEST_LINE = 100_000

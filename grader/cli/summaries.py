@@ -8,13 +8,13 @@ from statistics import mean, median
 from typing import TYPE_CHECKING
 
 from grader.cli.console import wrapped
-from grader.overrides_format import is_pending, points_text
-from grader.phrases import counted, describe
-from grader.records import AnswerResult, ProblemResult, Results
+from grader.core.phrases import counted, describe
+from grader.core.points import is_pending, points_text
+from grader.core.records import AnswerResult, ProblemResult, Results
 
 if TYPE_CHECKING:
-    from grader.tasks.batch import Graded
-    from grader.tasks.self_check import Checked
+    from grader.workflows.batch import Graded
+    from grader.workflows.self_check import Checked
 
 _MOST_LISTED = 8
 _URGENCY = ("internal", "identity", "file", "override", "answer")

@@ -2,15 +2,15 @@
 
 from datetime import datetime
 
-from grader.identity import names_agree
+from grader.core.identity import names_agree
+from grader.core.phrases import describe, listed
+from grader.core.records import Person
 from grader.lms.bundles import Bundle
 from grader.lms.ids_inside import is_theirs, variant_id
 from grader.lms.lateness import lateness
 from grader.lms.ledger import SAY_WHOSE, Ledger
 from grader.lms.submitters import Basis, Submitter
 from grader.lms.uploads import Claim, Handin
-from grader.phrases import describe, listed
-from grader.records import Person
 
 _SET_ASIDE = 'choose the action "ignore" for this file in the overrides sheet'
 

@@ -11,7 +11,7 @@ from grader.lms.ledger import Ledger
 from grader.lms.roster import Roster
 from grader.lms.submitters import identify
 from grader.lms.uploads import Attribution, Upload
-from grader.overrides_format import IGNORE
+from grader.overrides.record import IGNORE
 
 
 def attribute(

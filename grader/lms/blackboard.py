@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from grader.identity import exact_id
+from grader.core.identity import exact_id
+from grader.core.safe_text import csv_text
 from grader.lms.comments import comment_cell
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.platform import Export, Grade, Lms, csv_bytes
 from grader.lms.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.times import read_time
 from grader.lms.uploads import ArchiveName, Upload
-from grader.safe_text import csv_text
 
 _COLUMN = re.compile(r"(?P<title>.*?) ?(?:\[(?P<about>[^\[\]]*)\])? ?\|(?P<id>\d+)", re.DOTALL)
 _POINTS = re.compile(r"\d[\d.,]*")

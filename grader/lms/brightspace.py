@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from grader.core.identity import name_words
 from grader.errors import GraderError
-from grader.identity import name_words
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.platform import Export, Grade, Lms, csv_bytes, warning_about
 from grader.lms.roster import GradeColumn, Roster, cell, read_points

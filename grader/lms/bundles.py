@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.identity import loose_id
+from grader.core.identity import loose_id
 from grader.lms.directory import Directory
 from grader.lms.registry import PLATFORMS
 from grader.lms.uploads import ArchiveName, Upload

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from grader.identity import loose_id, same_name, squashed
+from grader.core.identity import loose_id, same_name, squashed
+from grader.core.records import Person, StudentResult
+from grader.core.safe_text import csv_text
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.marked_file import marked_file
 from grader.lms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, csv_bytes, warning_about
 from grader.lms.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
-from grader.records import Person, StudentResult
-from grader.safe_text import csv_text
 
 _ASSIGNMENT = re.compile(r"(?P<title>.*)\s\((?P<id>\d+)\)", re.DOTALL)
 _DROPPED = re.compile(r"(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade|Status)")

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from grader.core.identity import name_words
+from grader.core.records import Results
 from grader.errors import GraderError
-from grader.identity import name_words
 from grader.lms.roster import GradeColumn
-from grader.records import Results
 
 _SHORT_FORMS = {"homework": "hw", "hwk": "hw", "problem set": "ps", "pset": "ps", "laboratory": "lab"}
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")

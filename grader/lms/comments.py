@@ -2,9 +2,9 @@
 
 import html
 
-from grader.overrides_format import points_text
-from grader.records import AnswerResult, StudentResult
-from grader.safe_text import csv_text
+from grader.core.points import points_text
+from grader.core.records import AnswerResult, StudentResult
+from grader.core.safe_text import csv_text
 
 _OPENING = "Marked automatically:"
 

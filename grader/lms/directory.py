@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
-from grader.identity import exact_id, loose_id, name_forms, name_words, same_name
+from grader.core.identity import exact_id, loose_id, name_forms, name_words, same_name
 from grader.lms.registry import PLATFORMS
 from grader.lms.roster import Roster, RosterRow
 

@@ -9,6 +9,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from grader.core.phrases import describe, listed
+from grader.core.points import is_pending, points_text
+from grader.core.records import Results, StudentResult
 from grader.errors import GraderError
 from grader.lms.columns import choose_column
 from grader.lms.matching import Match, match_students
@@ -16,9 +19,6 @@ from grader.lms.platform import Export, Grade, Lms, NoFeedback, warning_about
 from grader.lms.registry import FEEDBACK_LMS_NAMES, LMS_NAMES, PLATFORMS, ROSTERLESS
 from grader.lms.roster import GradeColumn, Roster, cell
 from grader.lms.roster_file import read_roster
-from grader.overrides_format import is_pending, points_text
-from grader.phrases import describe, listed
-from grader.records import Results, StudentResult
 
 _EXCUSALS = ("ex", "excused", "exempt", "exempted")
 _OUR_ZIP = b"grader feedback"

@@ -2,10 +2,10 @@
 
 import json
 
+from grader.core.points import is_pending
+from grader.core.records import AnswerResult, Results, StudentResult
 from grader.lms.comments import answer_text, summary_lines
 from grader.lms.platform import Export, warning_about
-from grader.overrides_format import is_pending
-from grader.records import AnswerResult, Results, StudentResult
 
 
 def write(results: Results) -> Export:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.identity import first_name_first, squashed
+from grader.core.identity import first_name_first, squashed
+from grader.core.records import Person
 from grader.lms.roster import RosterRow, cell
-from grader.records import Person
 
 # The likeliest heading comes first: "ID" is the student's number only where nothing says so more clearly.
 _NUMBER = (

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from grader.identity import loose_id
+from grader.core.identity import loose_id
+from grader.core.records import Person
 from grader.lms.directory import Directory
 from grader.lms.roster import RosterRow
-from grader.records import Person
 
 
 def is_theirs(typed: str, person: Person, row: RosterRow | None, directory: Directory) -> bool:

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from grader.identity import exact_id, loose_id, names_agree
+from grader.core.identity import exact_id, loose_id, names_agree
+from grader.core.phrases import describe, listed
+from grader.core.records import Person, ReviewItem, ReviewKind
 from grader.lms.directory import Directory
 from grader.lms.roster import RosterRow
 from grader.lms.uploads import Attribution, Handin, Upload
-from grader.phrases import describe, listed
-from grader.records import Person, ReviewItem, ReviewKind
 
 SAY_WHOSE = "Say whose file it is in the overrides sheet."
 NOT_ON_ROSTER = "It is marked, but no grade sheet can carry the mark. Use a newer roster, or say whose file it is."

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import PurePosixPath
 
-from grader.identity import exact_id, loose_id, name_words, names_agree, names_clash
+from grader.core.identity import exact_id, loose_id, name_words, names_agree, names_clash
+from grader.core.phrases import describe, listed
+from grader.core.records import Person
 from grader.lms.directory import Directory
 from grader.lms.file_names import named_in
 from grader.lms.ids_inside import is_theirs, variant_id
@@ -14,8 +16,6 @@ from grader.lms.lateness import lateness
 from grader.lms.ledger import NOT_ON_ROSTER, SAY_WHOSE, Ledger
 from grader.lms.roster import RosterRow
 from grader.lms.uploads import Claim, Handin
-from grader.phrases import describe, listed
-from grader.records import Person
 
 
 @dataclass(frozen=True, slots=True)

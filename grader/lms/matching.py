@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from grader.identity import goes_by_key, names_agree, names_clash
+from grader.core.identity import goes_by_key, names_agree, names_clash
+from grader.core.records import Person, Results, StudentResult
 from grader.lms.directory import Directory
 from grader.lms.platform import warning_about
 from grader.lms.roster import Roster, RosterRow
 from grader.lms.submitters import Basis
-from grader.records import Person, Results, StudentResult
 
 Match = tuple[RosterRow, StudentResult]
 

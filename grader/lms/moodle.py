@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from grader.core.identity import squashed
+from grader.core.records import StudentResult
+from grader.core.safe_text import csv_text
 from grader.errors import GraderError
-from grader.identity import squashed
 from grader.lms import moodle_worksheet
 from grader.lms.headings import Grid, PersonColumns
 from grader.lms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, csv_bytes
 from grader.lms.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
-from grader.records import StudentResult
-from grader.safe_text import csv_text
 
 # The default team's folder has no number.
 _SUBMISSION = re.compile(r"(?:^|/)(?P<name>[^/]*?)(?:_(?P<key>\d+))?_assignsubmission_[a-z]+[/_]")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from grader.core.points import points_text
+from grader.core.records import Results
+from grader.core.safe_text import csv_text
 from grader.lms.headings import Grid, PersonColumns
 from grader.lms.platform import Export, csv_bytes
 from grader.lms.roster import Roster, cell
-from grader.overrides_format import points_text
-from grader.records import Results
-from grader.safe_text import csv_text
 
 _ID = re.compile(r"['#]?(?=.{4})[A-Za-z]{0,4}\d+[A-Za-z]?")
 

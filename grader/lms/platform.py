@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.core.phrases import describe, listed
+from grader.core.records import StudentResult
 from grader.lms.headings import Grid
 from grader.lms.roster import GradeColumn, Roster, RosterRow
 from grader.lms.uploads import ArchiveName, Upload
-from grader.phrases import describe, listed
-from grader.records import StudentResult
 
 
 class Grade(NamedTuple):

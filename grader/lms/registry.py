@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
+from grader.core.records import Results
 from grader.lms import gradescope, plain
 from grader.lms.blackboard import BLACKBOARD
 from grader.lms.brightspace import BRIGHTSPACE
 from grader.lms.canvas import CANVAS
 from grader.lms.moodle import MOODLE
 from grader.lms.platform import Export
-from grader.records import Results
 
 PLATFORMS = {lms.name: lms for lms in (CANVAS, MOODLE, BLACKBOARD, BRIGHTSPACE)}
 

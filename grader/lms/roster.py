@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from unicodedata import normalize
 
-from grader.records import Person
+from grader.core.records import Person
 
 
 @dataclass(frozen=True, slots=True, eq=False)

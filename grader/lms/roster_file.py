@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from grader.core.identity import exact_id, name_words, squashed
+from grader.core.phrases import describe
+from grader.core.safe_text import printable
 from grader.errors import GraderError
-from grader.identity import exact_id, name_words, squashed
 from grader.lms import plain
 from grader.lms.headings import Grid, PersonColumns
 from grader.lms.registry import PLATFORMS
 from grader.lms.roster import Roster, RosterRow
-from grader.phrases import describe
-from grader.safe_text import printable
 
 _MOST_TITLE_ROWS = 30
 _LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5}")

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from grader.identity import loose_id, names_agree, same_name
+from grader.core.identity import loose_id, names_agree, same_name
+from grader.core.phrases import describe, listed
+from grader.core.records import Person
 from grader.lms.bundles import Bundle, bundle, by_submitter
 from grader.lms.directory import Directory
 from grader.lms.ledger import NOT_ON_ROSTER, Ledger
 from grader.lms.registry import PLATFORMS
 from grader.lms.roster import RosterRow
 from grader.lms.uploads import ArchiveName
-from grader.phrases import describe, listed
-from grader.records import Person
 
 
 class Basis(IntEnum):

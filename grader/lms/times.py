@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 
-from grader.identity import name_words
+from grader.core.identity import name_words
 
 # How the months begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
 _MONTHS = (

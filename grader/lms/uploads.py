@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from grader.records import Person, ReviewItem
+from grader.core.records import Person, ReviewItem
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grader.core.records import AnswerResult
 from grader.marking.answers import Answer
 from grader.marking.attempt import Attempt
 from grader.marking.credit import Credit
@@ -14,7 +15,6 @@ from grader.marking.plan import Step
 from grader.marking.reading import Read, Typed, read
 from grader.marking.slips import counterpart
 from grader.notation import Formula, Reading
-from grader.records import AnswerResult
 
 _MOST_REMEMBERED = 600
 MANUAL_TEXT = "A person will mark this."

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grader.bank import Assignment, Key, Problem
+from grader.core.points import round_points
+from grader.core.records import AnswerResult, Person, ProblemResult, StudentResult
 from grader.marking.credit import Credit
 from grader.marking.other_variants import other_variant_notes
 from grader.marking.problem_marker import Marked, ProblemMarker
 from grader.marking.reading import Typed, by_question, given_text
-from grader.overrides_format import round_points
-from grader.records import AnswerResult, Person, ProblemResult, StudentResult
 from grader.sheets import Submission
 
 OUR_FAULT = "The grader failed on this problem. That is no fault of yours, and a person will mark it."

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from grader.bank import Scene
+from grader.core.phrases import joined
 from grader.marking.changes import (
     Change,
     force_with,
@@ -25,7 +26,6 @@ from grader.marking.changes import (
 )
 from grader.mechanics import AXES, Analysis, Array, Members, Support
 from grader.notation import LENGTH, Name, Node, Number, Unit, parse_unit, walk
-from grader.phrases import joined
 
 # Past this many members or loads, a mistake in just one of them is not looked for.
 _MOST_SINGLED_OUT = 30

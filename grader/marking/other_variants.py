@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from grader.bank import Assignment, AuthoringError, Problem
+from grader.core.phrases import joined
+from grader.core.records import StudentResult
 from grader.mechanics import Array
-from grader.phrases import joined
-from grader.records import StudentResult
 
 _WITHIN = 0.006
 _MOST_VARIANTS = 500

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from grader.bank import Key, Question
+from grader.core.records import AnswerResult, ProblemResult
 from grader.marking.attempt import Attempt
 from grader.marking.comparison import Compared, Comparer
 from grader.marking.credit import Credit
@@ -14,7 +15,6 @@ from grader.marking.plan import Plan
 from grader.marking.reading import Typed
 from grader.marking.summary import summarise
 from grader.marking.verdicts import Mark, marks_of
-from grader.records import AnswerResult, ProblemResult
 
 _CHOICES = ("state", "truth", "choice")
 _MOST_READINGS = 2

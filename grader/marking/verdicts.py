@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.bank import Stage
+from grader.core.records import Verdict
 from grader.marking import wording
 from grader.marking.accounts import Account
 from grader.marking.answers import Answer, Finding
@@ -14,7 +15,6 @@ from grader.marking.credit import Credit, by_entry, entries_off
 from grader.marking.diagnosis import Story, finding_of
 from grader.marking.slips import find_slips
 from grader.marking.tolerance import Target
-from grader.records import Verdict
 
 
 class Mark(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from grader.core.phrases import joined
 from grader.marking.answers import Answer, Finding
 from grader.marking.reading import shape_fault
 from grader.marking.tolerance import Band, Motions, Target
 from grader.mechanics import Array
-from grader.phrases import joined
 
 _MOST_LISTED = 12
 _CLOSE = 0.05

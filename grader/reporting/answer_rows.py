@@ -8,9 +8,9 @@ from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
-from grader.overrides_format import points_text
-from grader.records import AnswerResult
-from grader.safe_text import cell_text
+from grader.core.points import points_text
+from grader.core.records import AnswerResult
+from grader.core.safe_text import cell_text
 
 NOT_READ = ("missing", "unreadable")
 _VERDICT_CELLS = {

@@ -9,9 +9,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from grader import handout_format as layout
-from grader.phrases import counted
-from grader.safe_text import cell_text, csv_text
+from grader.core import handout_format as layout
+from grader.core.phrases import counted
+from grader.core.safe_text import cell_text, csv_text
 
 _PROBLEM, _QUESTION, _PROMPT, _UNIT, _ANSWER = range(len(layout.COLUMNS))
 _HEADER_ROW = 5

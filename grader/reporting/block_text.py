@@ -4,9 +4,9 @@ import re
 import textwrap
 from collections.abc import Callable, Sequence
 
+from grader.core.safe_text import printable
 from grader.notation import to_text
 from grader.reporting.blocks import Block, Cell, Symbol, Table
-from grader.safe_text import printable
 
 _WIDTH = 79
 _ASCII = str.maketrans(

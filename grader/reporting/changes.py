@@ -1,7 +1,7 @@
 """Say whose marks a run has changed."""
 
-from grader.overrides_format import points_text
-from grader.records import Results, StudentResult
+from grader.core.points import points_text
+from grader.core.records import Results, StudentResult
 
 
 def changed_marks(before: Results, after: Results) -> list[str]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.overrides_format import is_pending, points_text
-from grader.records import Results, ReviewKind, StudentResult
+from grader.core.points import is_pending, points_text
+from grader.core.records import Results, ReviewKind, StudentResult
 from grader.reporting.key_doubts import key_doubts
 from grader.reporting.overrides_sheet import SHEET_NAME
 from grader.reporting.statistics import (

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.bank import Assignment, AuthoringError, Key, Problem
-from grader.records import AnswerResult, ProblemResult, StudentResult
+from grader.core.records import AnswerResult, ProblemResult, StudentResult
 from grader.reporting.answer_rows import NOT_READ, Asked, mark_text, marked_table, reading_table, text_html
 from grader.reporting.figures import draw
 from grader.reporting.problem_html import key_html, prompt_html, statement_html

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grader.overrides_format import is_pending, round_points
-from grader.records import Results, StudentResult
+from grader.core.points import is_pending, round_points
+from grader.core.records import Results, StudentResult
 from grader.reporting.class_page import REVIEW_KINDS, student_flags
 from grader.reporting.key_doubts import key_doubts
 from grader.reporting.statistics import aligned_answers, question_statistics, questions_of

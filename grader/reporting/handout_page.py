@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from html import escape
 
 from grader.bank import Assignment, Key, Question
+from grader.core.points import points_text
+from grader.core.records import Person
 from grader.notation import Name
-from grader.overrides_format import points_text
-from grader.records import Person
 from grader.reporting.block_html import cell_html
 from grader.reporting.problem_html import problem_html, prompt_html
 from grader.reporting.question_wording import dof_order, shape_words, varying, word_options

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.records import AnswerResult, Results
+from grader.core.records import AnswerResult, Results
 
 _CLOSENESS = 0.01
 _FEWEST_IN_CLASS = 3

@@ -6,7 +6,7 @@ from functools import lru_cache
 from html import escape, unescape
 from xml.etree.ElementTree import Element
 
-from grader.safe_text import cell_text
+from grader.core.safe_text import cell_text
 
 # LaTeX can also ask for links and styles, which would let a page reach the network.
 _ATTRIBUTES = re.compile(

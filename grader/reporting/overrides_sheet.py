@@ -9,19 +9,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import get_args
 
+from grader.core.points import is_pending, points_text
+from grader.core.records import AnswerResult, Results, StudentResult
 from grader.errors import GraderError
-from grader.overrides_format import (
+from grader.overrides.record import (
     EVERYONE,
     FORMAT,
     FORMAT_LABEL,
     HEADERS,
     Action,
     OverrideRow,
-    is_pending,
-    points_text,
     same_text,
 )
-from grader.records import AnswerResult, Results, StudentResult
 from grader.reporting.workbooks import CENTRED, TEXT, WRAPPED, Column, Style, Workbook
 
 SHEET_NAME = "overrides.xlsx"

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from grader.overrides_format import is_pending
-from grader.records import AnswerResult, Results, StudentResult
+from grader.core.points import is_pending
+from grader.core.records import AnswerResult, Results, StudentResult
 
 FEWEST_FOR_DISCRIMINATION = 5
 _BANDS = 10

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import jinja2
 
-from grader.overrides_format import points_text
-from grader.phrases import counted
-from grader.safe_text import cell_text
+from grader.core.phrases import counted
+from grader.core.points import points_text
+from grader.core.safe_text import cell_text
 
 _TEMPLATES = Path(__file__).with_name("templates")
 

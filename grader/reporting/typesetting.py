@@ -6,8 +6,8 @@ from functools import lru_cache
 from html import escape
 
 from grader.bank.placeholders import MATHS
+from grader.core.safe_text import cell_text
 from grader.reporting.latex import latex_html, latex_text
-from grader.safe_text import cell_text
 
 _ITEM = re.compile(r"\s*(?:([-*•])|(\d{1,2})[.)])\s+")
 _SCIENTIFIC = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)e\+?(-?)0*(\d+)(?!\w|\.\d)")

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from grader.safe_text import cell_text
+from grader.core.safe_text import cell_text
 
 Value = str | float | None
 Style = dict[str, Any]  # XlsxWriter's format properties

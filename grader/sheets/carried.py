@@ -1,6 +1,6 @@
 """The text that a handed-out workbook carries for the self-check."""
 
-from grader.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
+from grader.core.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
 from grader.sheets.formats import read_tables
 from grader.sheets.table import Table
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.handout_format import GRID_ROW_LABEL
+from grader.core.handout_format import GRID_ROW_LABEL
 from grader.sheets.columns import Columns
 from grader.sheets.headings import Role
 from grader.sheets.ids import Target

@@ -11,7 +11,7 @@ import yaml
 from grader.bank import bank_files
 from grader.bank.expect import parse_expect
 from grader.notation import evaluate
-from grader.tasks.validation import validate
+from grader.workflows.validation import validate
 from tests.grading import assignment_of, mark
 
 PROBLEMS = [name for name, path in bank_files().items() if path.parent.name != "assignments"]

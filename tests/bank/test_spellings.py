@@ -6,7 +6,7 @@ import math
 import pytest
 
 import grader
-from grader.tasks.validation import validate
+from grader.workflows.validation import validate
 
 US = "units: {length: in, force: lb}"
 SI = "E: 200 GPa, A: 100 mm^2, L: 2 m, P: 10 kN"  # PL/EA is 1 mm

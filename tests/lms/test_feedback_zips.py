@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 from python_calamine import CalamineWorkbook
 
+from grader.core.records import Person
 from grader.errors import GraderError
 from grader.lms import FEEDBACK_LMS_NAMES, write_feedback_zip
-from grader.records import Person
 from tests.invented_results import answer, results, student
 from tests.lms.sample_class import ARCHIVES, IDS, MARKS, PAT, ROSTERS, SAMPLES, archive, author, graded, roster
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
+from grader.core.records import Person
 from grader.errors import GraderError
 from grader.lms import LMS_NAMES, export_grades, read_roster
-from grader.records import Person
 from tests.invented_results import answer, results, student
 from tests.lms.importers import IMPORTERS, table
 from tests.lms.sample_class import (

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from grader.records import ProblemResult
+from grader.core.records import ProblemResult
 from tests.invented_results import answer, student
 
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from grader.reporting.changes import changed_marks
-from grader.results_file import read_results, write_results
+from grader.reporting.results_file import read_results, write_results
 from tests.invented_results import results, simulated_class, student
 
 

@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from grader.records import Person, ReviewItem, ReviewKind
+from grader.core.records import Person, ReviewItem, ReviewKind
 from grader.reporting.class_page import student_flags, write_class_page
 from tests.invented_results import answer, class_with_marks, results, simulated_class, student
 

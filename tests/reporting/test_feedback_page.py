@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from grader.records import ProblemResult
+from grader.core.records import ProblemResult
 from grader.reporting.feedback_page import feedback_page, reading_page
 from tests.invented_results import answer, student
 from tests.reporting.invented_problems import BANK, assignment_of, corner, load

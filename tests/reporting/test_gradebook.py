@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
 
-from grader.records import Person, ReviewItem
+from grader.core.records import Person, ReviewItem
 from grader.reporting.gradebook import write_gradebook
 from tests.invented_results import HOSTILE_TEXTS, answer, results, simulated_class, student
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from grader.bank.variants import Variants
-from grader.records import Person
+from grader.core.records import Person
 from grader.reporting.handout_page import handout_page
 from grader.reporting.sheet_rows import sheet_rows
 from tests.browser import look_at

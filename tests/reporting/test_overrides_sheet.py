@@ -7,10 +7,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from grader.marking.overrides import Overrides, read_overrides
-from grader.output_folder import staged
-from grader.records import Person, ReviewItem
+from grader.core.records import Person, ReviewItem
+from grader.overrides.apply import Overrides, read_overrides
 from grader.reporting.overrides_sheet import offer_overrides_sheet, write_overrides_sheet
+from grader.workflows.output_folder import staged
 from tests.invented_results import HOSTILE_TEXTS, answer, results, student
 
 QUESTIONS = {("bar", "u2"): 1.0, ("bar", "why"): 2.0}

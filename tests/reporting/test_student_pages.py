@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from grader.bank import Assignment
-from grader.records import Person
+from grader.core.records import Person
 from grader.reporting.feedback_page import feedback_page, reading_page
 from grader.reporting.handout_page import handout_page
 from grader.reporting.worked_solution import solution_page

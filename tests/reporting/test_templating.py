@@ -1,6 +1,6 @@
 import pytest
 
-from grader.overrides_format import points_text
+from grader.core.points import points_text
 from grader.reporting.templating import render
 
 

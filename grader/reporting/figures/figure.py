@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from grader.bank import Key
-from grader.phrases import counted
+from grader.core.phrases import counted
 from grader.reporting.figures import pens
 from grader.reporting.figures.angles import draw_given_angles
 from grader.reporting.figures.axes import draw_axes, draw_axes_at_origin, draw_floor

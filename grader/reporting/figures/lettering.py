@@ -5,8 +5,8 @@ from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
+from grader.core.safe_text import printable
 from grader.notation.symbols import symbol_parts
-from grader.safe_text import printable
 
 FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="14" text-anchor="middle"'
 _ITALIC = 'font-family="Times New Roman,Times,Liberation Serif,serif" font-style="italic" font-size="17"'

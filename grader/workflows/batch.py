@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from grader.bank import Assignment
+from grader.core.records import Results, ReviewItem, StudentResult
 from grader.errors import GraderError
 from grader.lms import Roster, attribute, read_roster
-from grader.marking.overrides import Overrides, read_overrides
 from grader.marking.wording import TITLES
-from grader.output_folder import staged
-from grader.records import Results, ReviewItem, StudentResult
+from grader.overrides.apply import Overrides, read_overrides
 from grader.reporting.changes import changed_marks
 from grader.reporting.overrides_sheet import SHEET_NAME, offer_overrides_sheet, saved_sheet
-from grader.results_file import read_results, write_results
+from grader.reporting.results_file import read_results, write_results
 from grader.sheets import Source, find_sources
-from grader.tasks.desk import FEEDBACK_FOLDER, Desk, Job
-from grader.tasks.pool import desks
+from grader.workflows.desk import FEEDBACK_FOLDER, Desk, Job
+from grader.workflows.output_folder import staged
+from grader.workflows.pool import desks
 
 RESULTS_NAME, GRADEBOOK_NAME, INDEX_NAME = "results.json", "gradebook.xlsx", "index.html"
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.bank import Assignment, AuthoringError, Key, Problem, load_assignment
+from grader.core.phrases import joined
 from grader.marking.quality import weaknesses
-from grader.phrases import joined
 
 
 class Validation(NamedTuple):

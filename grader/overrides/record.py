@@ -1,10 +1,9 @@
-"""What the writer and the reader of the overrides sheet agree on: its rows, and what waits for a person."""
+"""What the writer and the reader of the overrides sheet agree on."""
 
 from dataclasses import dataclass, field
 from typing import Literal
 
-from grader.records import AnswerResult
-from grader.safe_text import cell_text
+from grader.core.safe_text import cell_text
 
 FORMAT = 1
 FORMAT_LABEL = "overrides format"  # with the number, in a cell above the header
@@ -63,21 +62,6 @@ class OverrideRow:
     @property
     def names_owner(self) -> bool:
         return bool(self.file and self.student_id and not self.problem and not self.question)
-
-
-def is_pending(answer: AnswerResult) -> bool:
-    """Whether an answer still waits for a person's mark."""
-    return answer.verdict == "manual" and answer.auto_score is None and answer.max_score > 0
-
-
-def round_points(points: float) -> float:
-    """To two decimals, with a half going up as it does on paper."""
-    return round(points + 1e-9, 2)
-
-
-def points_text(points: float) -> str:
-    """A mark as it is written everywhere: at most two decimals, after a point, and no trailing zeros."""
-    return f"{round_points(points):.2f}".rstrip("0").rstrip(".")
 
 
 def same_text(in_sheet: str, given: str) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from grader.errors import GraderError
-from grader.output_folder import MANIFEST, staged
+from grader.workflows.output_folder import MANIFEST, staged
 
 FIRST = {"results.json": "1", "gradebook.xlsx": "1", "feedback/a.html": "1", "feedback/gone.html": "1"}
 SECOND = {"results.json": "2", "gradebook.xlsx": "2", "index.html": "2", "feedback/a.html": "2", "feedback/b.html": "2"}

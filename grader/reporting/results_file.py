@@ -13,8 +13,8 @@ from json.encoder import encode_basestring as _quoted
 from pathlib import Path
 from typing import Any, TextIO, get_args
 
+from grader.core.records import AnswerResult, Person, ProblemResult, Results, ReviewItem, StudentResult, Verdict
 from grader.errors import GraderError
-from grader.records import AnswerResult, Person, ProblemResult, Results, ReviewItem, StudentResult, Verdict
 
 FORMAT = 1
 

@@ -5,10 +5,10 @@ from datetime import date
 import openpyxl
 import pytest
 
+from grader.core.points import is_pending
+from grader.core.records import Person
 from grader.errors import GraderError
-from grader.marking.overrides import Overrides, read_overrides
-from grader.overrides_format import is_pending
-from grader.records import Person
+from grader.overrides.apply import Overrides, read_overrides
 from tests.invented_results import answer, student
 
 QUESTIONS = {("bar", "u2"): 2.0, ("bar", "why"): 3.0, ("truss", "u2"): 1.0, ("truss", "P1"): 4.0}

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from grader.overrides_format import points_text
-from grader.records import Person
+from grader.core.points import points_text
+from grader.core.records import Person
 
 _MOST_LISTED = 12
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
+from grader.core.identity import names_clash
+from grader.core.points import round_points
+from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.identity import names_clash
-from grader.marking.overrides_decisions import Decision, Question, id_key, read_decisions
-from grader.overrides_format import IGNORE, OverrideRow, round_points, same_text
-from grader.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
+from grader.overrides.decisions import Decision, Question, id_key, read_decisions
+from grader.overrides.record import IGNORE, OverrideRow, same_text
 
 
 @dataclass(frozen=True)

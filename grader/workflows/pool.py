@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from grader.errors import GraderError
-from grader.tasks.desk import Desk
+from grader.workflows.desk import Desk
 
 # Takes a method and its items, in groups that are best done by one process. Gives the results in the items' order.
 Run = Callable[[Callable[[Desk, Any], Any], Sequence[Sequence[Any]]], Iterator[Any]]

@@ -8,18 +8,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.bank import Assignment, AuthoringError
-from grader.identity import goes_by_key
+from grader.core.identity import goes_by_key
+from grader.core.phrases import describe
+from grader.core.points import is_pending, points_text
+from grader.core.records import Person, ReviewItem, ReviewKind, StudentResult
+from grader.core.safe_text import printable, safe_file_name
 from grader.lms import Claim, Handin, Upload
 from grader.marking.marker import OUR_FAULT, Marker
 from grader.marking.other_variants import bears_out_variant
-from grader.marking.overrides import Overrides
-from grader.overrides_format import is_pending, points_text
-from grader.phrases import describe
-from grader.records import Person, ReviewItem, ReviewKind, StudentResult
+from grader.overrides.apply import Overrides
 from grader.reporting.feedback_page import feedback_page
-from grader.safe_text import printable, safe_file_name
 from grader.sheets import Source, Submission, UnreadableFile, read_submissions
-from grader.tasks.outline import forms_of, outline_of
+from grader.workflows.outline import forms_of, outline_of
 
 FEEDBACK_FOLDER = "feedback"
 _REPORT_IT = "This is a fault in the grader, not in the file: please report it."

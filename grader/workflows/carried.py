@@ -13,7 +13,7 @@ from grader.bank.problem_file import interpret_problem
 from grader.bank.variants import Variants
 from grader.errors import GraderError
 from grader.notation import Dimension, Unit
-from grader.tasks.outline import Forms, forms_of
+from grader.workflows.outline import Forms, forms_of
 
 FORMAT = 1
 SUFFIX = ".grader"  # of the file that carries it beside a CSV

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 
+from grader.core.safe_text import printable
 from grader.errors import GraderError
-from grader.marking.overrides_table import ACTIONS, CellFault, Line, plain, read_lines
-from grader.overrides_format import EVERYONE, IGNORE, Action, OverrideRow, same_text
-from grader.safe_text import printable
+from grader.overrides.read import ACTIONS, CellFault, Line, plain, read_lines
+from grader.overrides.record import EVERYONE, IGNORE, Action, OverrideRow, same_text
 
 Question = tuple[str, str]  # problem and question
 

@@ -3,16 +3,16 @@
 from pathlib import Path
 
 from grader.bank import Assignment
+from grader.core.phrases import listed
+from grader.core.records import Person
+from grader.core.safe_text import printable, safe_file_name
 from grader.errors import GraderError
 from grader.lms import read_roster
-from grader.output_folder import staged
-from grader.phrases import listed
-from grader.records import Person
 from grader.reporting.answer_sheet import write_answer_csv, write_answer_workbook
 from grader.reporting.handout_page import handout_page
 from grader.reporting.sheet_rows import sheet_rows
-from grader.safe_text import printable, safe_file_name
-from grader.tasks.carried import SUFFIX, pack
+from grader.workflows.carried import SUFFIX, pack
+from grader.workflows.output_folder import staged
 
 
 def write_handout(assignment: Assignment, out: Path, roster: Path | None = None) -> int:

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grader
+from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
-from grader.results_file import read_results, student_record, write_results
+from grader.reporting.results_file import read_results, student_record, write_results
 from tests.invented_results import answer, results, simulated_class, student
 
 SCHEMA = json.loads((Path(grader.__file__).parent / "schemas/results.schema.json").read_text(encoding="utf-8"))

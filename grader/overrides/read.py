@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.overrides_format import FORMAT, FORMAT_LABEL, HEADERS, IGNORE, Action, OverrideRow
+from grader.overrides.record import FORMAT, FORMAT_LABEL, HEADERS, IGNORE, Action, OverrideRow
 from grader.sheets import Table, UnreadableFile, read_tables
 
 # Spellings as `plain` leaves them.

@@ -14,11 +14,11 @@ import pytest
 
 import grader
 from grader.bank import bundled
+from grader.core.records import Person
 from grader.marking import problem_marker
 from grader.marking.marker import Marker
-from grader.records import Person
 from grader.sheets import Entry, Submission
-from grader.tasks import pool
+from grader.workflows import pool
 from tests.grading import write_csv
 
 RIGHT = {"u1": 0.12, "v1": 0, "stress1": 6000, "stress2": -6000}

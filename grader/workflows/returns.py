@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from grader.core.records import Results
 from grader.errors import GraderError
 from grader.lms import export_grades, write_feedback_zip
-from grader.records import Results
-from grader.results_file import read_results
+from grader.reporting.results_file import read_results
 
 
 def export_sheet(results: Results | Path, lms: str, out: Path, roster: Path | None, column: str | None) -> list[str]:

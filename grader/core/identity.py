@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from grader.records import Person
+from grader.core.records import Person
 
 _UNSEEN = re.compile(r"[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
 _BETWEEN_WORDS = re.compile(r"[\s,._\-‐–·]+")

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from grader.bank import Assignment, Key, bank_files, load_assignment
 from grader.bank.document import read_document
+from grader.core.points import is_pending, round_points
+from grader.core.records import Person, StudentResult
 from grader.errors import GraderError
 from grader.marking.format_check import read_only
 from grader.marking.marker import Marker
-from grader.overrides_format import is_pending, round_points
-from grader.records import Person, StudentResult
-from grader.results_file import student_record
+from grader.reporting.results_file import student_record
 from grader.sheets import Source, Submission, UnreadableFile, read_carried, read_submissions, read_tables
-from grader.tasks.carried import SUFFIX, Carried, carried_of, unpack
-from grader.tasks.outline import outline_of
+from grader.workflows.carried import SUFFIX, Carried, carried_of, unpack
+from grader.workflows.outline import outline_of
 
 _HANDED_OUT = "answers.xlsx"
 _USE_THE_SHEET = f"Fill in the handout's {_HANDED_OUT}, save it without a password, and check that file."
