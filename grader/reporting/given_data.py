@@ -9,8 +9,8 @@ from grader.bank.placeholders import placeholders
 from grader.bank.structure import ElementSpec, SupportSpec
 from grader.mechanics import AXES
 from grader.notation import Binary, Call, Label, Name, Negate, Node
-from grader.reporting.blocks import Block, Cell, Symbol, Table
 from grader.reporting.question_wording import lettered
+from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table
 
 _PROPERTIES: dict[str, Cell] = {
     **{name: Symbol(name) for name in ("E", "A", "k")},

@@ -21,7 +21,7 @@ from grader.overrides.record import (
     OverrideRow,
     same_text,
 )
-from grader.reporting.workbooks import CENTRED, TEXT, WRAPPED, Column, Style, Workbook
+from grader.reporting.workbooks.tables import CENTRED, TEXT, WRAPPED, Column, Style, Workbook
 
 SHEET_NAME = "overrides.xlsx"
 

@@ -7,7 +7,7 @@ from grader.bank.parameters import with_sources
 from grader.bank.placeholders import substitute
 from grader.mechanics import Analysis
 from grader.notation import Name, pretty_symbol
-from grader.reporting.blocks import Symbol
+from grader.reporting.typesetting.blocks import Symbol
 
 
 def varying(assignment: Assignment, problem: Problem) -> frozenset[str]:

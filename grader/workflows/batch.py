@@ -13,9 +13,9 @@ from grader.errors import GraderError
 from grader.lms import Roster, attribute, read_roster
 from grader.marking.wording import TITLES
 from grader.overrides.apply import Overrides, read_overrides
-from grader.reporting.changes import changed_marks
 from grader.reporting.overrides_sheet import SHEET_NAME, offer_overrides_sheet, saved_sheet
 from grader.reporting.results_file import read_results, write_results
+from grader.reporting.statistics.changes import changed_marks
 from grader.sheets import Source, find_sources
 from grader.workflows.desk import FEEDBACK_FOLDER, Desk, Job
 from grader.workflows.output_folder import staged
@@ -127,8 +127,8 @@ def _mark(
 
 def _write(graded: Graded, earlier: Results | None, overrides: Overrides, out: Path, folder: Path) -> Graded:
     # Imported here, so that workers, which load this module's neighbours, never load pandas.
-    from grader.reporting.class_page import write_class_page
-    from grader.reporting.gradebook import write_gradebook
+    from grader.reporting.pages.class_page import write_class_page
+    from grader.reporting.workbooks.gradebook import write_gradebook
 
     results = graded.results
     changes = changed_marks(earlier, results) if earlier else []

@@ -17,7 +17,7 @@ from grader.lms import Claim, Handin, Upload
 from grader.marking.marker import OUR_FAULT, Marker
 from grader.marking.other_variants import bears_out_variant
 from grader.overrides.apply import Overrides
-from grader.reporting.feedback_page import feedback_page
+from grader.reporting.pages.feedback_page import feedback_page
 from grader.sheets import Source, Submission, UnreadableFile, read_submissions
 from grader.workflows.outline import forms_of, outline_of
 

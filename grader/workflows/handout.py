@@ -8,9 +8,9 @@ from grader.core.records import Person
 from grader.core.safe_text import printable, safe_file_name
 from grader.errors import GraderError
 from grader.lms import read_roster
-from grader.reporting.answer_sheet import write_answer_csv, write_answer_workbook
-from grader.reporting.handout_page import handout_page
-from grader.reporting.sheet_rows import sheet_rows
+from grader.reporting.pages.handout_page import handout_page
+from grader.reporting.workbooks.answer_sheet import write_answer_csv, write_answer_workbook
+from grader.reporting.workbooks.sheet_rows import sheet_rows
 from grader.workflows.carried import SUFFIX, pack
 from grader.workflows.output_folder import staged
 

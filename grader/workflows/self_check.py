@@ -62,7 +62,7 @@ class Checked(NamedTuple):
     def worked_solutions(self) -> dict[str, str]:
         if self.level != "full":
             return {}
-        from grader.reporting.worked_solution import worked_text
+        from grader.reporting.worked.worked_solution import worked_text
 
         return {key.problem.id: worked_text(key) for key in self._keys()}
 
@@ -75,7 +75,7 @@ class Checked(NamedTuple):
         return record
 
     def page(self) -> str:
-        from grader.reporting.feedback_page import feedback_page, reading_page
+        from grader.reporting.pages.feedback_page import feedback_page, reading_page
 
         if self.assignment is None:
             return reading_page(self.student, self.title)

@@ -28,7 +28,7 @@ def key_text(assignment: Assignment, student_id: str | None, worked: bool) -> st
         width = max(len(question.id) for question in problem.questions)
         lines += [f"  {question.id:<{width}}  {key.text(question)}" for question in problem.questions]
         if worked:
-            from grader.reporting.worked_solution import worked_text
+            from grader.reporting.worked.worked_solution import worked_text
 
             lines += ["", worked_text(key)]
         lines.append("")
@@ -36,6 +36,6 @@ def key_text(assignment: Assignment, student_id: str | None, worked: bool) -> st
 
 
 def key_page(assignment: Assignment, student_id: str | None) -> str:
-    from grader.reporting.worked_solution import solution_page
+    from grader.reporting.worked.worked_solution import solution_page
 
     return solution_page(assignment, assignment.variant_of(student_id))

@@ -3,12 +3,12 @@
 from collections import defaultdict
 
 from grader.bank import Key
-from grader.reporting.figures.canvas import Canvas
-from grader.reporting.figures.geometry import DOWN, UP, dot, unit
 from grader.reporting.figures.givens import Givens
-from grader.reporting.figures.labels import Label
 from grader.reporting.figures.lanes import lane_view
-from grader.reporting.figures.lettering import Text, identifier, plain
+from grader.reporting.figures.svg.canvas import Canvas
+from grader.reporting.figures.svg.geometry import DOWN, UP, dot, unit
+from grader.reporting.figures.svg.labels import Label
+from grader.reporting.figures.svg.lettering import Text, identifier, plain
 from grader.reporting.figures.view import projected_view
 
 

@@ -6,21 +6,21 @@ from weakref import WeakKeyDictionary
 
 from grader.bank import Key
 from grader.core.phrases import counted
-from grader.reporting.figures import pens
-from grader.reporting.figures.angles import draw_given_angles
-from grader.reporting.figures.axes import draw_axes, draw_axes_at_origin, draw_floor
-from grader.reporting.figures.canvas import circle_element, part, path_data
-from grader.reporting.figures.dimensions import draw_chains, plan_chains
 from grader.reporting.figures.drawing import Drawing
-from grader.reporting.figures.joints import RING_RADIUS, draw_joints
-from grader.reporting.figures.labels import place
-from grader.reporting.figures.lettering import FONT, escaped
-from grader.reporting.figures.loads import draw_distributed_loads, draw_nodal_arrows
-from grader.reporting.figures.member_numbers import number_members
-from grader.reporting.figures.members import draw_members, draw_triangles
-from grader.reporting.figures.notes import draw_footnotes, draw_legend
-from grader.reporting.figures.results import Outcome, draw_motion, outcome_of
-from grader.reporting.figures.supports import draw_supports
+from grader.reporting.figures.parts.angles import draw_given_angles
+from grader.reporting.figures.parts.axes import draw_axes, draw_axes_at_origin, draw_floor
+from grader.reporting.figures.parts.dimensions import draw_chains, plan_chains
+from grader.reporting.figures.parts.joints import RING_RADIUS, draw_joints
+from grader.reporting.figures.parts.loads import draw_distributed_loads, draw_nodal_arrows
+from grader.reporting.figures.parts.member_numbers import number_members
+from grader.reporting.figures.parts.members import draw_members, draw_triangles
+from grader.reporting.figures.parts.notes import draw_footnotes, draw_legend
+from grader.reporting.figures.parts.results import Outcome, draw_motion, outcome_of
+from grader.reporting.figures.parts.supports import draw_supports
+from grader.reporting.figures.svg import pens
+from grader.reporting.figures.svg.canvas import circle_element, part, path_data
+from grader.reporting.figures.svg.labels import place
+from grader.reporting.figures.svg.lettering import FONT, escaped
 
 _MARGIN = 8
 _ZOOM = 1.1  # on a screen that has the room

@@ -25,7 +25,7 @@ from grader.notation import (
     walk,
 )
 from grader.notation.evaluation import TRIGONOMETRY
-from grader.reporting.figures.lettering import Text, joined, plain, symbol
+from grader.reporting.figures.svg.lettering import Text, joined, plain, symbol
 from grader.reporting.figures.terms import Product, Terms, difference, inverse, multiplied, negated, times
 from grader.reporting.question_wording import lettered
 

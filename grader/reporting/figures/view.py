@@ -11,7 +11,7 @@ from statistics import median
 import numpy as np
 
 from grader.mechanics import Model, Spring
-from grader.reporting.figures.geometry import RIGHT, UP, Box, unit
+from grader.reporting.figures.svg.geometry import RIGHT, UP, Box, unit
 
 SPRING_LENGTH = 58
 # Widths and heights of the model alone. The largest, with its labels, can still be read on a phone.

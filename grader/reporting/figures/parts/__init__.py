@@ -1,0 +1,1 @@
+"""The parts of a figure, one module for each."""

@@ -1,0 +1,60 @@
+"""Puts each member's number where it cannot be taken for another's: beside the member, or else on it."""
+
+from collections.abc import Iterator
+from itertools import tee
+
+from grader.mechanics import Bar
+from grader.reporting.figures.drawing import Drawing, about
+from grader.reporting.figures.svg.canvas import badge_size
+from grader.reporting.figures.svg.geometry import distance
+from grader.reporting.figures.svg.labels import SHARES, Kind, Label, Spot, beside
+from grader.reporting.figures.svg.lettering import identifier, joined, plain
+
+_GAP = 4.5
+_FARTHER = 8  # how much farther than its own member every other must be
+
+
+def number_members(drawing: Drawing) -> None:
+    view, elements = drawing.view, drawing.model.elements
+    if view.crowded:
+        return
+    spots = {name: tee(_beside(drawing, name)) for name in elements}
+    hemmed_in = sum(next(trial, None) is None for trial, _ in spots.values())
+    for name, element in elements.items():
+        text, (start, end) = identifier(name), view.spans[name]
+        middle, is_bar = (start + end) / 2, isinstance(element, Bar)
+        if drawing.on_a_line and is_bar and badge_size(text).real + 10 < abs(end - start):
+            drawing.canvas.badge(text, middle)
+            continue
+        # A bar that is crossed carries its number. So do all, where many have no room beside them.
+        crossed = not drawing.on_a_line and not _is_apart(drawing, name, middle, 10)
+        carried = is_bar and (crossed or 5 * hemmed_in > len(elements))
+        ends = joined(" to ", [identifier(node) for node in element.nodes])
+        label = Label(
+            Kind.MEMBER,
+            text,
+            () if carried else spots[name][1],
+            target=start + 0.42 * (end - start),
+            footnote=about("Element", name, plain("from node " if len(element.nodes) > 1 else "at node ") + ends),
+            seats=_seats(drawing, name) if is_bar else (),
+        )
+        drawing.labels.append(label)
+
+
+def _beside(drawing: Drawing, name: str) -> Iterator[Spot]:
+    gap, radius = drawing.girth[name] + _GAP, badge_size(identifier(name)).imag / 2
+    for spot in beside(*drawing.view.spans[name], drawing.outer_side(name), gap):
+        centre = spot.anchor + spot.direction * (gap + radius)
+        if drawing.on_a_line or _is_apart(drawing, name, centre, gap + radius + _FARTHER):
+            yield spot
+
+
+def _seats(drawing: Drawing, name: str) -> Iterator[complex]:
+    (start, end), radius = drawing.view.spans[name], badge_size(identifier(name)).real / 2
+    for room in (11, 2):
+        points = (start + share * (end - start) for share in (*SHARES, 0.17, 0.83))
+        yield from (point for point in points if _is_apart(drawing, name, point, radius + room))
+
+
+def _is_apart(drawing: Drawing, name: str, point: complex, least: float) -> bool:
+    return all(distance(point, *span) >= least for other, span in drawing.view.spans.items() if other != name)

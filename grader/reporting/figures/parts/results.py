@@ -1,0 +1,64 @@
+"""What a feedback page adds: each member's state, and the deformed shape or a free motion. Never a number."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.bank import UNSOLVABLE
+from grader.mechanics import Analysis, Array
+from grader.reporting.figures.drawing import Drawing
+from grader.reporting.figures.svg import pens
+from grader.reporting.figures.svg.geometry import Line, arrow
+
+_LARGEST_SHIFT = 24
+
+
+class Outcome(NamedTuple):
+    states: dict[str, str]  # by member: tension, compression or zero
+    motion: Array | None = None
+    motion_name: str = ""
+
+
+def outcome_of(analysis: Analysis) -> Outcome:
+    """Nothing for a model that is not held, is not loaded or cannot be solved."""
+    model = analysis.model
+    held = model.supports or any(len(element.nodes) == 1 for element in model.elements.values())
+    if not held or not model.elements:
+        return Outcome({})
+    try:
+        if not analysis.stable:
+            return Outcome(
+                {}, analysis.free_motions[:, 0], "free motion" if analysis.mechanisms == 1 else "a free motion"
+            )
+        forces, displacements = analysis.forces, analysis.displacements
+    except UNSOLVABLE:
+        return Outcome({})
+    if not np.isfinite(displacements).all() or not (forces.any() or displacements.any()):
+        return Outcome({})
+    words = ("tension" if force > 0 else "compression" if force < 0 else "zero" for force in forces.tolist())
+    states = dict(zip(model.elements, words, strict=True))
+    return Outcome(states, displacements, "deformed (exaggerated)") if displacements.any() else Outcome(states)
+
+
+def draw_motion(drawing: Drawing, motion: Array) -> None:
+    view, canvas = drawing.view, drawing.canvas
+    shifts = motion.reshape(len(view.points), -1) @ np.array(view.basis)
+    reach = _LARGEST_SHIFT if view.crowded else min(_LARGEST_SHIFT, 0.18 * view.usual_length)
+    shifts *= reach / (np.abs(shifts).max() or 1.0)
+    points = view.points
+    if drawing.on_a_line:  # Along its own line the shape would be hidden, so it gets a row under the model.
+        drop = canvas.bounds.bottom + 20 - view.box.top
+        points = {node: point + drop * 1j for node, point in points.items()}
+    moved = {node: point + shift for (node, point), shift in zip(points.items(), shifts.tolist(), strict=True)}
+    pairs = {element.nodes: None for element in drawing.model.elements.values() if len(element.nodes) == 2}
+    still = {node for node, point in points.items() if abs(moved[node] - point) < 1 and not drawing.on_a_line}
+    lines: list[Line] = [[moved[first], moved[last]] for first, last in pairs if not {first, last} <= still]
+    if lines:
+        canvas.stroke(pens.MOVED._replace(width=0.7) if view.crowded else pens.MOVED, lines, ' data-motion=""')
+    for node, point in () if view.crowded else points.items():
+        if drawing.on_a_line:
+            canvas.stroke(pens.THIN, [[point - 13j, point + 5j]])
+            if abs(moved[node] - point) > 5:
+                canvas.stroke(pens.MOVED_JOINT._replace(fill=pens.GREEN), arrow(point - 9j, moved[node] - 9j, 4))
+        if drawing.on_a_line or abs(moved[node] - point) > 3:
+            canvas.circle(pens.MOVED_JOINT, moved[node], 2.6)

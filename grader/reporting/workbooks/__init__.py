@@ -1,0 +1,1 @@
+"""The answer sheet that students fill in, and the instructor's tables."""

@@ -1,0 +1,51 @@
+"""An assignment's questions as the rows of the answer sheet."""
+
+import math
+
+from grader.bank import Assignment, Key, Question
+from grader.notation import pretty_symbol
+from grader.reporting.question_wording import dof_order, shape_words, varying, with_symbols, word_options
+from grader.reporting.typesetting.prose import plain_text
+from grader.reporting.workbooks.answer_sheet import SheetRow
+
+_MOST_GRID_ROWS, _MOST_GRID_COLUMNS = 24, 12
+
+
+def sheet_rows(assignment: Assignment, variant: int | None) -> list[SheetRow]:
+    """With no variant, a number that differs between students appears as its symbol."""
+    rows, points = [], assignment.points()
+    for problem in assignment.problems:
+        key = assignment.key(problem, variant)
+        unknown = varying(assignment, problem) if variant is None else frozenset()
+        rows += [_row(key, question, unknown, points[problem.id, question.id]) for question in problem.questions]
+    return rows
+
+
+def _row(key: Key, question: Question, unknown: frozenset[str], points: float) -> SheetRow:
+    def plain(text: str) -> str:
+        return plain_text(key.fill(with_symbols(text, unknown)))
+
+    form = question.form
+    height, width = (*form.shape, 1, 1)[:2]
+    gridded = math.prod(form.shape) > 1 and height <= _MOST_GRID_ROWS and width <= _MOST_GRID_COLUMNS
+    notes = []
+    if form.symbols:
+        notes.append(f"a formula in {', '.join(map(pretty_symbol, form.symbols))}")
+    if form.kind == "set":
+        notes.append("a list, or 'none'")
+    if math.prod(form.shape) > 1 and not gridded:
+        notes.append(f"{shape_words(form.shape)}, in one cell, row by row like [1 2; 3 4]")
+    if gridded and (order := dof_order(key, question)):
+        notes.append(f"order: {', '.join(map(str, order))}")
+    lines = [plain(form.prompt) + (f" ({'; '.join(notes)})" if notes else "")]
+    if form.kind == "choice":
+        lines += [f"{name}) {plain(text)}" for name, text in form.options.items()]
+    options = word_options(form)
+    if form.shape:
+        kind = "formula_matrix" if form.symbols else "matrix"
+    else:
+        kind = "word" if options else "formula" if form.symbols else form.kind
+    unit = "" if form.symbols else form.unit.text
+    return SheetRow(
+        key.problem.id, form.id, "\n".join(lines), unit, kind, form.shape if gridded else (), options, points
+    )
