@@ -1,17 +1,24 @@
-"""When two spellings are the same id, or the same name."""
+"""When two spellings are the same id, or the same name.
+
+Two spellings are the same id if their `exact_id` is equal: `#007`, `'007` and ` 007 `, or `7` and `7.0`. Where only
+their `loose_id` is equal, as for `007` and `7`, a spreadsheet may have dropped the zeros, or they may be two students.
+So a loose match counts only where no student fits exactly and just one fits loosely.
+"""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from grader.core.records import Person
 
 _UNSEEN = re.compile(r"[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
 _BETWEEN_WORDS = re.compile(r"[\s,._\-‐–·]+")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
 def bare_id(text: str) -> str:
-    """An id without what comes along when it is pasted from a web page or a spreadsheet."""
+    """An id without what comes along when it is pasted. Variants are drawn from this, so it must never change."""
     if text.isascii() and text.isalnum():
         return text
     text = _UNSEEN.sub("", unicodedata.normalize("NFKC", text)).lstrip("#'")
@@ -26,7 +33,12 @@ def exact_id(text: str) -> str:
 def loose_id(text: str) -> str:
     """An id without regard to leading zeros, which a spreadsheet drops."""
     text = exact_id(text)
-    return text.lstrip("0") or "0" if text.isdigit() else text
+    return text.lstrip("0") or text[:1]
+
+
+def is_rounded_id(text: str) -> bool:
+    """Excel saves a long number to CSV as 2.02412E+11, which many students then share."""
+    return bool(_ROUNDED.fullmatch(text))
 
 
 def goes_by_key(person: Person) -> bool:
@@ -68,6 +80,13 @@ def names_agree(one: str, other: str) -> bool:
             return same_name(one, other)
         more.remove(partner)
     return True
+
+
+def is_one_person(names: Iterable[str]) -> bool:
+    """Whether each name is the fullest of them, reordered or shortened: Pat Sample and SAMPLE, Patricia J."""
+    distinct = sorted(set(names))
+    fullest = max(distinct, key=lambda name: (len(name_words(name)), len(name)), default="")
+    return all(names_agree(name, fullest) for name in distinct)
 
 
 def names_clash(one: str, other: str) -> bool:

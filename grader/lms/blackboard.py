@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from grader.core.dates import read_time
 from grader.core.identity import exact_id
 from grader.core.safe_text import csv_text
 from grader.lms.comments import comment_cell
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.platform import Export, Grade, Lms, csv_bytes
 from grader.lms.roster import GradeColumn, Roster, cell, read_points
-from grader.lms.times import read_time
 from grader.lms.uploads import ArchiveName, Upload
 
 _COLUMN = re.compile(r"(?P<title>.*?) ?(?:\[(?P<about>[^\[\]]*)\])? ?\|(?P<id>\d+)", re.DOTALL)
@@ -72,7 +72,7 @@ def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int
             match.string[: match.start()],
             username,
             attempt=stamp,
-            time=read_time(f"{stamp[:10]} {stamp[11:].replace('-', ':')}"),
+            time=read_time(stamp),
             receipt=bool(match["receipt"]),
             skip=username.endswith(_TEST_STUDENT),
         )

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from grader.core.dates import read_time
 from grader.core.identity import name_words
 from grader.errors import GraderError
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.platform import Export, Grade, Lms, csv_bytes, warning_about
 from grader.lms.roster import GradeColumn, Roster, cell, read_points
-from grader.lms.times import read_time
 from grader.lms.uploads import ArchiveName, Upload
 
 _END_OF_LINE = "End-of-Line Indicator"

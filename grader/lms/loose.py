@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import PurePosixPath
 
-from grader.core.identity import exact_id, loose_id, name_words, names_agree, names_clash
+from grader.core.identity import exact_id, is_one_person, loose_id, names_agree, names_clash
 from grader.core.phrases import describe, listed
 from grader.core.records import Person
 from grader.lms.directory import Directory
@@ -187,10 +187,8 @@ def _with_more_zeros(person: Person, ledger: Ledger) -> Person | None:
 
 def _undisputed(parts: list[_Placed], known_name: str, in_archive: bool) -> list[_Placed]:
     """All the parts, if their names are one person's. Otherwise only those under the name that is known."""
-    given = {tuple(name_words(placed.claim.name)): placed.claim.name for placed in parts if not placed.owned}
-    names = [name for name in given.values() if name]
-    fullest = max(names, key=len, default="")
-    if all(names_agree(name, fullest) for name in names) and (not in_archive or names_agree(fullest, known_name)):
+    names = [placed.claim.name for placed in parts if not placed.owned]
+    if is_one_person(names) and (not in_archive or names_agree(max(names, key=len, default=""), known_name)):
         return parts
     return [
         placed

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from grader.core.dates import read_minutes, read_time
 from grader.core.identity import squashed
 from grader.core.safe_text import csv_text
 from grader.errors import GraderError
@@ -12,7 +13,6 @@ from grader.lms.comments import comment_cell
 from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.platform import Export, Grade, csv_bytes, warning_about
 from grader.lms.roster import GradeColumn, Roster, RosterRow, cell, read_points
-from grader.lms.times import read_minutes, read_time
 
 _IDENTIFIER = re.compile(r"(?P<prefix>\D+?) ?(?P<key>\d+)")
 _LATE = re.compile(r"\b(?:late|spät|verspätet|retard|tarde|retraso|atrasad[oa]|ritardo|laat)\b", re.IGNORECASE)

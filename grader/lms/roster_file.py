@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from grader.core.identity import exact_id, name_words, squashed
+from grader.core.identity import exact_id, is_rounded_id, name_words, squashed
 from grader.core.phrases import describe
 from grader.core.safe_text import printable
 from grader.errors import GraderError
@@ -16,7 +16,6 @@ from grader.lms.roster import Roster, RosterRow
 
 _MOST_TITLE_ROWS = 30
 _LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5}")
-_ROUNDED = re.compile(r"\d[.,]\d+E\+\d+|\dE\+\d+", re.IGNORECASE)
 
 # What a row that sums a list up starts with, and the other words in it.
 _SUMMING = frozenset(
@@ -110,7 +109,7 @@ def _checked(rows: Sequence[RosterRow], path: Path) -> tuple[RosterRow, ...]:
     seen: dict[str, RosterRow] = {}
     for row in rows:
         person = row.person
-        if _ROUNDED.fullmatch(person.id):
+        if is_rounded_id(person.id):
             raise GraderError(
                 f"{path}, row {row.line}: a spreadsheet has rounded the id to {person.id}, and its digits are lost. "
                 "Download the roster again, and use it without saving it from Excel."

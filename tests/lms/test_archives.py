@@ -1,11 +1,8 @@
 """Whose file is whose, where an LMS named the files."""
 
-from datetime import datetime
-
 import pytest
 
 from grader.lms import Claim, Upload, attribute, read_roster
-from grader.lms.times import read_time
 from tests.lms.sample_class import (
     ARCHIVES,
     DUE,
@@ -205,23 +202,6 @@ def test_the_deadlines_own_minute_is_in_time():
 def test_a_moodle_extension_is_not_lateness(tmp_path):
     path = edited(tmp_path, "moodle_grading_worksheet.csv", ("2 hours 5 mins late", "Extension granted until: Monday"))
     assert not any(each.late for each in attribute(archive(ARCHIVES["moodle"][0]), read_roster(path), due=DUE).handins)
-
-
-@pytest.mark.parametrize(
-    ("text", "time"),
-    [
-        ("Mar 13, 2026 1115 AM", (3, 13, 11, 15)),
-        ("Mar 13, 2026 1205 AM", (3, 13, 0, 5)),
-        ("March 3, 2026 12:05 PM", (3, 3, 12, 5)),
-        ("Sep 3, 2026 1_10\u202fPM", (9, 3, 13, 10)),
-        ("Freitag, 13. März 2026, 21:30", (3, 13, 21, 30)),
-        ("13 juillet 2026 21 h 30", (7, 13, 21, 30)),
-        ("03/04/2026 10:00", None),
-        ("Feb 30, 2026 410 PM", None),
-    ],
-)
-def test_dates(text, time):
-    assert read_time(text) == (time and datetime(2026, *time))
 
 
 def test_a_moodle_teams_number_is_no_participants():
