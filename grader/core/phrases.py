@@ -27,5 +27,21 @@ def joined(names: Sequence[str], most: int = 4) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A sentence that offers the nearest known word, or `otherwise` where none is near."""
+    from difflib import get_close_matches
+
+    folded = {name.casefold(): name for name in reversed(list(known))}
+    nearest = get_close_matches(word.casefold(), folded, n=1, cutoff=0.65)
+    return f"Did you mean '{folded[nearest[0]]}'?" if nearest else otherwise
+
+
+def suggestion(word: str, known: Iterable[str], noun: str) -> str:
+    """The fix for an unknown name: the nearest known one, or the list."""
+    names = list(known)
+    every = f"The {noun} are {', '.join(names[:24])}{', ...' if len(names) > 24 else ''}."
+    return did_you_mean(word, names, every if names else f"There are no {noun}.")
+
+
 def describe(person: Person) -> str:
     return f"{person.name} ({person.id})" if person.name and person.name != person.id else person.id

@@ -1,23 +1,37 @@
 """Text to value: numbers, units, formulas, matrices and words, as authors and students type them."""
 
-from grader.notation.cells import Cell, is_blank
-from grader.notation.consistency import dimension_of
-from grader.notation.dimensions import AREA, FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, TEMPERATURE, Dimension
-from grader.notation.errors import NotationError, WrongDimension
-from grader.notation.evaluation import MATH_FUNCTIONS, evaluate
-from grader.notation.expressions import parse_expression, parse_unit
-from grader.notation.formulas import read_formula
-from grader.notation.mathml import to_mathml
-from grader.notation.matrices import read_matrix
-from grader.notation.numbers import read_number
-from grader.notation.numerals import decimal_mark
+from grader.notation.answers.choice import read_choice
+from grader.notation.answers.formula import read_formula
+from grader.notation.answers.id_set import read_set
+from grader.notation.answers.matrix.numeric import read_matrix
+from grader.notation.answers.number import read_number
+from grader.notation.answers.state import read_state
+from grader.notation.answers.truth import read_truth
+from grader.notation.expressions.author_parser import parse_expression, parse_unit
+from grader.notation.expressions.consistency import dimension_of
+from grader.notation.expressions.evaluation import MATH_FUNCTIONS, TRIGONOMETRY, evaluate
+from grader.notation.expressions.mathml import to_mathml
+from grader.notation.expressions.plain_text import format_number, to_text
+from grader.notation.expressions.symbols import pretty_symbol, symbol_parts
+from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number, walk
 from grader.notation.readings import Context, Formula, Reading
-from grader.notation.sets import read_set
-from grader.notation.symbols import pretty_symbol
-from grader.notation.text import format_number, to_text
-from grader.notation.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number, Unit, walk
-from grader.notation.units import conversion_factors, describe
-from grader.notation.words import read_choice, read_state, read_truth
+from grader.notation.typed.cell_text import Cell, is_blank
+from grader.notation.typed.digits import decimal_mark
+from grader.notation.units import (
+    AREA,
+    FORCE,
+    LENGTH,
+    NUMBER,
+    STIFFNESS,
+    STRESS,
+    TEMPERATURE,
+    Dimension,
+    Unit,
+    conversion_factors,
+    describe,
+    is_unit,
+)
+from grader.notation.unreadable import NotationError, WrongDimension
 
 __all__ = [
     "AREA",
@@ -28,6 +42,7 @@ __all__ = [
     "STIFFNESS",
     "STRESS",
     "TEMPERATURE",
+    "TRIGONOMETRY",
     "Binary",
     "Call",
     "Cell",
@@ -51,6 +66,7 @@ __all__ = [
     "evaluate",
     "format_number",
     "is_blank",
+    "is_unit",
     "parse_expression",
     "parse_unit",
     "pretty_symbol",
@@ -61,6 +77,7 @@ __all__ = [
     "read_set",
     "read_state",
     "read_truth",
+    "symbol_parts",
     "to_mathml",
     "to_text",
     "walk",

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
-from grader.notation import limits, units
-from grader.notation.choices import Choices, every_way
-from grader.notation.errors import quote
-from grader.notation.tree import Node, Unit
+from grader.notation import units
+from grader.notation.ambiguity import Decisions, every_way
+from grader.notation.expressions.tree import Node
+from grader.notation.units import Unit
+from grader.notation.unreadable import MAX_CELL_LENGTH, MAX_READINGS, quote
 
 T = TypeVar("T")
 
@@ -46,18 +47,18 @@ class Formula(NamedTuple):
     conflict: bool = False
 
 
-class Attempt:
+class Reader:
     """One pass over an answer. It settles each doubt the same way throughout, and collects what it assumed."""
 
-    def __init__(self, context: Context, choices: Choices) -> None:
+    def __init__(self, context: Context, decisions: Decisions) -> None:
         self.context = context
-        self.choices = choices
+        self.decisions = decisions
         self.notes: list[str] = []
         self._decided: dict[str, int] = {}
 
     def decide(self, doubt: str, options: int = 2) -> int:
         if doubt not in self._decided:
-            self._decided[doubt] = self.choices.among(options)
+            self._decided[doubt] = self.decisions.among(options)
         return self._decided[doubt]
 
     @property
@@ -65,21 +66,21 @@ class Attempt:
         return " ".join(dict.fromkeys(self.notes))
 
 
-class InStep(Choices):
+class EntryDecisions(Decisions):
     """Decisions for a matrix's entries: whoever writes `1/2L` in one entry means the same by it in the next."""
 
-    def __init__(self, attempt: Attempt) -> None:
+    def __init__(self, reader: Reader) -> None:
         super().__init__()
-        self.attempt = attempt
+        self.reader = reader
 
     def among(self, count: int) -> int:
-        return min(self.attempt.decide("entries", 3), count - 1) if count > 1 else 0
+        return min(self.reader.decide("entries", 3), count - 1) if count > 1 else 0
 
 
-def attempts(read: Callable[[Attempt], T], context: Context, length: int) -> Iterator[T]:
+def every_reading(read: Callable[[Reader], T], context: Context, length: int) -> Iterator[T]:
     """What `read` gives for each way to settle the doubts. A long text gets fewer tries, so that it stays quick."""
-    tries = max(2, min(limits.READINGS, limits.CELL_LENGTH // max(length, 1)))
-    return every_way(lambda choices: read(Attempt(context, choices)), tries)
+    tries = max(2, min(MAX_READINGS, MAX_CELL_LENGTH // max(length, 1)))
+    return every_way(lambda decisions: read(Reader(context, decisions)), tries)
 
 
 def one_of_several(typed: str, shown: str, note: str) -> str:

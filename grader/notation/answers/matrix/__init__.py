@@ -1,0 +1,1 @@
+"""Matrices and vectors, in one cell or in a grid."""

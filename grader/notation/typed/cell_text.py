@@ -1,0 +1,46 @@
+"""A cell as a student left it: blank, a spreadsheet's error, or text to read."""
+
+import re
+
+from grader.notation.characters import clean
+from grader.notation.patterns import regex
+from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length, quote
+
+Cell = str | float  # a float is a workbook's number
+
+_BLANK = regex(
+    r"""[-\s?._/*"'()\[\]]*(?:(?:n\s?[/.]?\s?a|tb[ad]|todo|idk|blank|empty|skip(?:ped)?|unanswered|unsure|x{2,}
+    |no\ (?:answer|idea|clue)|not\ (?:answered|attempted|applicable|done|sure)
+    |(?:i\ )?(?:don'?t|do\ not)\ know)[-\s?._!"')\]]*)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_LONGEST_BLANK = 200
+_SPREADSHEET_ERROR = regex(r"#[A-ZÀ-Ý¡¿][A-ZÀ-Ý/0_]+[!?]?|Err:\d{3}|#{3,}")
+_PASTED = regex(r"\^([^^]+(?:\^[^^]+)*)\^|(?:np|numpy)\.(?:float|int)\d+\((.+)\)")  # **bold**, or a printed scalar
+_QUOTED = regex(r"""(["'`])([^"']*)\1|'([^']*)""")
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether the cell gives no answer: it is empty, or says `n/a`, `-`, `?` or the like. `none` is an answer."""
+    if not isinstance(cell, str) or cell[:1].isdecimal() or cell == "[]":  # the empty set, as programs print it
+        return False
+    text = cell.strip()
+    return len(text) <= _LONGEST_BLANK and bool(_BLANK.fullmatch(clean(text)))
+
+
+def text_of(cell: Cell, limit: int = MAX_VALUE_LENGTH) -> str:
+    """The cell in plain characters, without the quotes that keep a spreadsheet from changing it."""
+    if not isinstance(cell, str):
+        return repr(float(cell) + 0.0).removesuffix(".0")
+    check_length(cell.strip(), limit)
+    text = clean(cell)
+    check_length(text, limit)
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        raise NotationError(f"The cell shows the spreadsheet error {quote(text)}. Mend its formula, or type the value.")
+    if pasted := _PASTED.fullmatch(text):
+        text = (pasted[1] or pasted[2]).strip()
+    if quoted := _QUOTED.fullmatch(text.removeprefix("=")):
+        text = (quoted[2] or quoted[3] or "").strip()
+    if not text:
+        raise NotationError("The cell is empty. Type an answer in it.")
+    return text
