@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "mechanics": set(),
     "notation": set(),
     "bank": {"mechanics", "notation"},
-    "sheets": set(),
+    "sheets": {"notation"},
     "marking": {"mechanics", "notation", "bank", "sheets"},
     "overrides": {"sheets"},
     "lms": {"sheets", "overrides"},

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from grader.bank.angles import angles_in, check_angle
-from grader.bank.document import suggestion
 from grader.bank.parameters import dimensions_of
 from grader.bank.problem import Atom
 from grader.bank.quantities import QUANTITIES, Quantity
 from grader.bank.scene import Scene
 from grader.bank.structure import Unsound
+from grader.core.phrases import suggestion
 from grader.mechanics import AXES
 from grader.notation import (
     LENGTH,

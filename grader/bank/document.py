@@ -5,7 +5,6 @@ Every scalar stays text, since YAML's own typing reads the id 3.10 as 3.1, 010 a
 
 import json
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -51,19 +50,6 @@ class Document:
     def raise_faults(self) -> None:
         if self.faults:
             raise AuthoringError(*self.faults)
-
-
-def suggestion(word: str, known: Iterable[str], noun: str) -> str:
-    """The fix for an unknown name: the nearest known one, or the list."""
-    from difflib import get_close_matches
-
-    names = list(known)
-    folded = {name.casefold(): name for name in names}
-    if near := get_close_matches(word.casefold(), folded, n=1, cutoff=0.65):
-        return f"Did you mean '{folded[near[0]]}'?"
-    if not names:
-        return f"There are no {noun}."
-    return f"The {noun} are {', '.join(names[:24])}{', ...' if len(names) > 24 else ''}."
 
 
 def read_document(path: Path) -> Document:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.bank.bare_numbers import BareNumbers
-from grader.bank.document import AuthoringError, Document, suggestion
+from grader.bank.document import AuthoringError, Document
 from grader.bank.parameters import mark_angles, read_parameters
 from grader.bank.placeholders import embellished, placeholders
 from grader.bank.problem import Problem
@@ -14,6 +14,7 @@ from grader.bank.schema import check_schema
 from grader.bank.structure import Unsound
 from grader.bank.structure_file import read_structures
 from grader.bank.unit_system import UnitSystem, read_unit_system
+from grader.core.phrases import suggestion
 from grader.notation import Dimension
 
 

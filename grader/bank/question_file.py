@@ -9,13 +9,14 @@ import numpy as np
 
 from grader.bank.angles import own_units
 from grader.bank.ask import Ask, check_ask
-from grader.bank.document import Place, suggestion
+from grader.bank.document import Place
 from grader.bank.expect import parse_expect
 from grader.bank.parameters import dimensions_of, with_sources
 from grader.bank.problem import DEFAULT_TOLERANCE, Form, Question, Tolerance
 from grader.bank.scene import UNSOLVABLE, Scene
 from grader.bank.structure import Unsound
 from grader.bank.unit_system import is_us_customary
+from grader.core.phrases import suggestion
 from grader.mechanics import MechanismError
 from grader.notation import NUMBER, NotationError, Unit, describe, dimension_of, evaluate, parse_expression, parse_unit
 

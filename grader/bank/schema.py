@@ -7,7 +7,8 @@ from importlib.resources import files
 from itertools import product
 from typing import Any
 
-from grader.bank.document import AuthoringError, Document, suggestion
+from grader.bank.document import AuthoringError, Document
+from grader.core.phrases import suggestion
 
 FORMAT = 1
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")

@@ -1,15 +1,10 @@
 """What a cell's text looks like. This only places cells in a layout; their values are read elsewhere."""
 
 import re
-import unicodedata
 
+from grader import notation
 from grader.sheets.submission import Cell
 
-_UNIT_NAME = (
-    r"(?:[kmgcμu]?(?:n|pa|m)|[km]?n[cm]?m|in(?:ch(?:es)?)?|ft|feet|foot|lbf?s?|kips?|[pkm]s[if]|deg(?:rees?)?|rad"
-    r"|(?:kilo|mega|giga|centi|milli|micro)?(?:newton|pascal|meter|metre|pound)s?|microns?)\.?(?:\^?-?\d)?"
-)
-_UNIT = re.compile(rf"{_UNIT_NAME}(?:\s*(?:[/*·⋅ -]|per)\s*{_UNIT_NAME}){{0,3}}", re.IGNORECASE)
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH_NUMBERS = {name: number for number, name in enumerate(_MONTHS, 1)} | {"mrz": 3, "mai": 5, "okt": 10, "dez": 12}
 _MONTH = f"({'|'.join(_MONTH_NUMBERS)})[a-z]{{0,6}}"
@@ -28,10 +23,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_unit(cell: Cell) -> bool:
-    """Whether this is plainly a unit of mechanics and nothing else."""
-    if not isinstance(cell, str) or len(cell) > 40:
-        return False
-    return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", cell).strip(" ()[]")))
+    return isinstance(cell, str) and notation.is_unit(cell)
 
 
 def starts_with_number(cell: Cell) -> bool:

@@ -1,7 +1,6 @@
 """The table of units, and what a typed word may mean."""
 
 import math
-import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
@@ -109,6 +108,8 @@ _MORE_SPELLINGS = {
     "h": "hrs",
 }
 _LONGEST_UNIT = 40
+_BETWEEN_UNITS = regex(r"^1/|\^-?\d|(?<=[^\W\d])[234]|[/*() ]")
+_ALSO_A_NAME = regex(r"""(?i)[cfghjkstw#%"']|bars?|se[cs]\w*|hours?|hrs?|tf|ue|[mk]s|nt|percent""")
 _US = regex(r"\b(?:μ?in|ft|yd|mil|lb|kip|[pkM]s[if]|[pk]lf|pcf)\b|°F")
 
 
@@ -181,10 +182,10 @@ def _kind(meaning: tuple[Unit, ...]) -> Dimension:
 
 
 def is_unit(text: str) -> bool:
-    """Whether the text is a unit alone, however it is spelt: `kN`, `[N/mm²]`, `lb per sq. in.`"""
-    words = re.findall(r"°?[^\W\d]+|[°%‰]", plain := plain_units(clean(text[: _LONGEST_UNIT + 1])))
-    has_value = re.search(r"(?<![^\W\d])(?<![\^-])\d(?!/)|[=,;]", plain)
-    return bool(words) and len(text) <= _LONGEST_UNIT and not has_value and all(map(meanings, words))
+    """Whether the text is plainly a unit and nothing else: `kN`, `[N/mm²]`, `W/(m·K)`, but not `C`, `F2` or `bar`."""
+    plain = plain_units(clean(text)).strip(" ()[].") if len(text) <= _LONGEST_UNIT else ""
+    words = [word for word in _BETWEEN_UNITS.split(plain) if word]
+    return all(map(meanings, words)) and not all(map(_ALSO_A_NAME.fullmatch, words))
 
 
 def is_us(unit: Unit) -> bool:

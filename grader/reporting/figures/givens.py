@@ -12,6 +12,7 @@ from grader.bank.parameters import dimensions_of, with_sources
 from grader.notation import (
     LENGTH,
     NUMBER,
+    TRIGONOMETRY,
     Binary,
     Call,
     Name,
@@ -24,7 +25,6 @@ from grader.notation import (
     to_text,
     walk,
 )
-from grader.notation.evaluation import TRIGONOMETRY
 from grader.reporting.figures.svg.lettering import Text, joined, plain, symbol
 from grader.reporting.figures.terms import Product, Terms, difference, inverse, multiplied, negated, times
 from grader.reporting.question_wording import lettered

@@ -3,7 +3,7 @@
 import pytest
 
 from grader.notation import FORCE, LENGTH, STRESS, Dimension, NotationError, conversion_factors, describe, parse_unit
-from grader.notation.units import spellings
+from grader.notation.units import is_unit, spellings
 
 # Where Pint's name differs, or means something else: its pound is a mass and its degree Celsius has an offset.
 PINT_NAMES = {
@@ -78,3 +78,8 @@ def test_an_author_is_told_of_a_doubtful_unit(text, message):
 def test_kinds_in_words():
     assert describe(FORCE / LENGTH**2) == "a stress"
     assert describe(Dimension(force=2, length=-1)) == "a quantity of force^2/length"
+
+
+def test_what_is_plainly_a_unit():
+    assert all(map(is_unit, ["kN", "[N/mm²]", "in.", "lb per sq in", "W/(m·K)", "kip-ft", "°C", "1/degC", "mm4"]))
+    assert not any(map(is_unit, ["", "C", "T", "F2", "bar", "5 kN", "kN (C) ok", "N1", "-", "k", "2"]))

@@ -6,7 +6,7 @@ from html import escape
 from typing import NamedTuple
 
 from grader.core.safe_text import printable
-from grader.notation.symbols import symbol_parts
+from grader.notation import symbol_parts
 
 FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="14" text-anchor="middle"'
 _ITALIC = 'font-family="Times New Roman,Times,Liberation Serif,serif" font-style="italic" font-size="17"'
