@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, cast
 
 from grader.errors import GraderError
-from grader.sheets import limits, zips
-from grader.sheets.formats import is_document, numbers_document
-from grader.sheets.limits import UnreadableFile
+from grader.sheets import refusals
+from grader.sheets.formats import zips
+from grader.sheets.formats.detect import is_document, numbers_document
+from grader.sheets.refusals import UnreadableFile
 
 _LITTER = re.compile(
     r"(?:^|/)(?:__macosx|\.git|\.ipynb_checkpoints|\.trashes|\.spotlight-v100|\.fseventsd|\$recycle\.bin)(?:/|$)"
@@ -40,9 +41,9 @@ class Source:
             raise UnreadableFile(self.refusal)
         try:
             size = self.members[-1].size if self.members else self.path.stat().st_size
-            if size > limits.MAX_FILE_BYTES:
-                raise limits.too_large(limits.MAX_FILE_BYTES)
-            return _unpack(self.path, self.members) if self.members else self.path.read_bytes()
+            if size > refusals.MAX_FILE_BYTES:
+                raise refusals.too_large(refusals.MAX_FILE_BYTES)
+            return _stream(self.path, self.members).read() if self.members else self.path.read_bytes()
         except OSError as error:
             raise _cannot_open(error) from error
 
@@ -52,17 +53,39 @@ def _cannot_open(error: OSError) -> UnreadableFile:
     return UnreadableFile(f"It could not be opened ({reason}). Close any program that has it open, and try again.")
 
 
-def _unpack(path: Path, members: tuple[zips.Member, ...]) -> bytes:
-    with _open_zip(path, members[:-1]) as stream:
-        return zips.unpack(stream, members[-1], "file in the zip")
+class _OpenedPerRead(io.RawIOBase):
+    """A file that holds no handle between reads. Windows would lock an open one, and forked workers would share it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._position, self._size = path, 0, path.stat().st_size
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._position = max(0, offset + (0, self._position, self._size)[whence])
+        return self._position
+
+    def read(self, size: int = -1) -> bytes:
+        with self._path.open("rb", buffering=0) as file:
+            file.seek(self._position)
+            data = file.read(size)
+        self._position += len(data)
+        return data
 
 
-def _open_zip(path: Path, members: tuple[zips.Member, ...]) -> BinaryIO:
-    return io.BytesIO(_inner_zip(path, members)) if members else path.open("rb")
+def _stream(path: Path, members: tuple[zips.Member, ...]) -> IO[bytes]:
+    if not members:
+        return cast(IO[bytes], _OpenedPerRead(path))
+    status = path.stat()
+    archive = _archive(path, members[:-1], (status.st_mtime_ns, status.st_size))
+    return io.BytesIO(archive.read(members[-1], "file in the zip"))
 
 
-# Neighbouring files share an inner zip. The key holds its checksum, so a changed zip is read afresh.
-_inner_zip = lru_cache(maxsize=2)(_unpack)
+@lru_cache(maxsize=refusals.MAX_ZIP_DEPTH)
+def _archive(path: Path, members: tuple[zips.Member, ...], _version: tuple[int, int]) -> zips.Archive:
+    """Neighbouring files share their zip's directory. A zip that has changed has another version, and is read anew."""
+    return zips.Archive(_stream(path, members), "zip", refusals.MAX_MEMBERS)
 
 
 def find_sources(paths: Sequence[Path], skip: Sequence[Path] = ()) -> list[Source]:
@@ -83,7 +106,7 @@ def find_sources(paths: Sequence[Path], skip: Sequence[Path] = ()) -> list[Sourc
             seen.add(real)
             name = _readable(path.name)
             sources += _expand(Source(name, "", real), "", name)
-    _inner_zip.cache_clear()
+    _archive.cache_clear()
     return _with_unique_names(_with_bundles_whole(sources))
 
 
@@ -122,11 +145,11 @@ class _Allowance:
     """What a zip, with all the zips inside it, may still unpack to."""
 
     size: int
-    members: int = limits.MAX_MEMBERS
+    members: int = refusals.MAX_MEMBERS
 
     @classmethod
     def of(cls, packed_size: int) -> "_Allowance":
-        return cls(limits.ZIP_ALLOWANCE_BYTES + limits.MAX_ZIP_RATIO * packed_size)
+        return cls(refusals.ZIP_ALLOWANCE_BYTES + refusals.MAX_ZIP_RATIO * packed_size)
 
     def spend(self, members: list[zips.Member]) -> set[zips.Member]:
         """Return those that do not fit. The smallest go first, so that a huge file does not crowd out the rest."""
@@ -143,7 +166,7 @@ class _Allowance:
 def _expand(source: Source, prefix: str, container: str, allowance: _Allowance | None = None) -> list[Source]:
     """The files in `source` if it is an archive, else `source` itself."""
     try:
-        members = _archive_members(source, allowance.members if allowance else limits.MAX_MEMBERS)
+        members = _archive_members(source, allowance.members if allowance else refusals.MAX_MEMBERS)
         if members is None:
             return [source]
         packed_size = source.members[-1].packed_size if source.members else source.path.stat().st_size
@@ -158,7 +181,7 @@ def _expand(source: Source, prefix: str, container: str, allowance: _Allowance |
         name = prefix + ("/".join(part for part in member.name.split("/") if part not in ("", ".")) or "unnamed")
         inner = Source(name, container, source.path, (*source.members, member))
         if member in refused:
-            sources.append(replace(inner, refusal=str(limits.too_large(limits.MAX_FILE_BYTES, "unpacks to"))))
+            sources.append(replace(inner, refusal=str(refusals.too_large(refusals.MAX_FILE_BYTES, "unpacks to"))))
         else:  # each student's own zip has its own allowance, so that one cannot use up the others'
             sources += _expand(inner, name + "/", container, allowance if source.members else None)
     return sources
@@ -169,21 +192,21 @@ def _archive_members(source: Source, most: int) -> list[zips.Member] | None:
     if source.members:
         if source.name.lower().endswith(_NEVER_ARCHIVES):
             return None
-        if source.members[-1].size > (limits.MAX_INNER_ZIP_BYTES if named_zip else limits.MAX_FILE_BYTES):
+        if source.members[-1].size > (refusals.MAX_INNER_ZIP_BYTES if named_zip else refusals.MAX_FILE_BYTES):
             return None
     elif source.container and source.name.lower().endswith(_NEVER_ARCHIVES):
         return None
-    with _open_zip(source.path, source.members) as stream:
+    with _stream(source.path, source.members) as stream:
         if not stream.read(4).startswith(zips.SIGNATURES):
             return None
-        members = zips.list_members(stream, "zip" if named_zip else "file", most)
+        members = zips.Archive(stream, "zip" if named_zip else "file", most).members
     if is_document({member.name for member in members}):
         return None
-    if len(source.members) >= limits.MAX_ZIP_DEPTH:
-        raise UnreadableFile(f"Zips are nested more than {limits.MAX_ZIP_DEPTH} deep here. {limits.ASK_FOR_SHEET}")
+    if len(source.members) >= refusals.MAX_ZIP_DEPTH:
+        raise UnreadableFile(f"Zips are nested more than {refusals.MAX_ZIP_DEPTH} deep here. {refusals.ASK_FOR_SHEET}")
     members = [member for member in members if not _LITTER.search(member.name)]
     if not members:
-        raise UnreadableFile(f"The zip has no files in it. {limits.ASK_AGAIN}")
+        raise UnreadableFile(f"The zip has no files in it. {refusals.ASK_AGAIN}")
     return members
 
 

@@ -13,6 +13,8 @@ class OutlineQuestion:
     id: str
     prompt: str = ""
     shape: tuple[int, ...] = ()  # (n,) for a vector, (rows, columns) for a matrix
+    subject: tuple[str, ...] = ()  # "node" or "element", its id, and other spellings of it; empty if not about one
+    headings: tuple[str, ...] = ()  # the words under which a table of nodes or elements lists the quantity
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,9 @@ class Row(NamedTuple):
     number: int  # from 1
     cells: tuple[Cell, ...]  # from column A
 
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
 
 class Fault(NamedTuple):
     """Why a cell has no value that can be trusted. The cell holds the error, the ISO date or the formula as text."""

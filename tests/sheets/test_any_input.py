@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from grader.sheets import UnreadableFile, long_layout
+from grader.sheets import UnreadableFile
+from grader.sheets.layouts import row_per_answer
 from tests.sheets.invented_files import HEADER, ROWS, read, unzipped, workbook, zipped
 
 ODD_CELLS = [
@@ -44,7 +45,7 @@ def test_the_short_cut_for_plain_rows_changes_nothing(monkeypatch):
     chance = random.Random(1)
     tables = [spoilt_table(chance) for _ in range(600)]
     quick = list(map(outcome, tables))
-    monkeypatch.setattr(long_layout._Reader, "_place_plain", lambda *_: False)
+    monkeypatch.setattr(row_per_answer._Reader, "_place_plain", lambda *_: False)
     assert list(map(outcome, tables)) == quick
 
 

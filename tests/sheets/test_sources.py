@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from grader.errors import GraderError
-from grader.sheets import UnreadableFile, find_sources, limits
+from grader.sheets import UnreadableFile, find_sources, refusals
 from tests.sheets.invented_files import workbook, zipped
 
 LITTER = ["~$a.xlsx", ".~lock.a.ods#", ".DS_Store", "__MACOSX/._a.csv", "sub/._b.csv", "sub/Thumbs.db"]
@@ -124,5 +124,5 @@ def test_one_bad_zip_does_not_stop_the_rest(tmp_path, data, words):
 
 
 def test_too_many_members(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_MEMBERS", 2)
+    monkeypatch.setattr(refusals, "MAX_MEMBERS", 2)
     assert "more than 2 files" in in_zip(tmp_path, zipped(dict.fromkeys("abc", b"1")))["class.zip"]

@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass, field
 from functools import partial
 
-from grader.sheets import timestamps
-from grader.sheets.answer_cells import JOINED
-from grader.sheets.headings import Role, heading
-from grader.sheets.identity import identity_above, identity_columns, identity_in, is_rounded_id, is_summary
-from grader.sheets.ids import Ids, Match, Target, ambiguous, settle_by_order
-from grader.sheets.looks import is_blank, is_unit, quoted
-from grader.sheets.parts import Part, best_columns, cell_at, entry_at, headings_of
-from grader.sheets.split_cells import filled_length, join_brackets, may_be_one_number
-from grader.sheets.students import is_one_person
+from grader.sheets.cell_text import is_blank, is_unit, quoted
+from grader.sheets.layouts import timestamps
+from grader.sheets.layouts.answer_cells import JOINED
+from grader.sheets.layouts.by_student import is_one_person
+from grader.sheets.layouts.headings import Role, best_columns, heading, headings_of
+from grader.sheets.layouts.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
+from grader.sheets.layouts.script import Script, entry_at
+from grader.sheets.layouts.split_cells import filled_length, join_brackets, may_be_one_number
+from grader.sheets.layouts.student_details import detail_columns, details_above, details_in, is_rounded_id, is_summary
 from grader.sheets.table import Row, Table
 
 _HEADER_ROWS = 30
@@ -31,8 +31,8 @@ class _Header:
     unplaced: dict[int, str] = field(default_factory=dict)  # the reason, by column
 
 
-def read_wide(table: Table, ids: Ids) -> tuple[list[Part], bool] | None:
-    """Each student's part, and whether the table is plainly one of answers. None if there is no such header."""
+def read_row_per_student(table: Table, ids: QuestionIndex) -> tuple[list[Script], bool] | None:
+    """Each student's script, and whether the table is plainly one of answers. None if there is no such header."""
     index = next((i for i, row in enumerate(table.rows[:_HEADER_ROWS]) if _is_header(row, ids)), None)
     if index is None:
         return None
@@ -40,41 +40,41 @@ def read_wide(table: Table, ids: Ids) -> tuple[list[Part], bool] | None:
     header = _read_header(table, table.rows[index], above[-1] if above else None, ids)
     headings = {c: found for c, found in headings_of(header.row).items() if c not in header.questions}
     rows = _after_subheadings(rows, header, ids)
-    columns = identity_columns(headings, rows)
+    columns = detail_columns(headings, rows)
     if not columns:
-        part = Part(identity_above(table, index))
+        script = Script(details_above(table, index))
         for row in rows:
-            _read_row(table, row, header, part)
-        return [part], bool(part.identity)
+            _read_row(table, row, header, script)
+        return [script], bool(script.details)
     for _ in range(_MOST_SUMMARIES):
         rows = rows[:-1] if len(rows) > 1 and is_summary(table, rows[-1], columns) else rows
-    parts = []
+    scripts = []
     for row in rows:
-        part = Part(apart=True)
-        part.identity = identity_in(table, _read_row(table, row, header, part), columns)
-        if part.entries and not part.identity:
-            part.notice(table.where(row.number, min(columns.values())), "This row has no student id or name.")
-        parts.append(part)
+        script = Script(apart=True)
+        script.details = details_in(table, _read_row(table, row, header, script), columns)
+        if script.entries and not script.details:
+            script.notice(table.where(row.number, min(columns.values())), "This row has no student id or name.")
+        scripts.append(script)
     clock = best_columns(headings).get(Role.TIME, -1)
-    return _latest(table, rows, parts, clock), True
+    return _latest(table, rows, scripts, clock), True
 
 
-def _is_header(row: Row, ids: Ids) -> bool:
+def _is_header(row: Row, ids: QuestionIndex) -> bool:
     cells = [cell for cell in row.cells[:_MOST_COLUMNS] if not is_blank(cell)]
     named = [match.targets for cell in cells if (match := ids.questions(cell)).targets]
     if len(set(named)) > 1 or (named and len(named) == len(cells) > 1):
         return True
-    return bool(named) and bool(identity_columns(headings_of(row), ()))
+    return bool(named) and bool(detail_columns(headings_of(row), ()))
 
 
-def _read_header(table: Table, row: Row, above: Row | None, ids: Ids) -> _Header:
+def _read_header(table: Table, row: Row, above: Row | None, ids: QuestionIndex) -> _Header:
     header = _Header(row)
     sheet_problem = ids.problems(table.name) if table.name else ()
     problem: tuple[str, ...] = ()
     unknown = []
     for column, cell in enumerate(row.cells[:_MOST_COLUMNS]):
-        if above and not is_blank(cell_at(above, column)):  # problems in the row above, filled once or merged
-            problem = ids.problems(cell_at(above, column))
+        if above and not is_blank(above.at(column)):  # problems in the row above, filled once or merged
+            problem = ids.problems(above.at(column))
         label = table.text(row, column).strip()[:500]
         if not label or _FORMS_OWN.search(label):
             continue
@@ -92,11 +92,11 @@ def _read_header(table: Table, row: Row, above: Row | None, ids: Ids) -> _Header
     return header
 
 
-def _match(label: str | float, scope: tuple[str, ...], ids: Ids) -> Match:
+def _match(label: str | float, scope: tuple[str, ...], ids: QuestionIndex) -> Match:
     return match if scope and (match := ids.questions(label, scope)).targets else ids.questions(label)
 
 
-def _set_aside(table: Table, header: _Header, unknown: list[int], ids: Ids) -> None:
+def _set_aside(table: Table, header: _Header, unknown: list[int], ids: QuestionIndex) -> None:
     """Settle which question each column is, and word the reason for those that are none."""
     settled = settle_by_order([match.targets for match in header.questions.values()])
     for (column, match), targets in zip(list(header.questions.items()), settled, strict=True):
@@ -111,12 +111,12 @@ def _set_aside(table: Table, header: _Header, unknown: list[int], ids: Ids) -> N
             header.unplaced[column] = ids.unknown_question(label, None)
 
 
-def _after_subheadings(rows: tuple[Row, ...], header: _Header, ids: Ids) -> tuple[Row, ...]:
+def _after_subheadings(rows: tuple[Row, ...], header: _Header, ids: QuestionIndex) -> tuple[Row, ...]:
     """Skip the rows of prompts or units that may follow the header, and keep the units."""
     if len(rows) == 2 and (label := heading(rows[1].cells[0])) and label.role is Role.UNIT:
         rows = rows[::-1]  # the handout's columns turned into rows: question, answer, unit
     for index, row in enumerate(rows[:3]):
-        cells = {column: cell for column in header.questions if not is_blank(cell := cell_at(row, column))}
+        cells = {column: cell for column in header.questions if not is_blank(cell := row.at(column))}
         roles = {found.role for found in headings_of(row).values()}
         units = {column: str(cell).strip() for column, cell in cells.items() if is_unit(cell)}
         if units and (Role.UNIT in roles or (len(cells) > 1 and _has_only_units(row))):
@@ -132,14 +132,14 @@ def _has_only_units(row: Row) -> bool:
     return all(is_unit(cell) or str(cell).strip(" ()[]") in ("", "-", "–") for cell in row.cells)
 
 
-def _repeats(cell: str | float, match: Match, ids: Ids) -> bool:
+def _repeats(cell: str | float, match: Match, ids: QuestionIndex) -> bool:
     if not isinstance(cell, str) or len(cell) < 10:
         return False
     return cell.startswith('{"ImportId"') or match.targets[0] in ids.questions(cell).targets
 
 
-def _read_row(table: Table, row: Row, header: _Header, part: Part) -> Row:
-    """Add the row's answers to `part`. Returns the row as it was read, with any cut matrix joined."""
+def _read_row(table: Table, row: Row, header: _Header, script: Script) -> Row:
+    """Add the row's answers to `script`. Returns the row as it was read, with any cut matrix joined."""
     width, typed = len(header.row.cells), row
     moved_from = _MOST_COLUMNS
     if table.separator and len(row.cells) > width:
@@ -148,49 +148,49 @@ def _read_row(table: Table, row: Row, header: _Header, part: Part) -> Row:
         if len(row.cells) > width:
             moved_from = next(cuts, 0 if filled_length(row.cells) > width else moved_from)
     for column, (targets, unit) in header.questions.items():
-        if not is_blank(cell_at(row, column)):
+        if not is_blank(row.at(column)):
             unit = table.text(row, header.unit_columns.get(targets[0], -1)).strip() or unit
             entry = entry_at(table, row, column, targets[0], unit)
             if column >= moved_from:
                 entry = entry._replace(fault=_MOVED)
             elif len(row.cells) < len(typed.cells) and row.cells[column] not in typed.cells:
                 entry = entry._replace(note=JOINED)
-            part.entries.append(entry)
+            script.entries.append(entry)
     for column, reason in header.unplaced.items():
-        if not is_blank(cell_at(row, column)):
-            part.notice(table.where(header.row.number, column), partial(_unread, table, row, column, reason))
+        if not is_blank(row.at(column)):
+            script.notice(table.where(header.row.number, column), partial(_unread, table, row, column, reason))
     return row
 
 
 def _is_cut(row: Row, column: int) -> bool:
-    return may_be_one_number(cell_at(row, column), cell_at(row, column + 1))
+    return may_be_one_number(row.at(column), row.at(column + 1))
 
 
 def _unread(table: Table, row: Row, column: int, reason: str) -> str:
     return f"{reason} Its answer, {quoted(table.text(row, column))} in row {row.number}, was not marked."
 
 
-def _latest(table: Table, rows: tuple[Row, ...], parts: list[Part], clock: int) -> list[Part]:
+def _latest(table: Table, rows: tuple[Row, ...], scripts: list[Script], clock: int) -> list[Script]:
     """Of one student's rows, keep the last that was sent. Names alone do not show that two rows are one student's."""
     groups: dict[object, list[int]] = {}
-    for index, part in enumerate(parts):
-        if part.identity or part.entries:
-            is_known = part.student_id and not is_rounded_id(part.student_id)
-            groups.setdefault(part.student_id.casefold() if is_known else index, []).append(index)
+    for index, script in enumerate(scripts):
+        if script.details or script.entries:
+            is_known = script.student_id and not is_rounded_id(script.student_id)
+            groups.setdefault(script.student_id.casefold() if is_known else index, []).append(index)
     has_repeats = any(len(group) > 1 for group in groups.values())
     keys = timestamps.sort_keys([table.text(row, clock) for row in rows]) if has_repeats else ()
     kept = []
     for group in groups.values():
         numbers = ", ".join(str(rows[index].number) for index in group[:20])
-        if len(group) > 1 and not is_one_person([parts[index].name for index in group]):
+        if len(group) > 1 and not is_one_person([scripts[index].name for index in group]):
             for index in group:
                 message = f"Rows {numbers} give the same id under different names. Correct the id that is wrong."
-                parts[index].notice(table.where(rows[index].number, 0), message)
+                scripts[index].notice(table.where(rows[index].number, 0), message)
             kept += group
             continue
         last = max(group, key=lambda index: (keys[index], index)) if len(group) > 1 else group[0]
         if len(group) > 1:
             message = f"This student has several rows ({numbers}). The latest, row {rows[last].number}, counts."
-            parts[last].notice(table.where(rows[last].number, 0), message)
+            scripts[last].notice(table.where(rows[last].number, 0), message)
         kept.append(last)
-    return [parts[index] for index in kept] or [Part()]
+    return [scripts[index] for index in kept] or [Script()]

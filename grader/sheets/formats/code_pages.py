@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from grader.sheets.limits import damaged
+from grader.sheets.refusals import damaged
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

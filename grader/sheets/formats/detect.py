@@ -4,14 +4,15 @@ import re
 from collections.abc import Set
 from pathlib import PurePosixPath
 
-from grader.sheets import limits, zips
-from grader.sheets.decoding import decode
-from grader.sheets.delimited import read_delimited
-from grader.sheets.limits import ASK_AGAIN, ASK_FOR_SHEET, UnreadableFile
-from grader.sheets.ods import read_flat_ods, read_ods
-from grader.sheets.package import Package
+from grader.sheets import refusals
+from grader.sheets.formats import zips
+from grader.sheets.formats.code_pages import decode
+from grader.sheets.formats.delimited import read_delimited
+from grader.sheets.formats.ods import read_flat_ods, read_ods
+from grader.sheets.formats.package import Package
+from grader.sheets.formats.xlsx import read_xlsx
+from grader.sheets.refusals import ASK_AGAIN, ASK_FOR_SHEET, UnreadableFile
 from grader.sheets.table import Table
-from grader.sheets.xlsx import read_xlsx
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _NUMBERS = "an Apple Numbers or Pages document (in Numbers, File > Export To > Excel makes a file that can be read)"
@@ -56,8 +57,8 @@ def read_tables(data: bytes, name: str) -> list[Table]:
 
     The content decides the format; `name` only helps to word a refusal.
     """
-    if len(data) > limits.MAX_FILE_BYTES:
-        raise limits.too_large(limits.MAX_FILE_BYTES)
+    if len(data) > refusals.MAX_FILE_BYTES:
+        raise refusals.too_large(refusals.MAX_FILE_BYTES)
     ending = PurePosixPath(name).suffix.lower()
     try:
         if data.startswith(zips.SIGNATURES):
@@ -67,7 +68,7 @@ def read_tables(data: bytes, name: str) -> list[Table]:
         if b'office:mimetype="application/vnd.oasis.opendocument.spreadsheet' in data[:10_000]:
             return read_flat_ods(data)
     except (ValueError, LookupError, OverflowError) as error:  # a number that is none, a string that is not there
-        raise limits.damaged("workbook") from error
+        raise refusals.damaged("workbook") from error
     for signature, what in _NOT_TABLES:
         if re.match(signature, data, re.DOTALL):
             raise _not_a_table(what)
@@ -102,7 +103,7 @@ def _read_compound_file(data: bytes) -> list[Table]:
         return (name + "\0").encode("utf-16-le") in data
 
     if has_stream("EncryptedPackage") or has_stream("EncryptionInfo"):
-        raise limits.encrypted()
+        raise refusals.encrypted()
     if has_stream("WordDocument"):
         raise _not_a_table("a Word document")
     if not has_stream("Workbook") and not has_stream("Book"):
@@ -110,7 +111,7 @@ def _read_compound_file(data: bytes) -> list[Table]:
             "This Office file is damaged, encrypted with a password, or not a workbook. "
             "Ask for the answers as an .xlsx or .csv file without a password."
         )
-    from grader.sheets.xls import read_xls
+    from grader.sheets.formats.xls import read_xls
 
     return read_xls(data)
 
@@ -130,5 +131,5 @@ def _read_text(data: bytes, ending: str) -> list[Table]:
 
 def _not_text(ending: str) -> UnreadableFile:
     if ending in _WORKBOOK_ENDINGS:
-        return limits.damaged("workbook")
+        return refusals.damaged("workbook")
     return _not_a_table(_NUMBERS if ending == ".numbers" else "a file of an unknown kind")

@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.sheets import limits
-from grader.sheets.formulas import FormulaReader
-from grader.sheets.looks import is_unit
+from grader.sheets import refusals
+from grader.sheets.cell_text import is_unit
+from grader.sheets.formats.cell_formulas import FormulaReader
 from grader.sheets.submission import Cell
 from grader.sheets.table import Fault, Position, Row, Table, as_text
 
@@ -19,6 +19,9 @@ _LAST_SERIAL = 2_950_000
 _RETYPE = "Format the cell as Text and type the value again."
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\[\]]*\]|general|am/pm', re.IGNORECASE)
 _WITH_UNIT = re.compile(r'(?:General|[#,.0]*[#0](?:E[-+]0+)?)(,{0,3})((?: |\\.|"[^"]*")+)')
+_SUPERSCRIPTS = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
+_EXPONENT = re.compile(r"[-+−–]?[0-9]*")
+_NOT_AN_EXPONENT = re.compile(r"[^0-9]*")  # the st of 1st, a degree sign, a transpose
 _BUILT_IN_FORMATS = {
     **dict.fromkeys((14, 15, 16, *range(27, 32), 34, 35, 36, *range(50, 59)), "d-m-y"),
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 45, 46, 47), "h:mm:ss"),
@@ -184,19 +187,26 @@ class Book:
         self._cells = self._area = 0
 
     def add_sheet(self, name: str, hidden: bool) -> Sheet:
-        if len(self.sheets) >= limits.MAX_SHEETS:
-            raise limits.past_limit("sheets", limits.MAX_SHEETS)
+        if len(self.sheets) >= refusals.MAX_SHEETS:
+            raise refusals.past_limit("sheets", refusals.MAX_SHEETS)
         self.sheets.append(Sheet(self, name, hidden))
         return self.sheets[-1]
 
     def spend_cells(self, count: int) -> None:
         self._cells += count
-        limits.check_cells(self._cells)
+        refusals.check_cells(self._cells)
 
     def spend_area(self, count: int) -> None:
         self._area += count
-        limits.check_cells(self._cells, self._area)
+        refusals.check_cells(self._cells, self._area)
 
     def tables(self) -> list[Table]:
         reader = FormulaReader(self.sheets)
         return [sheet.finish(reader) for sheet in self.sheets]
+
+
+def raised(text: str) -> str:
+    """A superscript, in characters that need no formatting: 2×10⁻³ must not become 2×10-3."""
+    if _EXPONENT.fullmatch(text.strip()):
+        return text.translate(_SUPERSCRIPTS)
+    return text if _NOT_AN_EXPONENT.fullmatch(text) else f"^({text})"

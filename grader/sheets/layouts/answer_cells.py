@@ -2,12 +2,12 @@
 
 import re
 
-from grader.sheets.columns import Columns
-from grader.sheets.headings import Role
-from grader.sheets.ids import Target
-from grader.sheets.looks import is_blank, is_prose, is_unit, quoted, starts_with_number
-from grader.sheets.parts import cell_at, entry_at
-from grader.sheets.split_cells import (
+from grader.sheets.cell_text import is_blank, is_prose, is_unit, quoted, starts_with_number
+from grader.sheets.layouts.columns import Columns
+from grader.sheets.layouts.headings import Role
+from grader.sheets.layouts.question_index import Target
+from grader.sheets.layouts.script import entry_at
+from grader.sheets.layouts.split_cells import (
     filled_length,
     is_left_open,
     is_list,
@@ -28,7 +28,7 @@ def mend(table: Table, row: Row, columns: Columns) -> Row:
     cells, answer = row.cells, columns.answer
     if table.separator and len(cells) > columns.width > 0:
         cells = join_brackets(cells, table.separator)
-    elif is_left_open(cell_at(row, answer)):
+    elif is_left_open(row.at(answer)):
         cells = join_brackets(cells, table.separator, answer)
     return row if len(cells) == len(row.cells) else Row(row.number, cells)
 
@@ -69,7 +69,7 @@ def read_single(table: Table, row: Row, columns: Columns, target: Target, unit: 
     beside, role = row.cells[columns.answer + 1], columns.roles.get(columns.answer + 1)
     if role is None and is_unit(beside):
         return entry._replace(unit=as_text(beside).strip())
-    sense = beside if role is None else cell_at(row, columns.sense)
+    sense = beside if role is None else row.at(columns.sense)
     if _is_sense(sense) and starts_with_number(entry.cell):
         return entry._replace(cell=f"{as_text(entry.cell)} {as_text(sense).strip()}")
     may_hold_decimals = role is Role.UNIT or (table.separator == "," and role in (None, Role.REMARK))
@@ -95,8 +95,8 @@ def _has_moved(row: Row, columns: Columns) -> bool:
 
 def misplaced(row: Row, columns: Columns) -> int | None:
     """For a row whose answer cell is empty: the neighbouring column in which the answer seems to have been typed."""
-    unit = as_text(cell_at(row, columns.unit)).strip()
+    unit = as_text(row.at(columns.unit)).strip()
     if unit != "1" and may_be_one_number("0", unit.lstrip("-−+. ")):
         return columns.unit
     right = columns.answer + 1
-    return right if right not in columns.roles and not is_blank(cell_at(row, right)) else None
+    return right if right not in columns.roles and not is_blank(row.at(right)) else None

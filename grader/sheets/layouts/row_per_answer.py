@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from grader.sheets import answer_cells
-from grader.sheets.columns import NONE, Columns, guess_columns, header_columns
-from grader.sheets.grids import read_spread
-from grader.sheets.headings import Role
-from grader.sheets.identity import identity_in, is_summary, labelled_identity
-from grader.sheets.ids import Ids, Match, Target, ambiguous, settle_by_order
-from grader.sheets.looks import date_numbers, is_blank, quoted
-from grader.sheets.owners import Owners
-from grader.sheets.parts import Part, cell_at
+from grader.sheets.cell_text import date_numbers, is_blank, quoted
+from grader.sheets.layouts import answer_cells
+from grader.sheets.layouts.by_student import StudentRows
+from grader.sheets.layouts.columns import NONE, Columns, guess_columns, header_columns
+from grader.sheets.layouts.grids import read_spread
+from grader.sheets.layouts.headings import Role
+from grader.sheets.layouts.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
+from grader.sheets.layouts.script import Script
+from grader.sheets.layouts.student_details import details_in, is_summary, labelled_details
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Row, Table, column_letters
 
@@ -28,7 +28,7 @@ _SWALLOWED = "The cell opens a quotation mark that has taken in the rows below i
 
 
 @dataclass
-class _Lane:
+class _Block:
     """One table, while its rows are read from top to bottom."""
 
     columns: Columns
@@ -38,8 +38,8 @@ class _Lane:
     last_row: int = 0  # the last that belongs to the table so far, with its grids
 
 
-def read_long(table: Table, ids: Ids) -> tuple[list[Part], bool] | None:
-    """Each student's part, and whether the table is plainly one of answers. None if there is no header."""
+def read_row_per_answer(table: Table, ids: QuestionIndex) -> tuple[list[Script], bool] | None:
+    """Each student's script, and whether the table is plainly one of answers. None if there is no header."""
     for index, row in enumerate(table.rows[:_HEADER_ROWS]):
         if found := header_columns(row, table.rows[index + 1 : index + _SAMPLE_ROWS], ids):
             reader = _Reader(table, ids, {index: found})
@@ -47,60 +47,62 @@ def read_long(table: Table, ids: Ids) -> tuple[list[Part], bool] | None:
     return None
 
 
-def read_headless(table: Table, ids: Ids) -> list[Part] | None:
+def read_headless(table: Table, ids: QuestionIndex) -> list[Script] | None:
     columns = guess_columns(table.rows, ids)
     if columns is None:
         return None
     reader = _Reader(table, ids, {})
-    reader.lanes = [_Lane(columns, table.column_address(columns.answer), titled=reader.title)]
-    parts = [part for part in reader.read() if part.entries]
+    reader.blocks = [_Block(columns, table.column_address(columns.answer), titled=reader.title)]
+    scripts = [script for script in reader.read() if script.entries]
     note = f"The table has no header row; column {column_letters(columns.answer)} was taken for the answers."
-    for part in parts:
-        part.entries = [entry._replace(note=entry.note or note) for entry in part.entries]
-    return parts or None
+    for script in scripts:
+        script.entries = [entry._replace(note=entry.note or note) for entry in script.entries]
+    return scripts or None
 
 
 class _Reader:
-    def __init__(self, table: Table, ids: Ids, headers: dict[int, list[Columns]]) -> None:
+    def __init__(self, table: Table, ids: QuestionIndex, headers: dict[int, list[Columns]]) -> None:
         """`headers` are those already found, by their row's index."""
         self.table, self.ids, self._headers = table, ids, headers
-        self.lanes: list[_Lane] = []
-        self.owners = Owners(table)
+        self.blocks: list[_Block] = []
+        self.students = StudentRows(table)
         self.is_plain = False
         self.title = ids.problems(table.name) if table.name else ()
         self._marked_rows = {number for number, _ in (*table.faults, *table.notes)}
         self._loose_rows = 0
-        self._named: list[tuple[Part, tuple[Target, ...]]] = []
+        self._named: list[tuple[Script, tuple[Target, ...]]] = []
         self._in_doubt: list[tuple[int, Columns, int, Row, str]] = []
 
-    def read(self) -> list[Part]:
+    def read(self) -> list[Script]:
         for index, row in enumerate(self.table.rows):
-            if len(self.lanes) == 1 and self._place_plain(self.lanes[0], row):
+            if len(self.blocks) == 1 and self._place_plain(self.blocks[0], row):
                 continue
-            unplaced = [lane for lane in self.lanes if row.number > lane.last_row and not self._place(lane, index, row)]
-            if len(unplaced) == len(self.lanes):
+            unplaced = [
+                block for block in self.blocks if row.number > block.last_row and not self._place(block, index, row)
+            ]
+            if len(unplaced) == len(self.blocks):
                 self._loose_rows += 1
                 if self._loose_rows > _MOST_LOOSE_ROWS + 10 * len(self._named):
-                    parts = self._parts()
-                    parts[-1].notices.insert(0, f"{self.table.where(row.number, 0)}: {_GAVE_UP}")
-                    return parts
+                    scripts = self._scripts()
+                    scripts[-1].notices.insert(0, f"{self.table.where(row.number, 0)}: {_GAVE_UP}")
+                    return scripts
                 if self._is_structure(index, row):
                     continue
-            for lane in unplaced:
-                if self._heads_a_student(lane.columns, index):
-                    self.owners.of_row(row, lane.columns.identity)
-                self._report(lane, row)
-        return self._parts()
+            for block in unplaced:
+                if self._heads_a_student(block.columns, index):
+                    self.students.of_row(row, block.columns.details)
+                self._report(block, row)
+        return self._scripts()
 
-    def _parts(self) -> list[Part]:
+    def _scripts(self) -> list[Script]:
         self._settle_doubts()
-        return self.owners.parts()
+        return self.students.scripts()
 
-    def _place_plain(self, lane: _Lane, row: Row) -> bool:
+    def _place_plain(self, block: _Block, row: Row) -> bool:
         """A short cut through `_place` for nearly every row: one that needs no mending and leaves no doubt."""
-        columns, (number, cells) = lane.columns, row
+        columns, (number, cells) = block.columns, row
         length, right = len(cells), columns.answer + 1
-        if number <= lane.last_row or number in self._marked_rows or not columns.reach <= length <= columns.width:
+        if number <= block.last_row or number in self._marked_rows or not columns.reach <= length <= columns.width:
             return False
         answer = cells[columns.answer]
         if columns.sense != NONE or (isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer)):
@@ -110,72 +112,72 @@ class _Reader:
             return False
         problem = cells[columns.problem] if columns.problem != NONE else ""
         if problem == "":
-            targets, unit = self._match(lane, row)
+            targets, unit = self._match(block, row)
         else:
             targets, unit = self.ids.questions(cells[columns.question], self.ids.problems(problem))
         if len(targets) != 1 or (target := targets[0]).shape:
             return False
         if problem != "":
-            lane.problem, lane.titled = problem, ()
-        lane.last_row = number
-        part = self.owners.of_row(row, columns.identity)
-        self._named.append((part, targets))
+            block.problem, block.titled = problem, ()
+        block.last_row = number
+        script = self.students.of_row(row, columns.details)
+        self._named.append((script, targets))
         unit = self.table.text(row, columns.unit).strip() or unit or columns.default_unit
-        part.entries.append(Entry(target.problem, target.question, answer, unit, f"{lane.address}{number}"))
+        script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
         return True
 
-    def _match(self, lane: _Lane, row: Row) -> Match:
-        ids, question = self.ids, cell_at(row, lane.columns.question)
+    def _match(self, block: _Block, row: Row) -> Match:
+        ids, question = self.ids, row.at(block.columns.question)
         if question == "":
             return _NO_MATCH
-        if (problem := _problem_in(row, lane.columns)) != "":
+        if (problem := _problem_in(row, block.columns)) != "":
             return ids.questions(question, ids.problems(problem))
-        inherited = lane.titled or ids.problems(lane.problem)
+        inherited = block.titled or ids.problems(block.problem)
         if inherited and (match := ids.questions(question, inherited)).targets:
             return match
         # Rows under a problem that is not ours are not ours, whatever their ids.
-        return ids.questions(question) if inherited or lane.problem == "" else _NO_MATCH
+        return ids.questions(question) if inherited or block.problem == "" else _NO_MATCH
 
-    def _place(self, lane: _Lane, index: int, row: Row) -> bool:
+    def _place(self, block: _Block, index: int, row: Row) -> bool:
         """Read the row if it names a question."""
-        table, columns = self.table, lane.columns
+        table, columns = self.table, block.columns
         mended = answer_cells.mend(table, row, columns) if len(row.cells) > columns.answer + 1 else row
         if columns.question > columns.answer:
             mended = answer_cells.mend_number(table, mended, columns)
-        targets, unit = self._match(lane, mended)
+        targets, unit = self._match(block, mended)
         if not targets:
             return False
         if not targets[0].shape and columns.question < columns.answer:
             mended = answer_cells.mend_number(table, mended, columns)
         if (problem := _problem_in(mended, columns)) != "":
-            lane.problem, lane.titled = problem, ()
-        part = self.owners.of_row(mended, columns.identity)
-        lane.last_row = row.number
-        self._named.append((part, targets))
+            block.problem, block.titled = problem, ()
+        script = self.students.of_row(mended, columns.details)
+        block.last_row = row.number
+        self._named.append((script, targets))
         if len(targets) == 1:
-            lane.last_row = self._add(part, columns, index, mended, targets[0], unit)
+            block.last_row = self._add(script, columns, index, mended, targets[0], unit)
         else:
             self._in_doubt.append((len(self._named) - 1, columns, index, mended, unit))
-            lane.last_row = self._add(Part(), columns, index, mended, targets[0], unit)
+            block.last_row = self._add(Script(), columns, index, mended, targets[0], unit)
         return True
 
-    def _add(self, part: Part, columns: Columns, index: int, row: Row, target: Target, unit: str) -> int:
+    def _add(self, script: Script, columns: Columns, index: int, row: Row, target: Target, unit: str) -> int:
         """Add the row's answer, if it has one. Returns the number of the last row that it takes."""
         table, last_row, entry = self.table, row.number, None
         if target.shape:
             entry, last_row = read_spread(table, index, row, columns, target, unit or columns.default_unit)
-        elif not is_blank(cell_at(row, columns.answer)):
+        elif not is_blank(row.at(columns.answer)):
             entry = answer_cells.read_single(table, row, columns, target, unit or columns.default_unit)
         if entry and table.separator and self._holds_rows(entry.cell, columns):
             entry = entry._replace(fault=_SWALLOWED)
         if entry:
-            part.entries.append(entry if row is table.rows[index] else entry._replace(note=answer_cells.JOINED))
+            script.entries.append(entry if row is table.rows[index] else entry._replace(note=answer_cells.JOINED))
         elif (column := answer_cells.misplaced(row, columns)) is not None:
             message = (
                 f"{quoted(table.text(row, column))} was not read as the answer to {target.question}, "
                 f"which belongs in column {column_letters(columns.answer)}."
             )
-            part.notice(table.where(row.number, column), message)
+            script.notice(table.where(row.number, column), message)
         return last_row
 
     def _holds_rows(self, cell: Cell, columns: Columns) -> bool:
@@ -188,104 +190,104 @@ class _Reader:
         """Take in a header, an id or a name, or a problem's title."""
         below = self.table.rows[index + 1 : index + _SAMPLE_ROWS]
         if found := self._headers.get(index) or header_columns(row, below, self.ids):
-            titles = (self._problems_named(cell_at(row, columns.question)) or self.title for columns in found)
-            self.lanes = [
-                _Lane(columns, self.table.column_address(columns.answer), "", title, row.number)
+            titles = (self._problems_named(row.at(columns.question)) or self.title for columns in found)
+            self.blocks = [
+                _Block(columns, self.table.column_address(columns.answer), "", title, row.number)
                 for columns, title in zip(found, titles, strict=True)
             ]
             self.is_plain |= any(columns.is_plain for columns in found)
             self._take_id_beside(row, below, found[-1])
             return True
-        if (identity := labelled_identity(self.table, row, below[0] if below else None)) is not None:
-            self.owners.label(identity)
+        if (details := labelled_details(self.table, row, below[0] if below else None)) is not None:
+            self.students.label(details)
             return True
         column, first = next(((c, cell) for c, cell in enumerate(row.cells) if not is_blank(cell)), (NONE, ""))
-        if any(not is_blank(cell_at(row, lane.columns.answer)) for lane in self.lanes if lane.columns.answer != column):
+        if any(not is_blank(row.at(block.columns.answer)) for block in self.blocks if block.columns.answer != column):
             return False
         if named := self._problems_named(first):
             self.title = named
-            for lane in self.lanes:
-                lane.titled = named
+            for block in self.blocks:
+                block.titled = named
         return bool(named)
 
     def _take_id_beside(self, header: Row, below: tuple[Row, ...], columns: Columns) -> None:
         """A "Student ID" in the header's row with nothing under it is a label, and the id stands on its right."""
-        column = columns.identity.get(Role.STUDENT_ID, NONE)
-        if column > columns.answer and all(is_blank(cell_at(row, column)) for row in below):
-            identity = labelled_identity(self.table, header, None) or {}
-            if re.search(r"\d{3}", identity.get(Role.STUDENT_ID, "")):
-                self.owners.label(identity)
+        column = columns.details.get(Role.STUDENT_ID, NONE)
+        if column > columns.answer and all(is_blank(row.at(column)) for row in below):
+            details = labelled_details(self.table, header, None) or {}
+            if re.search(r"\d{3}", details.get(Role.STUDENT_ID, "")):
+                self.students.label(details)
 
     def _heads_a_student(self, columns: Columns, index: int) -> bool:
         """Whether the row holds only an id or a name, for the answers below it."""
         row, *below = self.table.rows[index : index + 2]
-        if not below or not is_blank(cell_at(row, columns.answer)) or is_blank(cell_at(below[0], columns.question)):
+        if not below or not is_blank(row.at(columns.answer)) or is_blank(below[0].at(columns.question)):
             return False
-        own, theirs = (identity_in(self.table, each, columns.identity) for each in (row, below[0]))
+        own, theirs = (details_in(self.table, each, columns.details) for each in (row, below[0]))
         return bool(own) and not theirs
 
     def _problems_named(self, cell: Cell) -> tuple[str, ...]:
         return self.ids.problems(cell) if isinstance(cell, str) and any(map(str.isalpha, cell[:50])) else ()
 
-    def _report(self, lane: _Lane, row: Row) -> None:
+    def _report(self, block: _Block, row: Row) -> None:
         """Say why a row that names no question of ours was not read, if it has an answer."""
-        table, columns, ids = self.table, lane.columns, self.ids
+        table, columns, ids = self.table, block.columns, self.ids
         problem, question = _problem_in(row, columns), table.text(row, columns.question)
-        follows_on = row.number == lane.last_row + 1
+        follows_on = row.number == block.last_row + 1
         if not is_blank(problem) and (ids.problems(problem) or not is_blank(question) or _is_short(problem)):
-            lane.problem, lane.titled = problem, ()
+            block.problem, block.titled = problem, ()
         if (run_on := _RUN_ON.match(question)) and ids.questions(run_on[1]).targets:
             message = f"{quoted(question)} has its id and its answer in one cell, and was not marked. Put them apart."
-            self.owners.of_row(row, columns.identity).notice(table.where(row.number, columns.question), message)
+            self.students.of_row(row, columns.details).notice(table.where(row.number, columns.question), message)
             return
-        if is_blank(question) and is_summary(table, row, columns.identity):
+        if is_blank(question) and is_summary(table, row, columns.details):
             return
-        if is_blank(cell_at(row, columns.answer)) or _RULE.fullmatch(table.text(row, columns.answer)):
+        if is_blank(row.at(columns.answer)) or _RULE.fullmatch(table.text(row, columns.answer)):
             return
         if is_blank(question) and is_blank(problem) and not follows_on:
             return  # working, away from the table
-        part = self.owners.of_row(row, columns.identity)
-        problems = lane.titled or ids.problems(lane.problem)
+        script = self.students.of_row(row, columns.details)
+        problems = block.titled or ids.problems(block.problem)
         unread = f"Its answer, {quoted(table.text(row, columns.answer))} in row {row.number}, was not marked."
         if is_blank(question):
             message = f"{quoted(table.text(row, columns.answer))} has no question id in its row, so it was not marked."
-            part.notice(table.where(row.number, columns.answer), message)
-        elif lane.problem != "" and not problems:
-            label = table.text(row, columns.problem) or str(lane.problem)
-            if label not in part.strange_problems:
-                part.strange_problems.add(label)
+            script.notice(table.where(row.number, columns.answer), message)
+        elif block.problem != "" and not problems:
+            label = table.text(row, columns.problem) or str(block.problem)
+            if label not in script.strange_problems:
+                script.strange_problems.add(label)
                 unread += " Nor is any other answer under that name."
-                part.notice(table.where(row.number, columns.problem), lambda: f"{ids.unknown_problem(label)} {unread}")
+                script.notice(
+                    table.where(row.number, columns.problem), lambda: f"{ids.unknown_problem(label)} {unread}"
+                )
         else:
             where = table.where(row.number, columns.question)
-            part.notice(where, lambda: f"{ids.unknown_question(question, problems or None)} {unread}")
+            script.notice(where, lambda: f"{ids.unknown_question(question, problems or None)} {unread}")
 
     def _settle_doubts(self) -> None:
         """Place the rows whose label fits several questions, if a spreadsheet made it so and their order tells."""
         if not self._in_doubt:
             return
         places: dict[int, list[int]] = {}
-        for place, (part, _) in enumerate(self._named):
-            places.setdefault(id(part), []).append(place)
+        for place, (script, _) in enumerate(self._named):
+            places.setdefault(id(script), []).append(place)
         settled: dict[int, tuple[Target, ...]] = {}
         for own in places.values():
             settled |= dict(zip(own, settle_by_order([self._named[place][1] for place in own]), strict=True))
         for place, columns, index, row, unit in self._in_doubt:
-            part, targets = self._named[place]
-            if len(settled[place]) == 1 and any(
-                _is_mangled(cell_at(row, c)) for c in (columns.problem, columns.question)
-            ):
-                self._add(part, columns, index, row, settled[place][0], unit)
+            script, targets = self._named[place]
+            if len(settled[place]) == 1 and any(_is_mangled(row.at(c)) for c in (columns.problem, columns.question)):
+                self._add(script, columns, index, row, settled[place][0], unit)
                 continue
-            self._add(trial := Part(), columns, index, row, targets[0], unit)
+            self._add(trial := Script(), columns, index, row, targets[0], unit)
             if trial.entries:
                 message = ambiguous(self.table.text(row, columns.question), targets) + " Its answer was not marked."
-                part.notice(self.table.where(row.number, columns.question), message)
+                script.notice(self.table.where(row.number, columns.question), message)
 
 
 def _problem_in(row: Row, columns: Columns) -> Cell:
     """Empty where the row leaves its problem to those above."""
-    cell = cell_at(row, columns.problem)
+    cell = row.at(columns.problem)
     return "" if is_blank(cell) or cell in _DITTO_MARKS else cell
 
 

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from grader.sheets.headings import BARE_ID, START_TIME, Heading, Role, heading
-from grader.sheets.ids import Target
-from grader.sheets.looks import date_numbers
-from grader.sheets.submission import Cell, Entry
+from grader.sheets.cell_text import date_numbers
+from grader.sheets.layouts.headings import Role
+from grader.sheets.layouts.question_index import Target
+from grader.sheets.submission import Entry
 from grader.sheets.table import Row, Table
 
 MAX_NOTICES = 25
 
-Identity = dict[Role, str]
+Details = dict[Role, str]
 
 
 @dataclass
-class Part:
-    identity: Identity = field(default_factory=dict)
+class Script:
+    details: Details = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     unlisted: int = 0  # notices past the most that anyone would read
@@ -25,11 +25,11 @@ class Part:
 
     @property
     def student_id(self) -> str:
-        return self.identity.get(Role.STUDENT_ID) or self.identity.get(Role.LOGIN, "")
+        return self.details.get(Role.STUDENT_ID) or self.details.get(Role.LOGIN, "")
 
     @property
     def name(self) -> str:
-        first, last, whole = (self.identity.get(role, "") for role in (Role.FIRST_NAME, Role.LAST_NAME, Role.NAME))
+        first, last, whole = (self.details.get(role, "") for role in (Role.FIRST_NAME, Role.LAST_NAME, Role.NAME))
         if first and last:
             return f"{first} {last}"
         return whole if first in whole and last in whole else f"{first or whole} {last or whole}".strip()
@@ -42,14 +42,10 @@ class Part:
             self.unlisted += 1
 
 
-def cell_at(row: Row, column: int) -> Cell:
-    return row.cells[column] if 0 <= column < len(row.cells) else ""
-
-
 def fault_at(table: Table, row: Row, column: int) -> str:
     if fault := table.faults.get((row.number, column)):
         return str(fault)
-    if isinstance(cell := cell_at(row, column), str) and date_numbers(cell.strip()):
+    if isinstance(cell := row.at(column), str) and date_numbers(cell.strip()):
         return "This is a date, which a spreadsheet may have made of what was typed. Type the value again."
     return ""
 
@@ -60,14 +56,3 @@ def entry_at(table: Table, row: Row, column: int, target: Target, unit: str) -> 
     cell = cell.strip() if isinstance(cell, str) else cell
     where = table.where(row.number, column)
     return Entry(target.problem, target.question, cell, unit, where, (), fault, table.notes.get(position, ""))
-
-
-def headings_of(row: Row) -> dict[int, Heading]:
-    return {column: found for column, cell in enumerate(row.cells) if (found := heading(cell))}
-
-
-def best_columns(headings: dict[int, Heading]) -> dict[Role, int]:
-    """For each role, the column whose heading says it most plainly."""
-    is_form = START_TIME in headings.values()  # where "ID" only numbers the responses
-    ranked = sorted(headings.items(), key=lambda item: (item[1].rank, item[0]), reverse=True)
-    return {found.role: column for column, found in ranked if not (is_form and found == BARE_ID)}

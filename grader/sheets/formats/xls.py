@@ -4,10 +4,10 @@ import io
 
 import xlrd
 
-from grader.sheets import limits
-from grader.sheets.rich_text import raised
+from grader.sheets import refusals
+from grader.sheets.formats.workbook import EPOCH_1900, EPOCH_1904, Book, Sheet, number_format, raised
+from grader.sheets.refusals import UnreadableFile
 from grader.sheets.table import Table
-from grader.sheets.workbook import EPOCH_1900, EPOCH_1904, Book, Sheet, number_format
 
 _SUPERSCRIPT = 1
 
@@ -23,10 +23,10 @@ def read_xls(data: bytes) -> list[Table]:
             book.spend_area(sum(map(cells.row_len, range(cells.nrows))))
             _fill(book.add_sheet(cells.name, cells.visibility != 0), cells, source)
             source.unload_sheet(index)
-    except limits.UnreadableFile:
+    except UnreadableFile:
         raise
     except Exception as error:  # xlrd meets a damaged file with any kind of exception
-        raise limits.encrypted() if "encrypted" in str(error) else limits.damaged("workbook") from error
+        raise refusals.encrypted() if "encrypted" in str(error) else refusals.damaged("workbook") from error
     return book.tables()
 
 

@@ -2,8 +2,8 @@
 
 import re
 
-from grader.sheets.delimited import find_separator, read_delimited
-from grader.sheets.headings import heading
+from grader.sheets.formats.delimited import find_separator, read_delimited
+from grader.sheets.layouts.headings import heading
 from grader.sheets.table import Row, Table
 
 _MOST_ROWS = 20_000

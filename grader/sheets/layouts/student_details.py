@@ -2,9 +2,9 @@
 
 import re
 
-from grader.sheets.headings import STUDENT, Heading, Role, heading
-from grader.sheets.looks import is_blank
-from grader.sheets.parts import Identity, best_columns, cell_at
+from grader.sheets.cell_text import is_blank
+from grader.sheets.layouts.headings import STUDENT, Heading, Role, best_columns, heading
+from grader.sheets.layouts.script import Details
 from grader.sheets.table import Row, Table
 
 _ROLES = frozenset((Role.STUDENT_ID, Role.LOGIN, Role.NAME, Role.FIRST_NAME, Role.LAST_NAME))
@@ -19,18 +19,18 @@ _SUMMARY = re.compile(
 )
 
 
-def identity_columns(headings: dict[int, Heading], rows: tuple[Row, ...]) -> dict[Role, int]:
+def detail_columns(headings: dict[int, Heading], rows: tuple[Row, ...]) -> dict[Role, int]:
     columns = {role: column for role, column in best_columns(headings).items() if role in _ROLES}
     student = next((column for column, found in headings.items() if found == STUDENT), None)
     if student is not None and Role.STUDENT_ID not in columns:
-        values = [str(cell) for row in rows[:20] if not is_blank(cell := cell_at(row, student))]
+        values = [str(cell) for row in rows[:20] if not is_blank(cell := row.at(student))]
         if values and all(re.fullmatch(r"\S*[\d@]\S*", value.strip()[:100]) for value in values):
             columns = {role: column for role, column in columns.items() if column != student}
             columns[Role.STUDENT_ID] = student
     return columns
 
 
-def identity_in(table: Table, row: Row, columns: dict[Role, int]) -> Identity:
+def details_in(table: Table, row: Row, columns: dict[Role, int]) -> Details:
     values = {role: _value_at(table, row, column) for role, column in columns.items()}
     return {role: value for role, value in values.items() if value}
 
@@ -51,7 +51,7 @@ def _tidy(text: str) -> str:
 
 def is_summary(table: Table, row: Row, columns: dict[Role, int]) -> bool:
     """Whether the row is a total or an average that a program has put under the students, and so is nobody's."""
-    values = identity_in(table, row, columns)
+    values = details_in(table, row, columns)
     if not values:
         return 0 not in columns.values() and bool(_SUMMARY.fullmatch(table.text(row, 0).strip()))
     found = ((role, _SUMMARY.fullmatch(value)) for role, value in values.items())
@@ -63,7 +63,7 @@ def is_rounded_id(student_id: str) -> bool:
     return bool(_ROUNDED_ID.fullmatch(student_id))
 
 
-def labelled_identity(table: Table, row: Row, below: Row | None) -> Identity | None:
+def labelled_details(table: Table, row: Row, below: Row | None) -> Details | None:
     """Read "Student ID | 0012345", "Name: Pat", or labels with their values below. None if the row has no label."""
     labels: dict[int, tuple[Heading, str]] = {}
     for column, cell in enumerate(row.cells):
@@ -75,19 +75,19 @@ def labelled_identity(table: Table, row: Row, below: Row | None) -> Identity | N
     columns = {role: column for role, column in best_columns(headings).items() if role in _ROLES}
     if not columns:
         return None
-    identity = {role: labels[column][1] or _beside(table, row, column, headings) for role, column in columns.items()}
-    if not any(identity.values()) and below and below.number == row.number + 1 and _holds_values_for(below, row):
-        return identity_in(table, below, identity_columns(headings, (below,)))
-    return {role: value for role, value in identity.items() if value}
+    details = {role: labels[column][1] or _beside(table, row, column, headings) for role, column in columns.items()}
+    if not any(details.values()) and below and below.number == row.number + 1 and _holds_values_for(below, row):
+        return details_in(table, below, detail_columns(headings, (below,)))
+    return {role: value for role, value in details.items() if value}
 
 
-def identity_above(table: Table, count: int) -> Identity:
+def details_above(table: Table, count: int) -> Details:
     """What the labels in the first `count` rows say."""
     rows = table.rows[:count]
-    identity: Identity = {}
+    details: Details = {}
     for row, below in zip(rows, (*rows[1:], None), strict=False):
-        identity = (labelled_identity(table, row, below) or {}) | identity
-    return identity
+        details = (labelled_details(table, row, below) or {}) | details
+    return details
 
 
 def _beside(table: Table, row: Row, label: int, headings: dict[int, Heading]) -> str:
@@ -96,7 +96,7 @@ def _beside(table: Table, row: Row, label: int, headings: dict[int, Heading]) ->
             break
         if not is_blank(row.cells[column]):
             value, rest = _value_at(table, row, column), [cell for cell in row.cells[column + 1 :] if cell != ""]
-            surname_first = table.separator == "," and len(rest) == 1 and cell_at(row, column + 1) == rest[0]
+            surname_first = table.separator == "," and len(rest) == 1 and row.at(column + 1) == rest[0]
             if surname_first and headings[label].role is Role.NAME and column + 1 not in headings:
                 return f"{value}, {_value_at(table, row, column + 1)}".rstrip(", ")
             return "" if value.endswith(":") else value
@@ -106,6 +106,6 @@ def _beside(table: Table, row: Row, label: int, headings: dict[int, Heading]) ->
 def _holds_values_for(below: Row, labels: Row) -> bool:
     """A label left unfilled must not take the title or the instruction that stands under it."""
     filled = [(column, cell) for column, cell in enumerate(below.cells) if not is_blank(cell)]
-    if any(heading(cell) or is_blank(cell_at(labels, column)) or ":" in str(cell) for column, cell in filled):
+    if any(heading(cell) or is_blank(labels.at(column)) or ":" in str(cell) for column, cell in filled):
         return False
     return len(filled) > 1 or bool(re.fullmatch(r"\w{0,3}\d{4,}\S*", str(filled[0][1]) if filled else ""))

@@ -3,12 +3,11 @@
 import re
 from itertools import product
 
-from grader.sheets import limits
-from grader.sheets.looks import is_unit
-from grader.sheets.package import Package, walk_xml
-from grader.sheets.rich_text import raised
+from grader.sheets import refusals
+from grader.sheets.cell_text import is_unit
+from grader.sheets.formats.package import Package, walk_xml
+from grader.sheets.formats.workbook import Book, NumberFormat, Sheet, raised
 from grader.sheets.table import Table
-from grader.sheets.workbook import Book, NumberFormat, Sheet
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = ("annotation", "frame", "custom-shape", "shapes", "dde-link")
@@ -20,7 +19,7 @@ _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 def read_ods(package: Package) -> list[Table]:
     if "META-INF/manifest.xml" in package and b"encryption-data" in package.read("META-INF/manifest.xml"):
-        raise limits.encrypted()
+        raise refusals.encrypted()
     return read_flat_ods(package.read("content.xml"))
 
 
@@ -107,8 +106,8 @@ class _Parser:
             text = "".join(self._text)
             if text or "office:value-type" in self._cell or "table:formula" in self._cell:
                 self.book.spend_cells(self._rows * (self._column - first))
-                if self._rows > limits.MAX_ROWS:
-                    raise limits.past_limit("rows", limits.MAX_ROWS)
+                if self._rows > refusals.MAX_ROWS:
+                    raise refusals.past_limit("rows", refusals.MAX_ROWS)
                 rows = range(self._row, self._row + self._rows)
                 self.blocks.append((self._sheet, rows, range(first, self._column), self._cell, text))
 

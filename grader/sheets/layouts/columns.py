@@ -6,11 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from grader.sheets.headings import BARE_ID, Heading, Role
-from grader.sheets.identity import identity_columns
-from grader.sheets.ids import Ids, unit_in
-from grader.sheets.looks import is_blank, is_prose, is_unit
-from grader.sheets.parts import best_columns, cell_at, headings_of
+from grader.sheets.cell_text import is_blank, is_prose, is_unit
+from grader.sheets.layouts.headings import BARE_ID, Heading, Role, best_columns, headings_of
+from grader.sheets.layouts.question_index import QuestionIndex, unit_in
+from grader.sheets.layouts.student_details import detail_columns
 from grader.sheets.submission import Cell
 from grader.sheets.table import Row, as_text
 
@@ -28,7 +27,7 @@ class Columns:
     answer: int
     problem: int = NONE
     unit: int = NONE
-    identity: dict[Role, int] = field(default_factory=dict)
+    details: dict[Role, int] = field(default_factory=dict)
     roles: dict[int, Role] = field(default_factory=dict)  # of every column that has a heading
     width: int = 0  # of the header row, with any empty cells at its end; 0 where there is none
     end: int = _WIDEST_TABLE  # where a grid must stop
@@ -42,7 +41,7 @@ class Columns:
         return max(self.problem, self.question, self.answer) + 1
 
 
-def header_columns(row: Row, below: tuple[Row, ...], ids: Ids) -> list[Columns]:
+def header_columns(row: Row, below: tuple[Row, ...], ids: QuestionIndex) -> list[Columns]:
     """The tables that this row heads, if any: several may stand side by side."""
     headings = headings_of(row)
     answers = {column: found.rank for column, found in headings.items() if found.role is Role.ANSWER}
@@ -64,7 +63,7 @@ def header_columns(row: Row, below: tuple[Row, ...], ids: Ids) -> list[Columns]:
 
 
 def _columns(
-    row: Row, below: tuple[Row, ...], ids: Ids, headings: dict[int, Heading], answer: int, span: range
+    row: Row, below: tuple[Row, ...], ids: QuestionIndex, headings: dict[int, Heading], answer: int, span: range
 ) -> Columns | None:
     best = best_columns(headings)
     labels = [c for c, h in headings.items() if h.role in (Role.QUESTION, Role.PROBLEM) or h == BARE_ID]
@@ -81,33 +80,33 @@ def _columns(
     if problem in (NONE, question):  # "Question | Part" stands for problem and question
         others = (c for c in labels if c != question and headings[c] != BARE_ID and _holds_problems(below, c, ids))
         problem = next(others, NONE)
-    identity = identity_columns({c: h for c, h in headings.items() if c != question}, below)
-    if headings.get(identity.get(Role.STUDENT_ID, NONE)) == BARE_ID and _counts_rows(below, identity[Role.STUDENT_ID]):
-        del identity[Role.STUDENT_ID]
+    details = detail_columns({c: h for c, h in headings.items() if c != question}, below)
+    if headings.get(details.get(Role.STUDENT_ID, NONE)) == BARE_ID and _counts_rows(below, details[Role.STUDENT_ID]):
+        del details[Role.STUDENT_ID]
     roles = {column: Role.OTHER for column, cell in enumerate(row.cells) if not is_blank(cell)}
     roles |= {column: found.role for column, found in headings.items()}
-    end = min(column for column in (question, problem, *identity.values(), span.stop) if column > answer)
-    words = as_text(cell_at(row, question)).casefold() + as_text(row.cells[answer]).casefold()
+    end = min(column for column in (question, problem, *details.values(), span.stop) if column > answer)
+    words = as_text(row.at(question)).casefold() + as_text(row.cells[answer]).casefold()
     is_plain = problem != NONE or "question" in words or "answer" in words
     unit, default_unit = best.get(Role.UNIT, NONE), unit_in(as_text(row.cells[answer]))
     sense = next((c for c in roles if answer < c < end and _SENSE.match(as_text(row.cells[c]).strip())), NONE)
-    return Columns(question, answer, problem, unit, identity, roles, len(row.cells), end, default_unit, is_plain, sense)
+    return Columns(question, answer, problem, unit, details, roles, len(row.cells), end, default_unit, is_plain, sense)
 
 
 def _filled(rows: tuple[Row, ...], column: int) -> list[Cell]:
-    return [cell for row in rows if not is_blank(cell := cell_at(row, column))]
+    return [cell for row in rows if not is_blank(cell := row.at(column))]
 
 
-def _holds_questions(rows: tuple[Row, ...], column: int, ids: Ids) -> bool:
-    return any(ids.questions(cell_at(row, column)).targets for row in rows)
+def _holds_questions(rows: tuple[Row, ...], column: int, ids: QuestionIndex) -> bool:
+    return any(ids.questions(row.at(column)).targets for row in rows)
 
 
-def _count_questions(rows: tuple[Row, ...], column: int, ids: Ids) -> int:
+def _count_questions(rows: tuple[Row, ...], column: int, ids: QuestionIndex) -> int:
     """Different questions count, so that a column of problem numbers does not pass for questions 1, 2 and 3."""
     return len({cell for cell in _filled(rows, column) if ids.questions(cell).targets})
 
 
-def _holds_problems(rows: tuple[Row, ...], column: int, ids: Ids) -> bool:
+def _holds_problems(rows: tuple[Row, ...], column: int, ids: QuestionIndex) -> bool:
     cells = _filled(rows, column)
     only_numbers = all(as_text(cell).strip().isdigit() for cell in cells)
     named = sum(bool(ids.problems(cell)) for cell in cells)
@@ -119,7 +118,7 @@ def _counts_rows(rows: tuple[Row, ...], column: int) -> bool:
     return len(values) > 1 and values == [str(number) for number in range(1, len(values) + 1)]
 
 
-def guess_columns(rows: tuple[Row, ...], ids: Ids) -> Columns | None:
+def guess_columns(rows: tuple[Row, ...], ids: QuestionIndex) -> Columns | None:
     """For a table without a header: only where one column holds question ids and just one can hold the answers."""
     rows = rows[: 5 * _SAMPLE_ROWS]
     hits = Counter(
@@ -131,8 +130,8 @@ def guess_columns(rows: tuple[Row, ...], ids: Ids) -> Columns | None:
     question = min(hits, key=lambda column: (-hits[column], column), default=NONE)
     if question == NONE or 2 * hits[question] < len(_filled(rows, question)):
         return None
-    rows = tuple(row for row in rows if ids.questions(cell_at(row, question)).targets)
-    single = tuple(row for row in rows if not ids.questions(cell_at(row, question)).targets[0].shape) or rows
+    rows = tuple(row for row in rows if ids.questions(row.at(question)).targets)
+    single = tuple(row for row in rows if not ids.questions(row.at(question)).targets[0].shape) or rows
     answers, unit = [], NONE
     for column in range(question + 1, question + 10):
         cells = _filled(single, column)

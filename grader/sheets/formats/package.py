@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import TypeVar
 from xml.parsers import expat
 
-from grader.sheets import limits, zips
+from grader.sheets import refusals
+from grader.sheets.formats.zips import Archive
 
 _MAX_NESTING = 200
 _REMEMBERED_BYTES = 100_000
@@ -16,10 +17,8 @@ T = TypeVar("T")
 
 class Package:
     def __init__(self, data: bytes) -> None:
-        self._stream = io.BytesIO(data)
-        members = zips.list_members(self._stream, "workbook", limits.MAX_WORKBOOK_PARTS)
-        self.names = {member.name for member in members}
-        self._members = {member.name.lower().lstrip("/"): member for member in members}
+        self._archive = Archive(io.BytesIO(data), "workbook", refusals.MAX_WORKBOOK_PARTS)
+        self._members = {member.name.lower().lstrip("/"): member for member in self._archive.members}
         self._size = 0
 
     def __contains__(self, name: str) -> bool:
@@ -28,11 +27,11 @@ class Package:
     def read(self, name: str) -> bytes:
         member = self._members.get(name.lower())
         if member is None:
-            raise limits.damaged("workbook")
+            raise refusals.damaged("workbook")
         self._size += member.size
-        if self._size > limits.MAX_WORKBOOK_BYTES:
-            raise limits.too_large(limits.MAX_WORKBOOK_BYTES, "unpacks to")
-        return zips.unpack(self._stream, member, "workbook")
+        if self._size > refusals.MAX_WORKBOOK_BYTES:
+            raise refusals.too_large(refusals.MAX_WORKBOOK_BYTES, "unpacks to")
+        return self._archive.read(member, "workbook")
 
 
 def remembered(parse: Callable[[bytes], T]) -> Callable[[bytes], T]:
@@ -48,8 +47,8 @@ def walk_xml(
     text: Callable[[str], None] | None = None,
 ) -> None:
     """Call back for each element, by its name without a prefix. No tree is built, and no entity is expanded."""
-    if xml.count(b"<") - xml.count(b"</") > limits.MAX_XML_ELEMENTS:
-        raise limits.past_limit("cells and formatting marks", limits.MAX_XML_ELEMENTS)
+    if xml.count(b"<") - xml.count(b"</") > refusals.MAX_XML_ELEMENTS:
+        raise refusals.past_limit("cells and formatting marks", refusals.MAX_XML_ELEMENTS)
     depth = 0
 
     def on_start(name: str, attributes: dict[str, str]) -> None:
@@ -66,7 +65,7 @@ def walk_xml(
             end(name.rpartition(":")[2])
 
     def refuse(*_: object) -> None:
-        raise limits.damaged("workbook")
+        raise refusals.damaged("workbook")
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -76,4 +75,4 @@ def walk_xml(
     try:
         parser.Parse(xml, True)
     except (expat.ExpatError, LookupError) as error:
-        raise limits.damaged("workbook") from error
+        raise refusals.damaged("workbook") from error

@@ -7,9 +7,9 @@ expressions. A part with anything else in it goes through the XML parser instead
 import re
 from collections.abc import Iterable
 
-from grader.sheets import limits
-from grader.sheets.package import remembered, walk_xml
-from grader.sheets.rich_text import raised
+from grader.sheets import refusals
+from grader.sheets.formats.package import remembered, walk_xml
+from grader.sheets.formats.workbook import raised
 from grader.sheets.table import column_index, column_letters
 
 # column letters, row, style, type, "f" if it has a formula, the formula, the value
@@ -58,7 +58,7 @@ def shared_strings(xml: bytes) -> list[str]:
     text = _ordinary_text(xml, "sst")
     if text is not None:
         count = text.count("<si")
-        limits.check_cells(count)
+        refusals.check_cells(count)
         found = _STRING.findall(text)
         if len(found) == count:
             others = "".join([other for _, other in found if other])

@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
-from grader.sheets.formulas import FormulaReader
+from grader.sheets.formats.cell_formulas import FormulaReader
+from grader.sheets.formats.workbook import Book, Sheet
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Table
-from grader.sheets.workbook import Book, Sheet
 
 _NOTE = "The formula stayed text in its cell, so it was worked out from the cells that it names."
 

@@ -8,7 +8,7 @@ from grader.sheets.submission import Cell
 from grader.sheets.table import Position, column_index, column_letters
 
 if TYPE_CHECKING:
-    from grader.sheets.workbook import Sheet
+    from grader.sheets.formats.workbook import Sheet
 
 _MAX_LENGTH = 1000
 _MAX_DEPTH = 30

@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from grader.core.handout_format import GRID_ROW_LABEL
-from grader.sheets.columns import Columns
-from grader.sheets.headings import Role
-from grader.sheets.ids import Target
-from grader.sheets.looks import is_blank, is_prose, is_unit
-from grader.sheets.parts import cell_at, entry_at, fault_at
-from grader.sheets.split_cells import filled_length, join
+from grader.sheets.cell_text import is_blank, is_prose, is_unit
+from grader.sheets.layouts.columns import Columns
+from grader.sheets.layouts.headings import Role
+from grader.sheets.layouts.question_index import Target
+from grader.sheets.layouts.script import entry_at, fault_at
+from grader.sheets.layouts.split_cells import filled_length, join
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Row, Table, as_text
 
@@ -105,14 +105,14 @@ def _line(row: Row, columns: Columns, reach: int, may_be_full: bool) -> _Line:
 def _lines_below(table: Table, index: int, columns: Columns, height: int, width: int, reach: int) -> list[_Line]:
     """The rows of the grid. Once it is full, only those that follow without a gap, which make it the wrong shape."""
     first = table.rows[index]
-    keys = [column for column in (columns.problem, *columns.identity.values()) if column >= 0]
+    keys = [column for column in (columns.problem, *columns.details.values()) if column >= 0]
     lines: list[_Line] = []
     previous = first.number
     for row in table.rows[index + 1 : index + _MOST_ROWS]:
         gap = row.number - previous - 1
-        if not is_blank(cell_at(row, columns.question)) or gap > (0 if len(lines) >= height else _WIDEST_GAP):
+        if not is_blank(row.at(columns.question)) or gap > (0 if len(lines) >= height else _WIDEST_GAP):
             break
-        if any(not is_blank(cell := cell_at(row, key)) and cell != cell_at(first, key) for key in keys):
+        if any(not is_blank(cell := row.at(key)) and cell != first.at(key) for key in keys):
             break
         line = _line(row, columns, reach, reach > 2 or 1 not in (height, width))
         if len(line.cells) == 1 and not line.is_labelled and _is_remark(line.cells[0]):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from grader.sheets.looks import date_numbers, is_unit, quoted
+from grader.sheets.cell_text import date_numbers, is_unit, quoted
 from grader.sheets.submission import Cell, Outline
 from grader.sheets.table import as_text
 
@@ -103,8 +103,8 @@ class _Index(Generic[T]):
         yield "bare caption", loose
 
 
-class Ids:
-    """An outline's ids. Build it with `ids_of`: a class repeats the same few spellings, which are remembered."""
+class QuestionIndex:
+    """An outline's ids. Build it with `index_of`: a class repeats the same few spellings, which are remembered."""
 
     def __init__(self, outline: Outline) -> None:
         pairs = [(problem, question) for problem in outline.problems for question in problem.questions]
@@ -193,7 +193,7 @@ class Ids:
         return message + _nearest(label, names)
 
 
-ids_of = lru_cache(maxsize=8)(Ids)
+index_of = lru_cache(maxsize=8)(QuestionIndex)
 
 
 def _both(named: tuple[str, ...], problems: tuple[str, ...] | None) -> tuple[str, ...]:

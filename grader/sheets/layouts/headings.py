@@ -6,6 +6,8 @@ from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.sheets.table import Row
+
 
 class Role(IntEnum):
     PROBLEM = auto()
@@ -84,3 +86,14 @@ def heading(cell: object) -> Heading | None:
 def _heading(text: str) -> Heading | None:
     letters = _letters(_ASIDE.sub("", text.replace("#", " no") if text.rstrip(" :").endswith("#") else text))
     return _HEADINGS.get(letters) or _HEADINGS.get(_COURTESY.sub("", letters))
+
+
+def headings_of(row: Row) -> dict[int, Heading]:
+    return {column: found for column, cell in enumerate(row.cells) if (found := heading(cell))}
+
+
+def best_columns(headings: dict[int, Heading]) -> dict[Role, int]:
+    """For each role, the column whose heading says it most plainly."""
+    is_form = START_TIME in headings.values()  # where "ID" only numbers the responses
+    ranked = sorted(headings.items(), key=lambda item: (item[1].rank, item[0]), reverse=True)
+    return {found.role: column for column, found in ranked if not (is_form and found == BARE_ID)}

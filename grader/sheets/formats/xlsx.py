@@ -7,11 +7,11 @@ from math import isfinite
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from grader.sheets import xlsx_cells
-from grader.sheets.package import Package, remembered, walk_xml
+from grader.sheets.formats import xlsx_cells
+from grader.sheets.formats.package import Package, remembered, walk_xml
+from grader.sheets.formats.workbook import EPOCH_1900, EPOCH_1904, Book, NumberFormat, Sheet, number_format
 from grader.sheets.submission import Cell
 from grader.sheets.table import Table, column_index
-from grader.sheets.workbook import EPOCH_1900, EPOCH_1904, Book, NumberFormat, Sheet, number_format
 
 _USUAL_WORKBOOK = "xl/workbook.xml"
 _column = lru_cache(maxsize=None)(column_index)

@@ -1,0 +1,1 @@
+"""Bytes to tables of cells: text, workbooks and zips."""

@@ -1,0 +1,1 @@
+"""Tables to answers: where students put their ids, names and values."""

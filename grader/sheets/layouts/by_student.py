@@ -1,0 +1,146 @@
+"""Say whose each row is, and join what the sheets of a file hold for one student."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from grader.sheets.cell_text import quoted
+from grader.sheets.layouts.headings import Role
+from grader.sheets.layouts.script import MAX_NOTICES, Details, Script
+from grader.sheets.layouts.student_details import details_in, is_rounded_id
+from grader.sheets.table import Row, Table
+
+_NUMBERED = re.compile(r"(.*?)([0-9]+)")
+
+
+@dataclass
+class _Run:
+    """Neighbouring rows that have the same in their id and name columns, which may be nothing."""
+
+    script: Script
+    labelled: Details  # what stands above the table
+    row: int
+    length: int = 0
+
+
+class StudentRows:
+    """Follows the ids and names down a sheet, whether they stand in columns or above each table."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._labelled: Details = {}
+        self._runs: list[_Run] = []
+        self._cells: object = None
+
+    def label(self, details: Details) -> None:
+        """Take in an id or a name that stands outside the table. A different one, or none, starts another student."""
+        if not details or any(self._labelled.get(role, value) != value for role, value in details.items()):
+            in_use = bool(self._runs) and self._runs[-1].labelled is self._labelled
+            if not in_use:  # of two above one table, the first counts
+                self._labelled.update(details | self._labelled)
+                return
+            self._labelled, self._cells = {}, None
+        self._labelled.update(details)
+
+    def of_row(self, row: Row, columns: dict[Role, int]) -> Script:
+        cells = [row.at(column) for column in columns.values()] if columns else []
+        if cells != self._cells:
+            self._cells = cells
+            self._runs.append(_Run(Script(details_in(self._table, row, columns)), self._labelled, row.number))
+        self._runs[-1].length += 1
+        return self._runs[-1].script
+
+    def scripts(self) -> list[Script]:
+        """One for each run of rows. Those of one student are joined later, with those from other sheets."""
+        runs = self._runs
+        if not runs:
+            return [Script(self._labelled)]
+        own = [run.script.details for run in runs]
+        is_one_student = len({tuple(details.items()) for details in own if details}) == 1
+        for index, run in enumerate(runs):
+            before, after = own[index - 1] if index else {}, own[index + 1] if index + 1 < len(runs) else {}
+            details = own[index]
+            if not details and is_one_student:
+                details = next(filter(None, (before, after)), {})
+            elif before and _continues(details, before) and (runs[index - 1].length == 1 or before == after):
+                details = before  # filled in once, or merged
+            elif not details and (before or after) and not run.labelled:
+                where = self._table.where(run.row, 0)
+                run.script.notice(where, "From this row on, the answers have no student id or name. Fill those in.")
+            run.script.details = run.labelled | details if _agree(run.labelled, details) else details
+        return [run.script for run in runs]
+
+
+def _continues(details: Details, before: Details) -> bool:
+    return details.items() <= before.items()
+
+
+def _agree(labelled: Details, details: Details) -> bool:
+    """Whether what stands above the table is about the student of these rows, so that one completes the other."""
+    shared = labelled.keys() & details.keys()
+    return not details or (bool(shared) and all(labelled[role] == details[role] for role in shared))
+
+
+def by_student(scripts: list[Script]) -> list[Script]:
+    """Join the scripts that have one id. One without an id joins by its name, or the only student that there is."""
+    _undo_counting(scripts)
+    ids_by_name: dict[str, set[str]] = {}
+    for script in scripts:
+        if script.student_id and script.name:
+            ids_by_name.setdefault(script.name.casefold(), set()).add(script.student_id.casefold())
+
+    def key(script: Script) -> object:
+        student_id, name = script.student_id.casefold(), script.name.casefold()
+        if student_id:
+            return (student_id, name) if script.apart or is_rounded_id(student_id) else student_id
+        if script.apart:
+            return id(script)
+        return next(iter(ids_by_name[name])) if len(ids_by_name.get(name, ())) == 1 else ("", name)
+
+    keys = [key(script) for script in scripts]
+    known = set(keys) - {("", "")}
+    students: dict[object, Script] = {}
+    for script, own in zip(scripts, keys, strict=True):
+        student = students.setdefault(next(iter(known)) if len(known) == 1 else own, Script())
+        if student.name != script.name and not is_one_person([student.name, script.name]):
+            names = f"{quoted(student.name)} and {quoted(script.name)}"
+            message = f"One id stands under different names, {names}. Correct the id that is wrong."
+            student.notices += [message] * (message not in student.notices[-MAX_NOTICES:])
+        student.details = script.details | student.details
+        student.entries += script.entries
+        student.notices += script.notices
+        student.unlisted += script.unlisted
+    kept = [student for student in students.values() if student.details or student.entries or student.notices]
+    return kept or [Script()]
+
+
+def _undo_counting(scripts: list[Script]) -> None:
+    """An id that is dragged down its column counts up, and would hand each answer to another classmate."""
+    for name, group in groupby(scripts, lambda script: "" if script.apart else script.name):
+        run = list(group)
+        if not name or len(run) < 3 or any(len(script.entries) > 1 for script in run):
+            continue
+        if all(_follows(before.student_id, after.student_id) for before, after in pairwise(run)):
+            first, last = run[0].student_id, run[-1].student_id
+            run[0].notices.append(f"The student id counts up from {first} to {last}. The first was used; check it.")
+            for script in run:
+                script.details = run[0].details
+
+
+def _follows(before: str, after: str) -> bool:
+    first, second = _NUMBERED.fullmatch(before), _NUMBERED.fullmatch(after)
+    return bool(first and second and first[1] == second[1] and int(first[2]) + 1 == int(second[2]))
+
+
+def is_one_person(names: Sequence[str]) -> bool:
+    """Whether each name is the fullest of them, reordered or shortened: Pat Sample and SAMPLE, Patricia J."""
+    spelt = [_words(name) for name in names]
+    fullest = max(spelt, key=len)
+    return all(any(a.startswith(b) or b.startswith(a) for b in fullest) for words in spelt for a in words)
+
+
+def _words(name: str) -> list[str]:
+    letters = (letter for letter in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(letter))
+    return re.findall(r"\w+", "".join(letters))
