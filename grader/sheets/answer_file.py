@@ -7,6 +7,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from grader.core.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
+from grader.core.identity import is_rounded_id
 from grader.sheets.cell_text import quoted
 from grader.sheets.formats.detect import read_tables
 from grader.sheets.formats.text_formulas import TextFormulas
@@ -17,7 +18,7 @@ from grader.sheets.layouts.question_index import QuestionIndex, index_of
 from grader.sheets.layouts.row_per_answer import read_headless, read_row_per_answer
 from grader.sheets.layouts.row_per_student import read_row_per_student
 from grader.sheets.layouts.script import MAX_NOTICES, Details, Script
-from grader.sheets.layouts.student_details import details_above, is_rounded_id
+from grader.sheets.layouts.student_details import details_above
 from grader.sheets.refusals import UnreadableFile
 from grader.sheets.submission import Entry, Outline, Submission
 from grader.sheets.table import Table, as_text

@@ -1,15 +1,14 @@
 """Say whose each row is, and join what the sheets of a file hold for one student."""
 
 import re
-import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from grader.core.identity import exact_id, is_one_person, is_rounded_id, squashed
 from grader.sheets.cell_text import quoted
 from grader.sheets.layouts.headings import Role
 from grader.sheets.layouts.script import MAX_NOTICES, Details, Script
-from grader.sheets.layouts.student_details import details_in, is_rounded_id
+from grader.sheets.layouts.student_details import details_in
 from grader.sheets.table import Row, Table
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
@@ -89,12 +88,12 @@ def by_student(scripts: list[Script]) -> list[Script]:
     ids_by_name: dict[str, set[str]] = {}
     for script in scripts:
         if script.student_id and script.name:
-            ids_by_name.setdefault(script.name.casefold(), set()).add(script.student_id.casefold())
+            ids_by_name.setdefault(squashed(script.name), set()).add(exact_id(script.student_id))
 
     def key(script: Script) -> object:
-        student_id, name = script.student_id.casefold(), script.name.casefold()
+        student_id, name = exact_id(script.student_id), squashed(script.name)
         if student_id:
-            return (student_id, name) if script.apart or is_rounded_id(student_id) else student_id
+            return (student_id, name) if script.apart or is_rounded_id(script.student_id) else student_id
         if script.apart:
             return id(script)
         return next(iter(ids_by_name[name])) if len(ids_by_name.get(name, ())) == 1 else ("", name)
@@ -132,15 +131,3 @@ def _undo_counting(scripts: list[Script]) -> None:
 def _follows(before: str, after: str) -> bool:
     first, second = _NUMBERED.fullmatch(before), _NUMBERED.fullmatch(after)
     return bool(first and second and first[1] == second[1] and int(first[2]) + 1 == int(second[2]))
-
-
-def is_one_person(names: Sequence[str]) -> bool:
-    """Whether each name is the fullest of them, reordered or shortened: Pat Sample and SAMPLE, Patricia J."""
-    spelt = [_words(name) for name in names]
-    fullest = max(spelt, key=len)
-    return all(any(a.startswith(b) or b.startswith(a) for b in fullest) for words in spelt for a in words)
-
-
-def _words(name: str) -> list[str]:
-    letters = (letter for letter in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(letter))
-    return re.findall(r"\w+", "".join(letters))

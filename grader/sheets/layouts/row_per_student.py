@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass, field
 from functools import partial
 
+from grader.core.dates import sort_keys
+from grader.core.identity import exact_id, is_one_person, is_rounded_id
 from grader.sheets.cell_text import is_blank, is_unit, quoted
-from grader.sheets.layouts import timestamps
 from grader.sheets.layouts.answer_cells import JOINED
-from grader.sheets.layouts.by_student import is_one_person
 from grader.sheets.layouts.headings import Role, best_columns, heading, headings_of
 from grader.sheets.layouts.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
 from grader.sheets.layouts.script import Script, entry_at
 from grader.sheets.layouts.split_cells import filled_length, join_brackets, may_be_one_number
-from grader.sheets.layouts.student_details import detail_columns, details_above, details_in, is_rounded_id, is_summary
+from grader.sheets.layouts.student_details import detail_columns, details_above, details_in, is_summary
 from grader.sheets.table import Row, Table
 
 _HEADER_ROWS = 30
@@ -176,9 +176,9 @@ def _latest(table: Table, rows: tuple[Row, ...], scripts: list[Script], clock: i
     for index, script in enumerate(scripts):
         if script.details or script.entries:
             is_known = script.student_id and not is_rounded_id(script.student_id)
-            groups.setdefault(script.student_id.casefold() if is_known else index, []).append(index)
+            groups.setdefault(exact_id(script.student_id) if is_known else index, []).append(index)
     has_repeats = any(len(group) > 1 for group in groups.values())
-    keys = timestamps.sort_keys([table.text(row, clock) for row in rows]) if has_repeats else ()
+    keys = sort_keys([table.text(row, clock) for row in rows]) if has_repeats else ()
     kept = []
     for group in groups.values():
         numbers = ", ".join(str(rows[index].number) for index in group[:20])

@@ -10,7 +10,6 @@ from grader.sheets.table import Row, Table
 _ROLES = frozenset((Role.STUDENT_ID, Role.LOGIN, Role.NAME, Role.FIRST_NAME, Role.LAST_NAME))
 _LABELLED = re.compile(r"([^:=：]{1,40})[:=：](.*)", re.DOTALL)
 _NOT_FILLED_IN = re.compile(r"[\s_.?-]*|anonymous|n/a|<.*>|\[.*\]|\(.*\)", re.IGNORECASE)
-_ROUNDED_ID = re.compile(r"\d(?:[.,]\d+)?E\+\d\d", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(?:(?:class|grand|overall|column) )?(?:totals?|subtotal|averages?|avg|std ?dev|standard deviation"
     r"|points possible|summe|gesamt|mittelwert|durchschnitt|promedio|moyenne|totale|итого|合计|总计|合計|平均[值分]?"
@@ -56,11 +55,6 @@ def is_summary(table: Table, row: Row, columns: dict[Role, int]) -> bool:
         return 0 not in columns.values() and bool(_SUMMARY.fullmatch(table.text(row, 0).strip()))
     found = ((role, _SUMMARY.fullmatch(value)) for role, value in values.items())
     return all(label and (role is Role.STUDENT_ID or not label["may_be_name"]) for role, label in found)
-
-
-def is_rounded_id(student_id: str) -> bool:
-    """Excel saves a long number to CSV as 2.02412E+11, which many students then share."""
-    return bool(_ROUNDED_ID.fullmatch(student_id))
 
 
 def labelled_details(table: Table, row: Row, below: Row | None) -> Details | None:
