@@ -1,0 +1,187 @@
+"""The instructor's workbooks: sheets that each hold one table, in which text is never a formula."""
+
+import io
+import math
+import re
+import zipfile
+from collections.abc import Iterable, Sequence
+from copy import copy
+from datetime import datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.writer.excel import ExcelWriter
+
+from grader.core.safe_text import cell_text
+
+LINE_HEIGHT = 15
+_LAST_ROW = 1_048_576
+_WIDEST_ON_ONE_PAGE = 260  # characters
+_A4 = 9
+_FIXED_DATE = datetime(2000, 1, 1)
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # a workbook spells a control character as _x000D_
+
+
+class Style(NamedTuple):
+    """How a cell looks. Colours are RRGGBB."""
+
+    number_format: str = "General"
+    align: str | None = None
+    valign: str = "top"
+    wrap: bool = False
+    shrink: bool = False
+    bold: bool = False
+    italic: bool = False
+    size: int = 11
+    colour: str = "000000"
+    fill: str = ""
+    border: tuple[str, str] | None = None  # a line's style and colour, all round
+    rule: tuple[str, str] | None = None  # the same, above the cell
+
+    def apply(self, target: Any) -> None:
+        """To a cell or a column."""
+        target.number_format = self.number_format
+        target.alignment = Alignment(self.align, self.valign, wrap_text=self.wrap, shrink_to_fit=self.shrink)
+        target.font = Font(name="Calibri", size=self.size, bold=self.bold, italic=self.italic, color=self.colour)
+        if self.fill:
+            target.fill = PatternFill("solid", self.fill)
+        side, top = (Side(*line) if line else Side() for line in (self.border, self.rule or self.border))  # type: ignore[arg-type]
+        target.border = Border(side, side, top, side)
+
+
+TEXT = Style("@")
+WRAPPED = Style("@", wrap=True)
+CENTRED = Style(align="center")
+MUTED = "566373"
+_HEADER = Style(wrap=True, bold=True, colour="FFFFFF", fill="1F5A96")
+_TITLE, _NOTE = Style(bold=True, size=14), Style(colour=MUTED)
+
+Value = str | float | None  # None, NaN and "" leave a cell blank
+
+
+class Styled(NamedTuple):
+    """A cell that differs from its column."""
+
+    value: Value
+    style: Style
+
+
+class Column(NamedTuple):
+    title: str
+    width: float
+    style: Style | None = TEXT  # None for numbers in bulk, which are written twice as fast with no style
+    choices: tuple[str, ...] = ()  # for a drop-down that refuses nothing
+
+
+class TableSheet(NamedTuple):
+    """One table under optional notes, of which the first is a title. `frozen` columns stay in view."""
+
+    name: str
+    columns: Sequence[Column]
+    rows: Iterable[Sequence[Value | Styled]]
+    notes: Sequence[str] = ()
+    frozen: int = 0
+    sortable: bool = True
+
+
+def table_workbook(title: str, tables: Iterable[TableSheet]) -> bytes:
+    """Rows are written as they come, so a large class takes little memory."""
+    book = Workbook(write_only=True)
+    for table in tables:
+        sheet = book.create_sheet(table.name)
+        _lay_out(sheet, table)
+        _fill(sheet, table)
+    return workbook_bytes(book, title)
+
+
+def workbook_bytes(book: Workbook, title: str) -> bytes:
+    """Saved without the time of day, so that the same content gives the same bytes."""
+    book.properties.title, book.properties.creator = cell_text(title)[:255], "grader"
+    book.properties.created = book.properties.modified = _FIXED_DATE
+    content = io.BytesIO()
+    ExcelWriter(book, _UndatedZip(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1)).save()
+    return content.getvalue()
+
+
+def put_text(cell: Cell, text: str) -> None:
+    """Text stays text, even where it reads =1+1 or #N/A."""
+    if text:
+        cell.value = _LOOKS_ESCAPED.sub("_x005F_", cell_text(text))
+        cell.data_type = "s"
+
+
+class _UndatedZip(zipfile.ZipFile):
+    def open(self, name: Any, mode: Any = "r", *args: Any, **options: Any) -> Any:
+        if mode == "w":
+            name.date_time = _FIXED_DATE.timetuple()[:6]
+        return super().open(name, mode, *args, **options)
+
+
+def _lay_out(sheet: Any, table: TableSheet) -> None:
+    header = len(table.notes) + 1
+    for number, column in enumerate(table.columns, 1):
+        letter = get_column_letter(number)
+        sheet.column_dimensions[letter].width = column.width + 1
+        if column.style:  # Rows that a person adds later keep their leading zeros too.
+            column.style._replace(fill="", border=None).apply(sheet.column_dimensions[letter])
+        if column.choices:
+            cells = f"{letter}{header + 1}:{letter}{_LAST_ROW}"
+            sheet.data_validations.append(DataValidation("list", f'"{",".join(column.choices)}"', sqref=cells))
+    lines = max(lines_needed(column.title, column.width) for column in table.columns)
+    sheet.row_dimensions[header].height = LINE_HEIGHT * (lines + 1)  # a line for the filter's button
+    sheet.freeze_panes = f"{get_column_letter(table.frozen + 1)}{header + 1}"
+
+    sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", _A4
+    sheet.page_margins = PageMargins(0.4, 0.4, 0.6, 0.6, 0.3, 0.3)
+    sheet.print_options.gridLines = True
+    sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+    sheet.print_title_rows = f"{header}:{header}"
+    if sum(column.width for column in table.columns) <= _WIDEST_ON_ONE_PAGE:
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
+    elif table.frozen:
+        sheet.print_title_cols, sheet.page_setup.scale = f"A:{get_column_letter(table.frozen)}", 70
+
+
+def _fill(sheet: Any, table: TableSheet) -> None:
+    @cache
+    def blank(style: Style) -> Cell:
+        # Styling a cell is slow, and copying a styled one is not.
+        style.apply(model := WriteOnlyCell(sheet))
+        return model
+
+    def cell(value: Value | Styled, style: Style | None) -> Cell | Value:
+        if isinstance(value, Styled):
+            value, style = value
+        if isinstance(value, float) and not math.isfinite(value):
+            value = None
+        if style is None and not isinstance(value, str):
+            return value
+        made = copy(blank(style or TEXT))
+        if isinstance(value, str):
+            put_text(made, value)
+        else:
+            made.value = value
+        return made
+
+    for number, note in enumerate(table.notes):
+        sheet.append([cell(note, _NOTE if number else _TITLE)])
+    styles = [column.style for column in table.columns]
+    aligned = [_HEADER._replace(align=style.align if style else "right") for style in styles]
+    sheet.append(list(map(cell, (column.title for column in table.columns), aligned)))
+    last = header = len(table.notes) + 1
+    for row in table.rows:
+        sheet.append(list(map(cell, row, styles)))
+        last += 1
+    if table.sortable:
+        sheet.auto_filter.ref = f"A{header}:{get_column_letter(len(styles))}{last}"
+
+
+def lines_needed(text: str, width: float) -> int:
+    """For wrapped text in a column of that many characters."""
+    return sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))
