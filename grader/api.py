@@ -43,15 +43,15 @@ def grade(
 
     With more than one worker, a script must call this under `if __name__ == "__main__":`.
     """
-    from grader.workflows.batch import grade_class
+    from grader.workflows.reports_folder import grade_paths
 
     paths = [Path(submissions)] if isinstance(submissions, str | PathLike) else list(map(Path, submissions))
-    return grade_class(load(assignment), paths, _path(out), _path(roster), _path(overrides), workers).results
+    return grade_paths(load(assignment), paths, _path(out), _path(roster), _path(overrides), workers).results
 
 
 def check(file: File, assignment: "File | Assignment | None" = None, *, student: str | None = None) -> StudentResult:
     """A student's self-check, showing as much as the assignment's `self_check` allows."""
-    from grader.workflows.self_check import check_file
+    from grader.workflows.check_file import check_file
 
     return check_file(Path(file), None if assignment is None else load(assignment), str(student or "")).student
 

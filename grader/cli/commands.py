@@ -123,7 +123,7 @@ def check(
 ) -> int:
     """Check your own answers before you hand them in."""
     from grader.cli.summaries import check_summary
-    from grader.workflows.self_check import NeedsStudentId, check_file
+    from grader.workflows.check_file import NeedsStudentId, check_file
 
     loaded = grader.load(assignment) if assignment else None
     try:
@@ -189,10 +189,10 @@ def _grade(
     workers: int | None = None,
 ) -> None:
     from grader.cli.summaries import class_summary
-    from grader.workflows.batch import grade_class
+    from grader.workflows.reports_folder import grade_paths
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    graded = grade_class(grader.load(assignment), submissions, out, roster, overrides, workers or cores, progress)
+    graded = grade_paths(grader.load(assignment), submissions, out, roster, overrides, workers or cores, progress)
     say("\n".join(class_summary(graded, out)))
 
 

@@ -6,8 +6,6 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator
-from typing import Any
 
 import click
 
@@ -52,12 +50,7 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
     )
 
 
-def progress(items: Iterable[Any], label: str, length: int) -> Iterator[Any]:
-    """A bar on a terminal, and nothing in a log."""
-    if not sys.stderr.isatty():
-        yield from items
-        return
-    with click.progressbar(
-        items, length, label, file=sys.stderr, show_pos=True, update_min_steps=length // 200 + 1
-    ) as bar:
-        yield from bar
+def progress(stage: str, done: int, total: int) -> None:
+    """A count on a terminal, and nothing in a log."""
+    if (done == total or done % (total // 200 + 1) == 0) and sys.stderr.isatty():
+        click.echo(f"\r{stage}: {done} of {total}", nl=done == total, err=True)

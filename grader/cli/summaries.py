@@ -1,6 +1,5 @@
 """What `grade` and `check` print."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -13,15 +12,15 @@ from grader.core.points import is_pending, points_text
 from grader.core.records import AnswerResult, ProblemResult, Results
 
 if TYPE_CHECKING:
-    from grader.workflows.batch import Graded
+    from grader.workflows.reports_folder import GradingRun
     from grader.workflows.self_check import Checked
 
 _MOST_LISTED = 8
 _URGENCY = ("internal", "identity", "file", "override", "answer")
 
 
-def class_summary(graded: "Graded", out: Path) -> Iterator[str]:
-    results = graded.results
+def class_summary(run: "GradingRun", out: Path) -> Iterator[str]:
+    results = run.results
     students = [student for student in results.students if not student.excused]
     held = {item.student for item in results.review} - {"", *(student.id for student in results.students)}
     not_yet = f", and {len(held)} not yet" if held else ""
@@ -41,22 +40,22 @@ def class_summary(graded: "Graded", out: Path) -> Iterator[str]:
         yield "\nCommonest mistakes"
         for (problem, code), count in causes.most_common(5):
             yield wrapped(f"{code} in {problem}", f"{count:5}  ")
-    yield from _section("Is the key right?", list(graded.key_doubts))
+    yield from _section("Is the key right?", list(run.key_doubts))
     yield from _section("For you to review", _to_review(results))
     yield from _section("Handed in nothing", list(map(describe, results.not_submitted)))
     yield from _section("Left out", [f"{item.file}: {item.message}" for item in results.skipped])
-    yield from _section("Changed since the last run", list(graded.changes))
+    yield from _section("Changed since the last run", list(run.changes))
     yield ""
-    if graded.overrides_used:
-        yield f"Your decisions in {graded.overrides_used} were applied."
+    if run.overrides_used:
+        yield f"Your decisions in {run.overrides_used} were applied."
     yield f"Open {out / 'index.html'}. Beside it are gradebook.xlsx, results.json and feedback."
-    if graded.overrides_offered and results.review:
-        used = graded.overrides_used
+    if run.overrides_offered and results.review:
+        used = run.overrides_used
         again = (
             "grade again with it as --overrides" if used and used.parent.resolve() != out.resolve() else "grade again"
         )
         carried = " It holds your earlier decisions too." if used else ""
-        yield f"To mark by hand, fill in {out / graded.overrides_offered} and {again}.{carried}"
+        yield f"To mark by hand, fill in {out / run.overrides_offered} and {again}.{carried}"
 
 
 def _to_review(results: Results) -> list[str]:
@@ -114,8 +113,7 @@ def _answer_text(
     answer: AnswerResult, problem: ProblemResult, keys: Mapping[tuple[str, str], str], everything: bool
 ) -> str:
     """What there is to say of an answer beyond what its problem's lines have said; often nothing."""
-    said = " ".join((problem.summary, *problem.checks))
-    news = " ".join(sentence for sentence in re.split(r"(?<=\.) ", answer.feedback) if sentence not in said)
+    news = "" if answer.question in problem.summarised or problem.grader_failed else answer.feedback
     key = f"Key: {keys[answer[:2]]}." if keys and answer.verdict not in ("correct", "manual") else ""
     if not everything and not key and (not news or answer.verdict in ("manual", "follow_through")):
         return ""

@@ -1,5 +1,6 @@
 """What the writer and the reader of a handed-out answer sheet agree on."""
 
+WORKBOOK_NAME = "answers.xlsx"
 ID_LABEL = "Student ID"
 NAME_LABEL = "Name"
 COLUMNS = ("problem", "question", "prompt", "unit", "answer")

@@ -40,6 +40,8 @@ class ProblemResult(NamedTuple):
     members: tuple[str, ...] = ()  # the elements in question
     nodes: tuple[str, ...] = ()  # the nodes in question, such as an unbalanced joint
     case: str = ""  # the case of the model that they belong to; empty for the model itself
+    summarised: tuple[str, ...] = ()  # the questions whose feedback the summary already gives
+    grader_failed: bool = False  # on a fault of its own, so the answers wait for a person
 
 
 @dataclass(frozen=True, slots=True)

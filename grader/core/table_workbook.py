@@ -50,7 +50,7 @@ class Style(NamedTuple):
         target.alignment = Alignment(self.align, self.valign, wrap_text=self.wrap, shrink_to_fit=self.shrink)
         target.font = Font(name="Calibri", size=self.size, bold=self.bold, italic=self.italic, color=self.colour)
         if self.fill:
-            target.fill = PatternFill("solid", self.fill)
+            target.fill = PatternFill("solid", f"FF{self.fill}")
         side, top = (Side(*line) if line else Side() for line in (self.border, self.rule or self.border))  # type: ignore[arg-type]
         target.border = Border(side, side, top, side)
 

@@ -57,7 +57,9 @@ class Marker:
             given = " | ".join(given_text(entry) for entry, _ in entries.get(name, ()))
             missing = AnswerResult(*name, given, "missing", None, 0.0, points[name])
             results.append(missing._replace(verdict="manual", feedback=OUR_FAULT) if name in entries else missing)
-        return results, ProblemResult(problem.id, 0.0, sum(result.max_score for result in results), OUR_FAULT)
+        return results, ProblemResult(
+            problem.id, 0.0, sum(result.max_score for result in results), OUR_FAULT, grader_failed=True
+        )
 
 
 def student_result(

@@ -24,7 +24,7 @@ def summarise(
     charged = [lacking[name] for name in plan.steps if name in lacking and lacking[name].verdict == "wrong"]
     # A mistake of method is the root, even where a slip comes before it.
     charged.sort(key=lambda result: result.diagnosis not in _METHODS)
-    sentences = _root_cause(charged, marks, found) if charged else []
+    sentences, summarised = _root_cause(charged, marks, found) if charged else ([], [])
     for verdict, words in (("unreadable", "Could not be read"), ("missing", "Not answered")):
         if names := [name for name, result in lacking.items() if result.verdict == verdict]:
             nothing = verdict == "missing" and len(names) == len(results)
@@ -46,10 +46,13 @@ def summarise(
         members=tuple(dict.fromkeys(name for names, _ in places for name in names if name in model.elements)),
         nodes=tuple(dict.fromkeys(name for _, names in places for name in names if name in model.nodes)),
         case=case,
+        summarised=tuple(summarised),
     )
 
 
-def _root_cause(charged: Sequence[AnswerResult], marks: Mapping[str, Mark], found: Sequence[Failure]) -> list[str]:
+def _root_cause(
+    charged: Sequence[AnswerResult], marks: Mapping[str, Mark], found: Sequence[Failure]
+) -> tuple[list[str], list[str]]:
     root, mark = charged[0], marks.get(charged[0].question)
     same = [r.question for r in charged if r is root or (root.diagnosis and r.feedback == root.feedback)]
     if mark and not mark.finding and found and mark.text == UNEXPLAINED:
@@ -62,4 +65,4 @@ def _root_cause(charged: Sequence[AnswerResult], marks: Mapping[str, Mark], foun
         sentences.append(f"That carries into {counted(following, 'other answer')}.")
     if others := [result.question for result in charged if result.question not in same]:
         sentences.append(f"Also check {joined(others)}.")
-    return sentences
+    return sentences, same

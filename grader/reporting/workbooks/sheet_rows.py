@@ -1,14 +1,33 @@
 """An assignment's questions as the rows of the answer sheet."""
 
 import math
+from dataclasses import dataclass
 
 from grader.bank import Assignment, Key, Question
 from grader.notation import pretty_symbol
 from grader.reporting.question_wording import dof_order, shape_words, varying, with_symbols, word_options
 from grader.reporting.typesetting.prose import plain_text
-from grader.reporting.workbooks.answer_sheet import SheetRow
 
 _MOST_GRID_ROWS, _MOST_GRID_COLUMNS = 24, 12
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    """One question of the answer sheet."""
+
+    problem: str
+    question: str
+    prompt: str
+    unit: str
+    kind: str  # number, formula, matrix, formula_matrix, word, set or text
+    shape: tuple[int, ...] = ()  # (n,) for a vector, (rows, columns) for a matrix
+    options: tuple[str, ...] = ()  # for a drop-down
+    points: float = 1
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        """The rows and columns of its grid. A vector stands upright."""
+        return (self.shape[0], math.prod(self.shape[1:])) if self.shape else (0, 0)
 
 
 def sheet_rows(assignment: Assignment, variant: int | None) -> list[SheetRow]:

@@ -4,7 +4,8 @@ import io
 import openpyxl
 import pytest
 
-from grader.reporting.workbooks.answer_sheet import SheetRow, write_answer_csv, write_answer_workbook
+from grader.reporting.workbooks.answer_sheet import sheet_as_csv, sheet_as_workbook
+from grader.reporting.workbooks.sheet_rows import SheetRow
 from grader.sheets import Outline, OutlineProblem, OutlineQuestion, read_carried
 from tests.sheets.invented_files import (
     grid_text,
@@ -56,7 +57,7 @@ EXPECTED = [
 
 @pytest.fixture
 def path(tmp_path):
-    write_answer_workbook(tmp_path / "answers.xlsx", "Homework 2", ROWS, CARRIED)
+    (tmp_path / "answers.xlsx").write_bytes(sheet_as_workbook("Homework 2", ROWS, CARRIED))
     return tmp_path / "answers.xlsx"
 
 
@@ -83,7 +84,7 @@ def found(data):
 
 
 def test_the_blank_sheets_hold_no_answers_and_raise_no_doubt(path):
-    write_answer_csv(path.with_suffix(".csv"), "Homework 2", ROWS)
+    (path.with_suffix(".csv")).write_bytes(sheet_as_csv("Homework 2", ROWS))
     for blank in (path, path.with_suffix(".csv")):
         submission = read_one(blank.read_bytes(), OUTLINE)
         assert (submission.student_id, submission.name, submission.entries, submission.notices) == ("", "", (), ())
@@ -158,7 +159,7 @@ def test_a_word_has_a_drop_down_that_refuses_nothing(path):
 
 
 def test_options_that_no_drop_down_can_hold_become_a_hint(path):
-    write_answer_workbook(path, "", [SheetRow("p", "q", "", "", "word", options=("a, b", "c"))], "")
+    (path).write_bytes(sheet_as_workbook("", [SheetRow("p", "q", "", "", "word", options=("a, b", "c"))], ""))
     (rule,) = openpyxl.load_workbook(path).active.data_validations.dataValidation
     assert rule.type != "list"
     assert "a, b / c" in rule.prompt
@@ -166,17 +167,17 @@ def test_options_that_no_drop_down_can_hold_become_a_hint(path):
 
 def test_what_is_carried_is_hidden_and_may_be_left_out(path):
     assert [sheet.sheet_state for sheet in openpyxl.load_workbook(path)] == ["visible", "hidden"]
-    write_answer_workbook(path, "Homework 2", ROWS, "", "0012345", "Pat Placeholder")
+    (path).write_bytes(sheet_as_workbook("Homework 2", ROWS, "", "0012345", "Pat Placeholder"))
     assert (found(path.read_bytes()), read_carried(path.read_bytes(), "a.xlsx")) == ([], None)
 
 
 def test_the_same_sheet_gives_the_same_bytes(path):
-    write_answer_workbook(path.with_name("again.xlsx"), "Homework 2", ROWS, CARRIED)
+    (path.with_name("again.xlsx")).write_bytes(sheet_as_workbook("Homework 2", ROWS, CARRIED))
     assert path.with_name("again.xlsx").read_bytes() == path.read_bytes()
 
 
 def test_the_csv_sheet_says_what_it_cannot_show_and_reads_back(tmp_path):
-    write_answer_csv(path := tmp_path / "a.csv", "Homework 2", ROWS, "0012345", "Pat Placeholder")
+    (path := tmp_path / "a.csv").write_bytes(sheet_as_csv("Homework 2", ROWS, "0012345", "Pat Placeholder"))
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     records = list(csv.reader(io.StringIO(path.read_text("utf-8-sig"))))
     prompts = {record[1]: record[2] for record in records[5:]}

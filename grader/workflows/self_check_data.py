@@ -20,21 +20,22 @@ SUFFIX = ".grader"  # of the file that carries it beside a CSV
 _PREFIX = "grader-self-check-"
 
 
-class Carried(NamedTuple):
+class SelfCheckData(NamedTuple):
     title: str
     forms: list[Forms]
     assignment: Assignment | None  # none where only the format is checked
     needs_id: bool = False
 
 
-def carried_of(assignment: Assignment) -> Carried:
+def data_of(assignment: Assignment) -> SelfCheckData:
     model = assignment if assignment.self_check != "format" else None
-    return Carried(assignment.title, forms_of(assignment), model, assignment.varies)
+    return SelfCheckData(assignment.title, forms_of(assignment), model, assignment.varies)
 
 
-def pack(assignment: Assignment) -> str:
-    data: dict[str, Any] = {"id": assignment.id, "title": assignment.title, "self_check": assignment.self_check}
-    if assignment.self_check == "format":
+def pack(assignment: Assignment, with_model: bool = True) -> str:
+    level = assignment.self_check if with_model else "format"
+    data: dict[str, Any] = {"id": assignment.id, "title": assignment.title, "self_check": level}
+    if level == "format":
         data["forms"] = [[name, title, list(map(asdict, forms))] for name, title, forms in forms_of(assignment)]
         data["needs_id"] = assignment.varies
     else:
@@ -44,7 +45,7 @@ def pack(assignment: Assignment) -> str:
     return f"{_PREFIX}{FORMAT}:{base64.b64encode(zlib.compress(json.dumps(data).encode())).decode()}"
 
 
-def unpack(text: str, name: str) -> Carried:
+def unpack(text: str, name: str) -> SelfCheckData:
     found = re.fullmatch(rf"{_PREFIX}(\d{{1,4}}):(.*)", text.strip(), re.DOTALL)
     if found and int(found[1]) > FORMAT:
         raise GraderError(f"{name} was handed out by a newer grader. Upgrade grader to check it.")
@@ -52,10 +53,10 @@ def unpack(text: str, name: str) -> Carried:
         data = json.loads(zlib.decompressobj().decompress(base64.b64decode(found[2] if found else ""), MAX_BYTES))
         if data["self_check"] == "format":
             forms: list[Forms] = [(problem, title, list(map(_form, each))) for problem, title, each in data["forms"]]
-            return Carried(data["title"], forms, None, data["needs_id"])
+            return SelfCheckData(data["title"], forms, None, data["needs_id"])
         problems = tuple(interpret_problem(Document(name, problem)) for problem in data["problems"])
         variants = data["variants"] and Variants(**data["variants"])
-        return carried_of(
+        return data_of(
             Assignment(
                 data["id"],
                 data["title"],

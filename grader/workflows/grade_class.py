@@ -1,0 +1,133 @@
+"""Grades a class: read the files, say whose they are, grade each student, and gather the results."""
+
+import pickle
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from grader.bank import Assignment
+from grader.core.records import Person, Results, ReviewItem, StudentResult
+from grader.lms import Claim, Handin, Roster, Upload, attribute
+from grader.overrides.apply import Overrides
+from grader.sheets import Source, UnreadableFile, read_submissions
+from grader.workflows.grade_student import REPORT_IT, Graded, StudentGrader, StudentWork
+from grader.workflows.outline import forms_of, outline_of
+from grader.workflows.pool import worker_pool
+
+T = TypeVar("T")
+Progress = Callable[[str, int, int], None]  # is told the stage, how many of its items are done, and of how many
+Publish = Callable[[StudentResult], StudentResult]
+
+
+def no_progress(stage: str, done: int, total: int) -> None:
+    pass
+
+
+def _unchanged(student: StudentResult) -> StudentResult:
+    return student
+
+
+def grade_work(
+    grader: StudentGrader, work: Sequence[StudentWork], people: Sequence[Person] = (), progress: Progress = no_progress
+) -> Results:
+    """A class whose answers are already read, with one item for each student. `people` is the class list."""
+    graded = list(_counting(map(grader.grade, work), "Marking", len(work), progress))
+    present = {each.person.id for each in work}
+    absent = [person for person in people if person.id not in present]
+    return _gather(grader, graded, absent, [each.person for each in work], None, _unchanged)
+
+
+def grade_sources(
+    assignment: Assignment,
+    sources: Sequence[Source],
+    roster: Roster | None = None,
+    overrides: Overrides | None = None,
+    workers: int = 1,
+    progress: Progress = no_progress,
+    publish: Publish = _unchanged,
+) -> Results:
+    """A class's files, as `find_sources` lists them.
+
+    Each finished result passes through `publish`, in the process that marked it. That shares out work such as writing
+    feedback pages.
+    """
+    overrides = overrides or Overrides()
+    with worker_pool(_Worker, (assignment, overrides, publish), workers, len(sources)) as run:
+        read = list(_counting(run(_Worker.read, [sources]), "Reading", len(sources), progress))
+        uploads = [upload for upload, _ in read]
+        attribution = attribute(uploads, roster, overrides.owners, assignment.due)
+        # Students with the same numbers go together, so that one worker solves each variant.
+        by_variant: dict[int | None, list[_Job]] = defaultdict(list)
+        for handin in attribution.handins:
+            parts = [(uploads[i].file, read[i][1][j]) for i, j in handin.parts]
+            by_variant[assignment.variant_of(handin.variant_id)].append(_Job(handin, parts))
+        ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
+        graded = _counting(run(_Worker.grade, list(by_variant.values())), "Marking", len(ids), progress)
+        by_id = dict(zip(ids, graded, strict=True))
+    handed_in = [handin.person for handin in attribution.handins]
+    results = _gather(
+        StudentGrader(assignment, overrides),
+        [by_id[person.id] for person in handed_in],
+        attribution.not_submitted,
+        [*(roster.people if roster else ()), *handed_in],
+        {upload.file for upload in uploads},
+        publish,
+    )
+    skipped = tuple(ReviewItem(file, why) for file, why in attribution.skipped.items())
+    return replace(results, review=(*attribution.review, *results.review), skipped=skipped)
+
+
+def _gather(
+    grader: StudentGrader,
+    graded: Sequence[Graded],
+    absent: Sequence[Person],
+    others: Sequence[Person],
+    files: Collection[str] | None,
+    publish: Publish,
+) -> Results:
+    students = {each.student.id: each.student for each in graded if each.student}
+    # Someone without marked work can still be excused, or be given marks by hand.
+    for person in (*absent, *others):
+        if person.id not in students and (student := grader.overrides.for_absent(person)):
+            students[person.id] = publish(student)
+    review = [item for each in graded for item in each.review] + grader.overrides.unused(students.values(), files)
+    not_submitted = tuple(person for person in absent if person.id not in students)
+    return Results(
+        grader.assignment.id, grader.assignment.title, tuple(students.values()), tuple(review), not_submitted
+    )
+
+
+def _counting(items: Iterable[T], stage: str, total: int, progress: Progress) -> Iterator[T]:
+    for done, item in enumerate(items, 1):
+        progress(stage, done, total)
+        yield item
+
+
+class _Job(NamedTuple):
+    handin: Handin
+    parts: Sequence[tuple[str, bytes]]  # file names and pickled submissions, in which a class takes little memory
+
+
+class _Worker:
+    """What one process does with its share of the files and the students."""
+
+    def __init__(self, assignment: Assignment, overrides: Overrides, publish: Publish) -> None:
+        self._outline, self._publish = outline_of(forms_of(assignment)), publish
+        self._grader = StudentGrader(assignment, overrides)
+
+    def read(self, source: Source) -> tuple[Upload, list[bytes]]:
+        try:
+            submissions = read_submissions(source.read(), source.name, self._outline)
+        except UnreadableFile as error:
+            return Upload(source.name, error=str(error)), []
+        except Exception as error:  # One file must not stop the class.
+            return Upload(source.name, error=f"Reading it failed ({type(error).__name__}). {REPORT_IT}"), []
+        claims = tuple(Claim(each.student_id, each.name) for each in submissions)
+        return Upload(source.name, claims), [pickle.dumps(each) for each in submissions]
+
+    def grade(self, job: _Job) -> Graded:
+        handin, parts = job.handin, tuple((file, pickle.loads(packed)) for file, packed in job.parts)
+        work = StudentWork(handin.person, parts, handin.late, handin.late_minutes, handin.superseded, handin.variant_id)
+        student, review = self._grader.grade(work)
+        return Graded(student and self._publish(student), review)
