@@ -60,10 +60,11 @@ def export(
     results: File | Results, lms: str, out: File, *, roster: File | None = None, column: str | None = None
 ) -> list[str]:
     """Write a grade sheet from results or their results.json, and return the warnings."""
-    from grader.workflows.returns import export_sheet
+    from grader.workflows.returns import export_files
 
     graded = results if isinstance(results, Results) else Path(results)
-    return export_sheet(graded, lms, Path(out), _path(roster), column)
+    ((_, warnings),) = export_files(graded, lms, Path(out), _path(roster), column)
+    return warnings
 
 
 def _path(file: File | None) -> Path | None:

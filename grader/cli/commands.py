@@ -166,15 +166,14 @@ def grade(
 @click.option("--feedback", type=_PATH, metavar="ZIP", help="Also write the feedback zip, for Canvas or Moodle.")
 def export(results: Path, lms: str, roster: Path | None, column: str | None, out: Path, feedback: Path | None) -> None:
     """Write a grade sheet that the LMS takes unedited."""
-    from grader.workflows.returns import zip_feedback
+    from grader.workflows.returns import export_files
 
     results = results / "results.json" if results.is_dir() else results
-    warnings = grader.export(results, lms.lower(), out, roster=roster, column=column)
-    say(f"Wrote {out}.")
+    warnings: list[str] = []
     try:
-        if feedback:
-            warnings += zip_feedback(results, lms.lower(), feedback, roster)
-            say(f"Wrote {feedback}.")
+        for written, its_warnings in export_files(results, lms.lower(), out, roster, column, feedback):
+            say(f"Wrote {written}.")
+            warnings += its_warnings
     finally:  # The sheet can be uploaded even if the zip fails.
         for warning in dict.fromkeys(warnings):
             warn(wrapped(warning, "Warning: ", "    "))

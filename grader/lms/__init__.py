@@ -1,10 +1,12 @@
 """The learning management system's side of grading: rosters and archives in, grade sheets and feedback out."""
 
-from grader.lms.attribution import attribute
-from grader.lms.export import export_grades, write_feedback_zip
-from grader.lms.registry import FEEDBACK_LMS_NAMES, LMS_NAMES
-from grader.lms.roster import Roster
-from grader.lms.roster_file import read_roster
+from grader.lms.attribution.attribute import attribute
+from grader.lms.export.feedback_zip import feedback_zip
+from grader.lms.export.grade_sheet import grade_sheet
+from grader.lms.platforms.platform import Export, NoFeedback
+from grader.lms.platforms.registry import FEEDBACK_LMS_NAMES, LMS_NAMES
+from grader.lms.roster_file import parse_roster, read_roster
+from grader.lms.rosters.roster import Roster
 from grader.lms.uploads import Attribution, Claim, Handin, Upload
 
 __all__ = [
@@ -12,11 +14,14 @@ __all__ = [
     "LMS_NAMES",
     "Attribution",
     "Claim",
+    "Export",
     "Handin",
+    "NoFeedback",
     "Roster",
     "Upload",
     "attribute",
-    "export_grades",
+    "feedback_zip",
+    "grade_sheet",
+    "parse_roster",
     "read_roster",
-    "write_feedback_zip",
 ]

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 
-from grader.core.identity import names_clash
+from grader.core.identity import exact_id, loose_id, names_clash
 from grader.core.points import round_points
 from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.overrides.decisions import Decision, Question, id_key, read_decisions
+from grader.overrides.decisions import Decision, Question, decide
+from grader.overrides.read import CellFault, Line, read_lines
 from grader.overrides.record import IGNORE, OverrideRow, same_text
 
 
@@ -24,7 +25,20 @@ class Overrides:
     owners: Mapping[str, str] = field(default_factory=dict)  # file -> student id as typed, or "ignore"
     dropped: frozenset[Question] = frozenset()
     for_everyone: tuple[Decision, ...] = ()
-    by_student: Mapping[str, Sequence[Decision]] = field(default_factory=dict)  # by `id_key`
+    by_student: Mapping[str, Sequence[Decision]] = field(default_factory=dict)  # by `loose_id`
+
+    @staticmethod
+    def from_rows(
+        rows: Iterable[OverrideRow], questions: Mapping[Question, float], source: str = "overrides"
+    ) -> "Overrides":
+        """`questions` gives each (problem, question) its points. Raises GraderError with every fault."""
+        numbered = (row if row.where else replace(row, where=f"row {number}") for number, row in enumerate(rows, 1))
+        return _collect((Line(row, {}) for row in numbered), questions, source)
+
+    @staticmethod
+    def from_sheet(data: bytes, source: str, questions: Mapping[Question, float]) -> "Overrides":
+        """From a workbook or a CSV file called `source`. Raises GraderError with the cell of every fault."""
+        return _collect(read_lines(data, source), questions, source)
 
     def __bool__(self) -> bool:
         return self._has_edits
@@ -93,7 +107,7 @@ class Overrides:
     def _decisions_for(self, person: Person) -> list[Decision]:
         if not self.by_student:
             return []
-        keys = dict.fromkeys(map(id_key, filter(None, (person.id, person.username, person.email, person.lms_key))))
+        keys = dict.fromkeys(map(loose_id, filter(None, (person.id, person.username, person.email, person.lms_key))))
         return [each for key in keys for each in self.by_student.get(key, ()) if _is_about(each.row, person)]
 
     def _marked(self, answers: Sequence[AnswerResult], decisions: Sequence[Decision]) -> tuple[AnswerResult, ...]:
@@ -142,8 +156,15 @@ class Overrides:
 
 
 def read_overrides(path: Path, questions: Mapping[Question, float]) -> Overrides:
-    """Read a sheet. `questions` gives each (problem, question) its points. Raises GraderError with every fault."""
-    rows, decisions = read_decisions(path, questions)
+    try:
+        return Overrides.from_sheet(path.read_bytes(), str(path), questions)
+    except OSError as error:
+        fix = "Close it in Excel, and grade again." if isinstance(error, PermissionError) else "Check the name."
+        raise GraderError(f"{path}: the overrides sheet cannot be opened ({error.strerror}). {fix}") from error
+
+
+def _collect(lines: Iterable[Line | CellFault], questions: Mapping[Question, float], source: str) -> Overrides:
+    rows, decisions = decide(lines, questions, source)
     owners, dropped, for_everyone, by_student = {}, set(), [], defaultdict(list)
     for decision in decisions:
         row = decision.row
@@ -157,22 +178,28 @@ def read_overrides(path: Path, questions: Mapping[Question, float]) -> Overrides
         if not row.student_id or row.is_for_everyone:
             for_everyone.append(decision)
         elif row.score or row.comment or row.action:
-            by_student[id_key(row.student_id)].append(decision)
+            by_student[loose_id(row.student_id)].append(decision)
     return Overrides(
-        path.name, tuple(rows), dict(questions), owners, frozenset(dropped), tuple(for_everyone), dict(by_student)
+        PurePath(source).name,
+        tuple(rows),
+        dict(questions),
+        owners,
+        frozenset(dropped),
+        tuple(for_everyone),
+        dict(by_student),
     )
 
 
 def _is_about(row: OverrideRow, person: Person) -> bool:
     """Whether a row means this person. Anything short of their exact id must not be contradicted by the name."""
-    typed = row.student_id.casefold()
-    if typed == person.id.casefold():
+    typed = exact_id(row.student_id)
+    if typed == exact_id(person.id):
         return True
     if names_clash(row.name, person.name):
         return False
     # Excel drops leading zeros. An LMS's key may equal another student's id, so it counts only beside a name.
-    return typed in (person.id.casefold().lstrip("0"), person.username.casefold(), person.email.casefold()) or (
-        typed == person.lms_key.casefold() and bool(row.name and person.name)
+    return typed in (loose_id(person.id), exact_id(person.username), exact_id(person.email)) or (
+        typed == exact_id(person.lms_key) and bool(row.name and person.name)
     )
 
 

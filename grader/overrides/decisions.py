@@ -3,14 +3,14 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import get_args
 
+from grader.core.identity import loose_id, squashed
 from grader.core.safe_text import printable
 from grader.errors import GraderError
-from grader.overrides.read import ACTIONS, CellFault, Line, plain, read_lines
+from grader.overrides.read import ACTIONS, CellFault, Line
 from grader.overrides.record import EVERYONE, IGNORE, Action, OverrideRow, same_text
 
 Question = tuple[str, str]  # problem and question
@@ -39,22 +39,19 @@ class _Fault(Exception):
         self.field, self.message = field, message
 
 
-def id_key(student_id: str) -> str:
-    """What is left of an id once a spreadsheet has dropped its leading zeros and a person has changed its case."""
-    return student_id.casefold().lstrip("0")
-
-
-def read_decisions(path: Path, questions: Mapping[Question, float]) -> tuple[list[OverrideRow], list[Decision]]:
-    """Every row of the sheet, and what the filled ones decide."""
+def decide(
+    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], source: str
+) -> tuple[list[OverrideRow], list[Decision]]:
+    """Every row, and what the filled ones decide. Raises GraderError with every fault."""
     faults: list[str] = []
     rows = []
     decided: list[tuple[Line, Decision]] = []
-    for line in read_lines(path):
+    for line in lines:
         if isinstance(line, CellFault):
             faults.append(str(line))
             continue
         try:
-            decisions = _decide(line.row, questions)
+            decisions = _row_decisions(line.row, questions)
         except _Fault as fault:
             faults.append(f"{line.cell(fault.field)}: {fault.message}")
         else:
@@ -66,11 +63,11 @@ def read_decisions(path: Path, questions: Mapping[Question, float]) -> tuple[lis
         shown = [f"  {printable(fault)}" for fault in faults[:_MOST_FAULTS_SHOWN]]
         if len(faults) > len(shown):
             shown.append(f"  ... and {len(faults) - len(shown)} more")
-        raise GraderError("\n".join([f"{path}: correct these cells, save, and grade again.", *shown]))
+        raise GraderError("\n".join([f"{source}: correct these cells, save, and grade again.", *shown]))
     return rows, [decision for _, decision in decided]
 
 
-def _decide(row: OverrideRow, questions: Mapping[Question, float]) -> list[Decision]:
+def _row_decisions(row: OverrideRow, questions: Mapping[Question, float]) -> list[Decision]:
     if not row.is_edit:
         return []
     actions = _actions(row.action)
@@ -102,7 +99,7 @@ def _decide(row: OverrideRow, questions: Mapping[Question, float]) -> list[Decis
 
 
 def _actions(text: str) -> frozenset[Action]:
-    words = [plain(word) for word in re.split(r"[,;+&]| and ", text) if word.strip()]
+    words = [squashed(word) for word in re.split(r"[,;+&]| and ", text) if word.strip()]
     if not all(word in ACTIONS for word in words):
         raise _Fault("action", f"'{text}' is not an action. Use one of: {', '.join(get_args(Action))}.")
     return frozenset(ACTIONS[word] for word in words)
@@ -144,7 +141,7 @@ def _questions_meant(row: OverrideRow, questions: Mapping[Question, float]) -> l
 
 def _one_of(typed: str, ids: list[str], field: str) -> str:
     ids = list(dict.fromkeys(ids))
-    for spelling in (str, str.casefold, id_key, lambda text: re.sub(r"[\s_-]", "", text.casefold())):
+    for spelling in (str, str.casefold, loose_id, lambda text: re.sub(r"[\s_-]", "", text.casefold())):
         found = [known for known in ids if spelling(known) == spelling(typed)]
         if len(found) == 1:
             return found[0]
@@ -160,10 +157,10 @@ def _disagreements(decided: list[tuple[Line, Decision]]) -> Iterator[str]:
         row = line.row
         if row.names_owner or IGNORE in decision.actions:
             first = owners.setdefault(row.file, line)
-            if id_key(first.row.student_id) != id_key(row.student_id):
+            if loose_id(first.row.student_id) != loose_id(row.student_id):
                 yield f"{line.cell('student_id')}: {first.row.where} decides otherwise for {row.file}. Keep one row."
         if decision.score is not None:
-            who = EVERYONE if row.is_for_everyone else id_key(row.student_id)
+            who = EVERYONE if row.is_for_everyone else loose_id(row.student_id)
             earlier = marks.setdefault((who, decision.question), [])
             for other, theirs in earlier:
                 if theirs.score != decision.score and _same_subject(row, other.row):

@@ -1,16 +1,16 @@
 """Find the rows of an overrides sheet, whether we laid it out or an instructor did."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import PurePath
 
+from grader.core.identity import squashed
 from grader.errors import GraderError
 from grader.overrides.record import FORMAT, FORMAT_LABEL, HEADERS, IGNORE, Action, OverrideRow
 from grader.sheets import Table, UnreadableFile, read_tables
 
-# Spellings as `plain` leaves them.
+# Spellings as `squashed` leaves them.
 _HEADER_SYNONYMS = {
     "student_id": "id student studentnumber studentno idnumber sid sisuserid username owner belongsto",
     "name": "studentname fullname",
@@ -35,14 +35,11 @@ _VERSION = re.compile(rf"{FORMAT_LABEL}\W*(\d{{1,9}})", re.IGNORECASE)
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
 
-def plain(text: str) -> str:
-    """A word without case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
-
-
-ACTIONS = {word: action for action, others in _ACTION_SYNONYMS.items() for word in (plain(action), *others.split())}
+ACTIONS = {word: action for action, others in _ACTION_SYNONYMS.items() for word in (squashed(action), *others.split())}
 _FIELDS = {
-    word: field for field, title in HEADERS.items() for word in (plain(title), *_HEADER_SYNONYMS.get(field, "").split())
+    word: field
+    for field, title in HEADERS.items()
+    for word in (squashed(title), *_HEADER_SYNONYMS.get(field, "").split())
 }
 
 
@@ -61,35 +58,32 @@ class CellFault(Exception):
     """A cell cannot be used. The message says where, what and how to fix it."""
 
 
-def read_lines(path: Path) -> list[Line | CellFault]:
+def read_lines(data: bytes, source: str) -> list[Line | CellFault]:
     """Every row under a header, on every sheet, or else what is wrong with it."""
     try:
-        tables = read_tables(path.read_bytes(), path.name)
-    except OSError as error:
-        fix = "Close it in Excel, and grade again." if isinstance(error, PermissionError) else "Check the name."
-        raise GraderError(f"{path}: the overrides sheet cannot be opened ({error.strerror}). {fix}") from error
+        tables = read_tables(data, PurePath(source).name)
     except UnreadableFile as error:
         raise GraderError(
-            f"{path}: the overrides sheet cannot be read. Save it again as .xlsx or CSV. ({error})"
+            f"{source}: the overrides sheet cannot be read. Save it again as .xlsx or CSV. ({error})"
         ) from error
-    found = [(table, rows) for table in tables if (rows := _from_header_down(table, path))]
+    found = [(table, rows) for table in tables if (rows := _from_header_down(table, source))]
     if not found:
         raise GraderError(
-            f"{path}: no header row was found. An overrides sheet has the columns student_id, problem, question, score "
-            "and comment; `grader grade` writes one, overrides.xlsx, ready to fill in."
+            f"{source}: no header row was found. An overrides sheet has the columns student_id, problem, question, "
+            "score and comment; `grader grade` writes one, overrides.xlsx, ready to fill in."
         )
     return [line for table, rows in found for line in _lines(table, rows)]
 
 
-def _from_header_down(table: Table, path: Path) -> list[tuple[int, list[str]]]:
+def _from_header_down(table: Table, source: str) -> list[tuple[int, list[str]]]:
     rows = [(number, [_trimmed(cell) for cell in cells]) for number, cells in table.text_rows()]
     for index, (_, cells) in enumerate(rows):
         version = _VERSION.match(" ".join(filter(None, cells)))
         if version and int(version[1]) > FORMAT:
             raise GraderError(
-                f"{path}: written by a newer grader ({version[0]}; this one reads {FORMAT}). Upgrade grader."
+                f"{source}: written by a newer grader ({version[0]}; this one reads {FORMAT}). Upgrade grader."
             )
-        words = [plain(cell) for cell in cells]
+        words = [squashed(cell) for cell in cells]
         fields = {"action" if word in ACTIONS else _FIELDS.get(word) for word in words} - {None}
         if len(fields) > 1 and fields & {"student_id", "name", "problem", "question", "file"}:
             return rows[index:]
@@ -117,9 +111,9 @@ def _lines(table: Table, rows: Sequence[tuple[int, list[str]]]) -> Iterator[Line
 
 def _columns(table: Table, number: int, header: Sequence[str]) -> dict[str, int]:
     columns: dict[str, int] = {}
-    words = [plain(title) for title in header]
+    words = [squashed(title) for title in header]
     # Our own headers first, so that "Student" beside "student_id" is just an extra column.
-    for index in sorted(range(len(header)), key=lambda index: words[index] not in map(plain, HEADERS.values())):
+    for index in sorted(range(len(header)), key=lambda index: words[index] not in map(squashed, HEADERS.values())):
         field = _FIELDS.get(words[index])
         if field and columns.setdefault(field, index) != index and field in ("score", "comment", "action"):
             both = f"'{header[columns[field]]}' and '{header[index]}' could both hold the {field}"
@@ -140,9 +134,9 @@ def _line(table: Table, number: int, cells: list[str], header: Sequence[str], co
             if action := _other_cell(table, number, index, text, title, "score" in columns):
                 values["action"] = ", ".join(filter(None, (values.get("action"), action)))
     values["student_id"] = values.get("student_id", "").lstrip("'")
-    if plain(values.get("score", "")) in ACTIONS and not values.get("action"):  # such as EX, as in an LMS
+    if squashed(values.get("score", "")) in ACTIONS and not values.get("action"):  # such as EX, as in an LMS
         values["action"] = values.pop("score")
-    if plain(values["student_id"]) == IGNORE and values.get("file") and not values.get("action"):
+    if squashed(values["student_id"]) == IGNORE and values.get("file") and not values.get("action"):
         values["action"] = values.pop("student_id")
     line = Line(
         OverrideRow(**values, where=f"{table.name} row {number}".strip()),
@@ -156,7 +150,7 @@ def _line(table: Table, number: int, cells: list[str], header: Sequence[str], co
 def _other_cell(table: Table, number: int, index: int, text: str, title: str, has_score: bool) -> Action | None:
     """The action in a yes/no column such as "excused". Other columns are ignored, unless that may lose a decision."""
     where = table.where(number, index)
-    if action := ACTIONS.get(plain(title)):
+    if action := ACTIONS.get(squashed(title)):
         if text.casefold() not in _YES | _NO:
             raise CellFault(f"{where}: '{text}' under '{title}' is neither yes nor no. Type one of those.")
         return action if text.casefold() in _YES else None

@@ -6,7 +6,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.lms import read_roster
-from grader.lms.registry import PLATFORMS
+from grader.lms.platforms.registry import PLATFORMS
 from tests.lms.importers import IMPORTERS
 from tests.lms.sample_class import ARCHIVES, EVERY_ROSTER, NAMES, ROSTERS, SAMPLES, edited, roster, written
 

@@ -3,9 +3,10 @@ from dataclasses import replace
 
 import pytest
 
+import grader
 from grader.core.records import Person
 from grader.errors import GraderError
-from grader.lms import LMS_NAMES, export_grades, read_roster
+from grader.lms import LMS_NAMES, read_roster
 from tests.invented_results import answer, results, student
 from tests.lms.importers import IMPORTERS, table
 from tests.lms.sample_class import (
@@ -43,7 +44,7 @@ def export(tmp_path):
 
     def run(marks, lms, class_list=None, column=None):
         out = tmp_path / "out" / "grades.csv"
-        warnings = export_grades(marks, lms, out, class_list and SAMPLES / class_list, column)
+        warnings = grader.export(marks, lms, out, roster=class_list and SAMPLES / class_list, column=column)
         return out.read_bytes(), "\n".join(warnings)
 
     return run
@@ -133,13 +134,13 @@ def test_a_sheet_needs_the_lms_own_export_of_this_course(export, tmp_path, lms):
 def test_unusable_calls(tmp_path):
     copy = edited(tmp_path, CANVAS)
     for marks, lms, out, message in [
-        (results(scoring(7)), "canvas", copy, "this is the roster"),
+        (results(scoring(7)), "canvas", copy, "holds the roster"),
         (results(scoring(7)), "canvas", tmp_path, "cannot be written"),
         (results(scoring(7)), "sakai", tmp_path / "a.csv", "one of canvas"),
         (results(), "csv", tmp_path / "a.csv", "no graded student"),
     ]:
         with pytest.raises(GraderError, match=message):
-            export_grades(marks, lms, out, copy)
+            grader.export(marks, lms, out, roster=copy)
 
 
 @pytest.mark.parametrize(("lms", "name"), [pair for pair in EVERY_ROSTER if pair[1] != WORKSHEET])

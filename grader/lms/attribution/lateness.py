@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from grader.lms.roster import RosterRow
+from grader.lms.rosters.roster import RosterRow
 from grader.lms.uploads import ArchiveName
 
 

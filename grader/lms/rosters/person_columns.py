@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.core.identity import first_name_first, squashed
 from grader.core.records import Person
-from grader.lms.roster import RosterRow, cell
+from grader.lms.rosters.roster import RosterRow, cell
 
 # The likeliest heading comes first: "ID" is the student's number only where nothing says so more clearly.
 _NUMBER = (
@@ -37,7 +37,7 @@ _LAST_NAME = (
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class RosterTable:
     """A table, read on the supposition that one of its rows is the header."""
 
     header: tuple[str, ...]

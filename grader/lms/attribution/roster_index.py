@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from grader.core.identity import exact_id, loose_id, name_forms, name_words, same_name
-from grader.lms.registry import PLATFORMS
-from grader.lms.roster import Roster, RosterRow
+from grader.lms.platforms.registry import PLATFORMS
+from grader.lms.rosters.roster import Roster, RosterRow
 
 _BETWEEN_IDS = re.compile(r"[\s,;&+/|、，；()]+")
 _Index = dict[str, list[RosterRow]]
 
 
-class Directory:
+class RosterIndex:
     """A roster's rows by id, key and name. A look-up never chooses between two students."""
 
     def __init__(self, roster: Roster | None) -> None:

@@ -43,6 +43,7 @@ class Roster:
     rows: tuple[RosterRow, ...]
     columns: tuple[GradeColumn, ...] = ()
     test_keys: frozenset[str] = frozenset()
+    source: str = ""  # the name of its file, for messages
 
     @property
     def people(self) -> tuple[Person, ...]:

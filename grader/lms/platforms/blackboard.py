@@ -9,9 +9,9 @@ from grader.core.dates import read_time
 from grader.core.identity import exact_id
 from grader.core.safe_text import csv_text
 from grader.lms.comments import comment_cell
-from grader.lms.headings import Grid, PersonColumns, find
-from grader.lms.platform import Export, Grade, Lms, csv_bytes
-from grader.lms.roster import GradeColumn, Roster, cell, read_points
+from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes
+from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
+from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
 
 _COLUMN = re.compile(r"(?P<title>.*?) ?(?:\[(?P<about>[^\[\]]*)\])? ?\|(?P<id>\d+)", re.DOTALL)
@@ -33,8 +33,8 @@ def _who(header: Sequence[str]) -> PersonColumns:
     return who if who.username is not None else PersonColumns(last_name=0, first_name=1, username=2)
 
 
-def _read_roster(grid: Grid) -> Roster | None:
-    header = grid.header
+def _read_roster(table: RosterTable) -> Roster | None:
+    header = table.header
     graded = {index: found for index, text in enumerate(header) if (found := _COLUMN.fullmatch(text.strip()))}
     if find(header, "Username") is None:
         if min(graded, default=0) < 3:
@@ -44,7 +44,7 @@ def _read_roster(grid: Grid) -> Roster | None:
     who = _who(header)
     if who.number is None and find(header, "Username") is None and min(graded) >= 6:
         who = replace(who, number=3)
-    rows = [who.read(line, cells, "blackboard", cell(cells, who.username)) for line, cells in grid.rows()]
+    rows = [who.read(line, cells, "blackboard", cell(cells, who.username)) for line, cells in table.rows()]
     columns = []
     for index, found in graded.items():
         if not _CALCULATED.search(about := found["about"] or ""):

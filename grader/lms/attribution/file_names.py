@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
-from grader.lms.directory import Directory
-from grader.lms.roster import RosterRow
+from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.rosters.roster import RosterRow
 
 _WORD = re.compile(r"[^\W_]+")
 _MOST_WORDS = 4
@@ -14,13 +14,13 @@ _FEWEST_DIGITS = 5
 _FEWEST_LETTERS = 4
 
 
-def named_in(file: str, directory: Directory) -> Sequence[RosterRow]:
+def named_in(file: str, roster_index: RosterIndex) -> Sequence[RosterRow]:
     """The students whose id, username or name is in a file's name, or else in the nearest folder's that has one."""
-    if not directory.rows:
+    if not roster_index.rows:
         return []
     for part in reversed(file.split("/")):
         stem = re.sub(r"\.[A-Za-z]{3,7}$", "", part)
-        if row := directory.by_id(stem) if len(stem) >= _FEWEST_LETTERS or part == file else None:
+        if row := roster_index.by_id(stem) if len(stem) >= _FEWEST_LETTERS or part == file else None:
             return [row]
         words = [word.span() for word in _WORD.finditer(stem)]
         by_id: dict[tuple[int, int], RosterRow] = {}
@@ -29,10 +29,10 @@ def named_in(file: str, directory: Directory) -> Sequence[RosterRow]:
             for count, (_, end) in enumerate(words[first : first + _MOST_WORDS], 1):
                 text = stem[start:end]
                 fewest = _FEWEST_DIGITS if text.isdigit() else _FEWEST_LETTERS
-                if len(text) >= fewest and (row := directory.by_id(text)):
+                if len(text) >= fewest and (row := roster_index.by_id(text)):
                     by_id[start, end] = row
                 elif count > 1 or len(text) >= _FEWEST_LETTERS or not text.isascii():
-                    by_name += filter(None, [directory.by_name(text)])
+                    by_name += filter(None, [roster_index.by_name(text)])
         # "placeholder" within "pat_placeholder" is no second student.
         widest = [
             row

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.core.identity import loose_id
-from grader.lms.directory import Directory
-from grader.lms.registry import PLATFORMS
+from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.platforms.registry import PLATFORMS
 from grader.lms.uploads import ArchiveName, Upload
 
 
 @dataclass(frozen=True, slots=True)
-class Bundle:
+class Attempts:
     """The files that one submitter handed in through an LMS, as indices of uploads."""
 
     name: ArchiveName  # of the latest attempt
@@ -29,11 +29,11 @@ class Bundle:
         return f"{name.name} ({name.key})" if name.name and name.key else name.key or name.alias
 
 
-def read_archive_names(uploads: Sequence[Upload], directory: Directory) -> dict[int, ArchiveName]:
+def read_archive_names(uploads: Sequence[Upload], roster_index: RosterIndex) -> dict[int, ArchiveName]:
     """The outermost name counts: what lies within it, the student chose. In a tie, the roster's LMS wins."""
     named: dict[int, ArchiveName] = {}
-    for lms in sorted(PLATFORMS.values(), key=lambda lms: lms.name == directory.lms):
-        for index, name in lms.read_names(uploads, directory.names_by_key(lms.name)).items():
+    for lms in sorted(PLATFORMS.values(), key=lambda lms: lms.name == roster_index.lms):
+        for index, name in lms.read_names(uploads, roster_index.names_by_key(lms.name)).items():
             if index not in named or len(name.folder) <= len(named[index].folder):
                 named[index] = name
     return named
@@ -47,7 +47,7 @@ def by_submitter(names: Mapping[int, ArchiveName]) -> Iterable[list[int]]:
     return [files[submitter] for submitter in sorted(files)]
 
 
-def bundle(files: Sequence[int], names: Mapping[int, ArchiveName], uploads: Sequence[Upload]) -> Bundle:
+def sort_attempts(files: Sequence[int], names: Mapping[int, ArchiveName], uploads: Sequence[Upload]) -> Attempts:
     times = {index: time for index in files if (time := names[index].time)}
     ordered = len(times) == len(files) or len({names[index].attempt for index in files}) == 1
     last = max(times, key=times.__getitem__, default=files[0])
@@ -58,7 +58,7 @@ def bundle(files: Sequence[int], names: Mapping[int, ArchiveName], uploads: Sequ
     latest = latest or [last]
     receipts = [index for index in files if names[index].receipt and index != latest[0]]
     ids = _ids(latest, uploads) or _ids(earlier, uploads)
-    return Bundle(names[last], tuple(latest), tuple(earlier), tuple(receipts), ids, fileless, ordered)
+    return Attempts(names[last], tuple(latest), tuple(earlier), tuple(receipts), ids, fileless, ordered)
 
 
 def _ids(files: Sequence[int], uploads: Sequence[Upload]) -> tuple[str, ...]:

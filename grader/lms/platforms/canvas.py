@@ -4,16 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from grader.core.identity import loose_id, same_name, squashed
 from grader.core.records import Person, StudentResult
 from grader.core.safe_text import csv_text
-from grader.lms.headings import Grid, PersonColumns, find
 from grader.lms.marked_file import marked_file
-from grader.lms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, csv_bytes, warning_about
-from grader.lms.roster import GradeColumn, Roster, cell, read_points
+from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
+from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
+from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
 
 _ASSIGNMENT = re.compile(r"(?P<title>.*)\s\((?P<id>\d+)\)", re.DOTALL)
@@ -36,18 +36,18 @@ class _Reading(NamedTuple):
     anonymous: bool = False
 
 
-def _read_roster(grid: Grid) -> Roster | None:
-    header = grid.header
+def _read_roster(table: RosterTable) -> Roster | None:
+    header = table.header
     key = find(header, "ID")
     who = replace(PersonColumns.of(header), number=find(header, "SIS User ID"))
     if key is None or (who.full_name is None and who.last_name is None):
         return None
     titles = {index: found for index, text in enumerate(header) if (found := _ASSIGNMENT.fullmatch(text.strip()))}
-    points = next((cells for _, cells in grid.rows() if not cell(cells, key) and _is_points_row(cells)), None)
+    points = next((cells for _, cells in table.rows() if not cell(cells, key) and _is_points_row(cells)), None)
     smallest = titles and find(header[:1], "Student") == 0 and find(header, "Section") is not None
     if not (points or smallest or find(header, "SIS Login ID") is not None):
         return None
-    rows = [who.read(line, cells, "canvas", cell(cells, key)) for line, cells in grid.rows() if cell(cells, key)]
+    rows = [who.read(line, cells, "canvas", cell(cells, key)) for line, cells in table.rows() if cell(cells, key)]
     tests = _test_keys([row.person for row in rows if not row.numbered])
     columns = tuple(
         GradeColumn(index, header[index], found["title"], read_points(points[index]) if points else None, found["id"])
@@ -177,11 +177,11 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
     return Export(csv_bytes(rows), warnings)
 
 
-def _feedback_file(student: StudentResult, key: str, results_dir: Path) -> FeedbackFile:
+def _feedback_file(student: StudentResult, recipient: Person, page: PageOf) -> FeedbackFile:
     """Canvas finds the submission by the numbers in the name, and shows the file under the submission's own name."""
     for part in (part for file in student.files for part in file.split("/")):
         for reading in _readings(part):
-            if reading.attachment and (reading.anonymous or reading.key == key):
+            if reading.attachment and (reading.anonymous or reading.key == recipient.lms_key):
                 data = marked_file(student, PurePosixPath(part).suffix.lower())
                 # Canvas takes the first two parts that are all digits, so the name must hold none.
                 name = re.sub(r"(?<![^_])(\d+)(?![^_])", r"n\1", reading.name) + part[len(reading.name) :]

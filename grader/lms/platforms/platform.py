@@ -4,14 +4,16 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 from grader.core.phrases import describe, listed
-from grader.core.records import StudentResult
-from grader.lms.headings import Grid
-from grader.lms.roster import GradeColumn, Roster, RosterRow
+from grader.core.records import Person, StudentResult
+from grader.lms.rosters.person_columns import RosterTable
+from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow
 from grader.lms.uploads import ArchiveName, Upload
+
+# Gives a student's feedback page, or raises NoFeedback.
+PageOf = Callable[[StudentResult], bytes]
 
 
 class Grade(NamedTuple):
@@ -48,15 +50,15 @@ class Lms:
     title: str
     download: str  # where an instructor finds its export
     # None where the header is not this LMS's.
-    read_roster: Callable[[Grid], Roster | None]
+    read_roster: Callable[[RosterTable], Roster | None]
     # By index, the uploads that it named. It is given the roster's names by key, where the roster has its keys.
     read_names: Callable[[Sequence[Upload], Mapping[str, str]], dict[int, ArchiveName]]
     write_sheet: Callable[[Roster, GradeColumn, Sequence[Grade]], Export]
     excusal: str = ""  # the cell that excuses a student, where the importer has one
     key_is_username: bool = False
     key_is_lasting: bool = False  # the same in every assignment, so a key that its export lacks is no student's
-    # From a student, their key and the folder of the results.
-    feedback_file: Callable[[StudentResult, str, Path], FeedbackFile] | None = None
+    # From a student's result, and the student as this LMS knows them.
+    feedback_file: Callable[[StudentResult, Person, PageOf], FeedbackFile] | None = None
     feedback_advice: str = ""
 
 

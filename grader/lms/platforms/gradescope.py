@@ -5,7 +5,7 @@ import json
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, Results, StudentResult
 from grader.lms.comments import answer_text, summary_lines
-from grader.lms.platform import Export, warning_about
+from grader.lms.platforms.platform import Export, warning_about
 
 
 def write(results: Results) -> Export:

@@ -5,87 +5,89 @@ from datetime import datetime
 from grader.core.identity import names_agree
 from grader.core.phrases import describe, listed
 from grader.core.records import Person
-from grader.lms.bundles import Bundle
-from grader.lms.ids_inside import is_theirs, variant_id
-from grader.lms.lateness import lateness
-from grader.lms.ledger import SAY_WHOSE, Ledger
-from grader.lms.submitters import Basis, Submitter
+from grader.lms.attribution.attempts import Attempts
+from grader.lms.attribution.findings import SAY_WHOSE, Findings
+from grader.lms.attribution.lateness import lateness
+from grader.lms.attribution.submitters import Evidence, Submitter
+from grader.lms.attribution.typed_ids import is_theirs, variant_id
 from grader.lms.uploads import Claim, Handin
 
 _SET_ASIDE = 'choose the action "ignore" for this file in the overrides sheet'
 
 
-def enter(submitter: Submitter, ledger: Ledger, due: datetime | None) -> None:
-    files, person, row = submitter.bundle, submitter.person, submitter.row
+def enter(submitter: Submitter, findings: Findings, due: datetime | None) -> None:
+    files, person, row = submitter.attempts, submitter.person, submitter.row
     if person is None:
-        ledger.hear_from(submitter.candidates)
-        _hold(files, f"{submitter.doubt} It is not marked. {SAY_WHOSE}", files.label, "", ledger)
+        findings.hear_from(submitter.candidates)
+        _hold(files, f"{submitter.doubt} It is not marked. {SAY_WHOSE}", files.label, "", findings)
         return
-    ledger.heard_from.add(person.id)
+    findings.heard_from.add(person.id)
     who = describe(person)
     if not files.ordered:
         advice = f"{who} made several attempts, whose dates cannot be read, so none is marked. For each but the latest,"
-        _hold(files, f"{advice} {_SET_ASIDE}.", who, person.id, ledger)
+        _hold(files, f"{advice} {_SET_ASIDE}.", who, person.id, findings)
         return
-    parts = [(index, place) for index in files.latest for place in _own_claims(index, submitter, person, ledger)]
+    parts = [(index, place) for index in files.latest for place in _own_claims(index, submitter, person, findings)]
     if files.fileless or not parts:
-        _enter_nothing(files, person, ledger)
+        _enter_nothing(files, person, findings)
         return
     for index in files.latest:
-        if not ledger.uploads[index].claims:
-            ledger.flag_unreadable(index, who, person.id, "The rest of what they handed in is marked.")
+        if not findings.uploads[index].claims:
+            findings.flag_unreadable(index, who, person.id, "The rest of what they handed in is marked.")
     if submitter.doubt:
-        ledger.flag(parts[0][0], submitter.doubt, person.id)
-    superseded = tuple(ledger.uploads[index].file for index in sorted((*files.earlier, *files.receipts)))
+        findings.flag(parts[0][0], submitter.doubt, person.id)
+    superseded = tuple(findings.uploads[index].file for index in sorted((*files.earlier, *files.receipts)))
     # A worksheet that does not share the archive's keys is another assignment's, and so is its lateness.
     status = row if row and row.person.lms_key == files.name.key else None
     late, minutes = lateness(files.name, status, due)
-    ledger.add(Handin(person, tuple(parts), superseded, late, minutes, _checked_id(parts, submitter, person, ledger)))
+    findings.add(
+        Handin(person, tuple(parts), superseded, late, minutes, _checked_id(parts, submitter, person, findings))
+    )
 
 
-def _hold(files: Bundle, message: str, sender: str, student: str, ledger: Ledger) -> None:
+def _hold(files: Attempts, message: str, sender: str, student: str, findings: Findings) -> None:
     for index in (*files.latest, *files.earlier):
-        if ledger.uploads[index].claims:
-            ledger.flag(index, message, student)
+        if findings.uploads[index].claims:
+            findings.flag(index, message, student)
         else:
-            ledger.flag_unreadable(index, sender, student)
-    ledger.skip_receipts(files.receipts)
+            findings.flag_unreadable(index, sender, student)
+    findings.skip_receipts(files.receipts)
 
 
-def _enter_nothing(files: Bundle, person: Person, ledger: Ledger) -> None:
+def _enter_nothing(files: Attempts, person: Person, findings: Findings) -> None:
     """The latest attempt gives no answers. Whether an earlier one should count is for the instructor to say."""
     who = describe(person)
     outcome = "They have no mark."
-    if any(ledger.uploads[index].claims for index in files.earlier):
+    if any(findings.uploads[index].claims for index in files.earlier):
         outcome = f"It is their latest attempt, so they have no mark. To mark the one before, {_SET_ASIDE}."
     for index in files.latest:
         if files.fileless:
             message = f"This is the receipt for an attempt by {who} that has no file; it may hold typed text."
-            ledger.flag(index, f"{message} {outcome}", person.id, "file")
-        elif not ledger.uploads[index].claims:
-            ledger.flag_unreadable(index, who, person.id, outcome)
+            findings.flag(index, f"{message} {outcome}", person.id, "file")
+        elif not findings.uploads[index].claims:
+            findings.flag_unreadable(index, who, person.id, outcome)
     for index in files.earlier:
         message = f"This is an earlier attempt by {who}. It is not marked, though the latest gives no answers."
-        ledger.flag(index, message, person.id, "file")
-    ledger.skip_receipts(files.receipts)
+        findings.flag(index, message, person.id, "file")
+    findings.skip_receipts(files.receipts)
 
 
-def _own_claims(index: int, submitter: Submitter, person: Person, ledger: Ledger) -> list[int]:
+def _own_claims(index: int, submitter: Submitter, person: Person, findings: Findings) -> list[int]:
     """Of a file with several students in it, only the submitter's part counts."""
-    claims = ledger.uploads[index].claims
+    claims = findings.uploads[index].claims
     if len(claims) < 2:
         return list(range(len(claims)))
 
     def is_own(claim: Claim) -> bool:
         if claim.student_id and (submitter.row is None or submitter.row.numbered or not claim.name):
-            return is_theirs(claim.student_id, person, submitter.row, ledger.directory)
+            return is_theirs(claim.student_id, person, submitter.row, findings.roster_index)
         return names_agree(claim.name, person.name)
 
     own = [place for place, claim in enumerate(claims) if is_own(claim)]
     if len({claims[place].student_id for place in own} - {""}) > 1 and submitter.row and not submitter.row.numbered:
         own = []
     if others := [claim.student_id or claim.name for place, claim in enumerate(claims) if place not in own]:
-        ledger.flag(
+        findings.flag(
             index,
             f"This file from {describe(person)} holds answers under {listed(others)}, which are not marked. "
             "To mark each student in it, grade a copy of the file under a plain name, outside the LMS's download.",
@@ -94,30 +96,30 @@ def _own_claims(index: int, submitter: Submitter, person: Person, ledger: Ledger
     return own
 
 
-def _checked_id(parts: list[tuple[int, int]], submitter: Submitter, person: Person, ledger: Ledger) -> str:
+def _checked_id(parts: list[tuple[int, int]], submitter: Submitter, person: Person, findings: Findings) -> str:
     """The id that decides the variant. An id inside that is not this student's goes to review."""
-    row, directory = submitter.row, ledger.directory
-    typed = [(index, ledger.uploads[index].claims[place].student_id.strip()) for index, place in parts]
+    row, roster_index = submitter.row, findings.roster_index
+    typed = [(index, findings.uploads[index].claims[place].student_id.strip()) for index, place in parts]
     typed = [(index, text) for index, text in typed if text]
-    foreign = [(index, text) for index, text in typed if not is_theirs(text, person, row, directory)]
+    foreign = [(index, text) for index, text in typed if not is_theirs(text, person, row, roster_index)]
     own = [text for index, text in typed if (index, text) not in foreign]
-    if submitter.basis is Basis.INSTRUCTOR:
-        return person.id if row and row.numbered else variant_id(person, row, own if row else [person.id], directory)
+    if submitter.evidence is Evidence.INSTRUCTOR:
+        return person.id if row and row.numbered else variant_id(person, row, own if row else [person.id], roster_index)
     for index, text in typed:
         if text in own:
-            ledger.note_team(index, text, person)
+            findings.note_team(index, text, person)
     for index, text in foreign:
-        holder = directory.by_id(text)
+        holder = roster_index.by_id(text)
         if holder:
             whose = f"which is {describe(holder.person)}"
         else:
             whose = "which is not theirs on the roster" if row else "which another file contradicts or also gives"
-        ledger.flag(
+        findings.flag(
             index,
             f"The LMS says that this file is from {describe(person)}, and it is taken as theirs. But the id inside "
             f"is {text}, {whose}. Confirm whose file it is in the overrides sheet.",
             person.id,
         )
-    if not row and submitter.bundle.name.student_id:
-        own = [submitter.bundle.name.student_id]
-    return "" if foreign else variant_id(person, row, own, directory)
+    if not row and submitter.attempts.name.student_id:
+        own = [submitter.attempts.name.student_id]
+    return "" if foreign else variant_id(person, row, own, roster_index)

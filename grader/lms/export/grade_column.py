@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader.core.identity import name_words
 from grader.core.records import Results
 from grader.errors import GraderError
-from grader.lms.roster import GradeColumn
+from grader.lms.rosters.roster import GradeColumn
 
 _SHORT_FORMS = {"homework": "hw", "hwk": "hw", "problem set": "ps", "pset": "ps", "laboratory": "lab"}
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")

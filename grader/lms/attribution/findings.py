@@ -1,4 +1,4 @@
-"""The running account of whose files are whose."""
+"""What attribution has found so far: hand-ins, doubts for review, and files left out."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from grader.core.identity import exact_id, loose_id, names_agree
 from grader.core.phrases import describe, listed
 from grader.core.records import Person, ReviewItem, ReviewKind
-from grader.lms.directory import Directory
-from grader.lms.roster import RosterRow
+from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.rosters.roster import RosterRow
 from grader.lms.uploads import Attribution, Handin, Upload
 
 SAY_WHOSE = "Say whose file it is in the overrides sheet."
@@ -16,9 +16,9 @@ NOT_ON_ROSTER = "It is marked, but no grade sheet can carry the mark. Use a newe
 
 
 @dataclass
-class Ledger:
+class Findings:
     uploads: Sequence[Upload]
-    directory: Directory
+    roster_index: RosterIndex
     handins: dict[str, list[Handin]] = field(default_factory=lambda: defaultdict(list))
     review: list[tuple[int, ReviewItem]] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
@@ -46,7 +46,7 @@ class Ledger:
 
     def note_team(self, index: int, typed: str, person: Person) -> None:
         """Where an id cell lists a team, say who else is in it. Nobody gets a mark on another's word alone."""
-        if others := [row for row in self.directory.team(typed) if row.person.id != person.id]:
+        if others := [row for row in self.roster_index.team(typed) if row.person.id != person.id]:
             self.hear_from(others)
             self.flag(
                 index,
@@ -73,7 +73,7 @@ class Ledger:
         return Attribution(
             handins=tuple(_merged(self.handins[student]) for student in sorted(self.handins)),
             review=tuple(dict.fromkeys(item for _, item in sorted(self.review, key=lambda pair: pair[0]))),
-            not_submitted=tuple(row.person for row in self.directory.rows if row.person.id not in self.heard_from),
+            not_submitted=tuple(row.person for row in self.roster_index.rows if row.person.id not in self.heard_from),
             skipped={self.uploads[index].file: why for index, why in sorted(self.skipped.items())},
         )
 

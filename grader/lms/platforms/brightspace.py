@@ -7,9 +7,9 @@ from dataclasses import replace
 from grader.core.dates import read_time
 from grader.core.identity import name_words
 from grader.errors import GraderError
-from grader.lms.headings import Grid, PersonColumns, find
-from grader.lms.platform import Export, Grade, Lms, csv_bytes, warning_about
-from grader.lms.roster import GradeColumn, Roster, cell, read_points
+from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes, warning_about
+from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
+from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
 
 _END_OF_LINE = "End-of-Line Indicator"
@@ -24,13 +24,13 @@ def _is_test_student(name: str) -> bool:
     return not {"zzdemo", "zzstudent"}.isdisjoint(name_words(name))
 
 
-def _read_roster(grid: Grid) -> Roster | None:
-    header = grid.header
+def _read_roster(table: RosterTable) -> Roster | None:
+    header = table.header
     who = replace(PersonColumns.of(header), number=find(header, "OrgDefinedId"))
     graded = {index: found for index, text in enumerate(header) if (found := _COLUMN.fullmatch(text.strip()))}
     if (who.number is None and who.username is None) or (not graded and find(header, _END_OF_LINE) is None):
         return None
-    rows = (who.read(line, cells, "brightspace") for line, cells in grid.rows())
+    rows = (who.read(line, cells, "brightspace") for line, cells in table.rows())
     columns = []
     for index, found in graded.items():
         maximum = _MAXIMUM.search(found["about"] or "")

@@ -5,44 +5,44 @@ from collections.abc import Sequence
 
 from grader.core.identity import goes_by_key, names_agree, names_clash
 from grader.core.records import Person, Results, StudentResult
-from grader.lms.directory import Directory
-from grader.lms.platform import warning_about
-from grader.lms.roster import Roster, RosterRow
-from grader.lms.submitters import Basis
+from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.attribution.submitters import Evidence
+from grader.lms.platforms.platform import warning_about
+from grader.lms.rosters.roster import Roster, RosterRow
 
 Match = tuple[RosterRow, StudentResult]
 
 
 def match_students(results: Results, roster: Roster) -> tuple[list[Match], list[str]]:
     """The students who are surely in the roster, in its order, and warnings about the rest."""
-    directory = Directory(roster)
+    roster_index = RosterIndex(roster)
     people = [student.person for student in results.students]
-    keyed = [_by_key(student, directory) for student in results.students]
-    closed = directory.holds_all_keys(roster.lms, any(keyed))
+    keyed = [_by_key(student, roster_index) for student in results.students]
+    closed = roster_index.holds_all_keys(roster.lms, any(keyed))
     in_doubt = {item.student for item in results.review if item.kind == "identity"}
-    claims: dict[str, list[tuple[Basis, StudentResult]]] = defaultdict(list)
+    claims: dict[str, list[tuple[Evidence, StudentResult]]] = defaultdict(list)
     unmatched, crossed = [], []
     for student, row in zip(results.students, keyed, strict=True):
-        person, basis = student.person, Basis.KEY
+        person, evidence = student.person, Evidence.KEY
         if row:
-            if not goes_by_key(person) and directory.by_id(person.id) not in (row, None):
+            if not goes_by_key(person) and roster_index.by_id(person.id) not in (row, None):
                 crossed.append(student)
         elif not (closed and person.lms == roster.lms and person.lms_key):
-            row, basis = _by_id(person, directory), Basis.NAME_AND_ID
+            row, evidence = _by_id(person, roster_index), Evidence.NAME_AND_ID
             if row is None and person.id not in in_doubt:
-                row, basis = _by_name(person, directory), Basis.NAME
+                row, evidence = _by_name(person, roster_index), Evidence.NAME
         if row:
-            claims[row.person.id].append((basis, student))
+            claims[row.person.id].append((evidence, student))
         else:
             unmatched.append(student)
     matches, by_name, renamed, rivals = [], [], [], []
     for row in roster.rows:
         found = sorted(claims.get(row.person.id, ()), key=lambda claim: claim[0], reverse=True)
         if found and (len(found) == 1 or found[0][0] > found[1][0]):
-            basis, student = found.pop(0)
+            evidence, student = found.pop(0)
             matches.append((row, student))
-            by_name += [student] if basis is Basis.NAME else []
-            renamed += [student] if basis is not Basis.KEY and names_clash(student.name, row.person.name) else []
+            by_name += [student] if evidence is Evidence.NAME else []
+            renamed += [student] if evidence is not Evidence.KEY and names_clash(student.name, row.person.name) else []
         rivals += [student for _, student in found]
     again = "grade again with this roster as --roster"
     return matches, [
@@ -55,14 +55,14 @@ def match_students(results: Results, roster: Roster) -> tuple[list[Match], list[
     ]
 
 
-def _by_key(student: StudentResult, directory: Directory) -> RosterRow | None:
+def _by_key(student: StudentResult, roster_index: RosterIndex) -> RosterRow | None:
     person, name = student.person, student.name
-    row = directory.by_key(person.lms, person.lms_key, "")
+    row = roster_index.by_key(person.lms, person.lms_key, "")
     if row and name and not row.person.name:
         # Under blind marking, only the folder's name tells a participant's number from a team's.
         cuts = (part.partition(f"_{person.lms_key}_") for file in student.files for part in file.split("/"))
         name = next((before for before, key, _ in cuts if key), "")
-    return directory.by_key(person.lms, person.lms_key, name)
+    return roster_index.by_key(person.lms, person.lms_key, name)
 
 
 def _other_assignment(people: Sequence[Person], roster: Roster, any_keyed: bool) -> list[str]:
@@ -75,22 +75,22 @@ def _other_assignment(people: Sequence[Person], roster: Roster, any_keyed: bool)
     ]
 
 
-def _by_id(person: Person, directory: Directory) -> RosterRow | None:
+def _by_id(person: Person, roster_index: RosterIndex) -> RosterRow | None:
     ids = ("" if goes_by_key(person) else person.id, person.username, person.email)
-    rows = {row.person.id: row for row in map(directory.by_id, ids) if row}
+    rows = {row.person.id: row for row in map(roster_index.by_id, ids) if row}
     if len(rows) != 1:
         return None
     (row,) = rows.values()
     # An id may have been mistyped, or copied with a friend's file.
-    if not names_agree(person.name, row.person.name) and directory.by_name(person.name):
+    if not names_agree(person.name, row.person.name) and roster_index.by_name(person.name):
         return None
     return row
 
 
-def _by_name(person: Person, directory: Directory) -> RosterRow | None:
+def _by_name(person: Person, roster_index: RosterIndex) -> RosterRow | None:
     """Only a name that an LMS gave will do, and only where the two sides have no ids to compare."""
-    rows = directory.by_name(person.name) if person.lms else []
-    if len(rows) != 1 or not (goes_by_key(person) or not (rows[0].numbered or directory.by_id(person.id))):
+    rows = roster_index.by_name(person.name) if person.lms else []
+    if len(rows) != 1 or not (goes_by_key(person) or not (rows[0].numbered or roster_index.by_id(person.id))):
         return None
     row = rows[0]
     return None if (person.username and row.person.username) or (person.email and row.person.email) else row

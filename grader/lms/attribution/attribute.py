@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from types import MappingProxyType
 
-from grader.lms import archived, loose
-from grader.lms.bundles import read_archive_names
-from grader.lms.directory import Directory
-from grader.lms.ledger import Ledger
-from grader.lms.roster import Roster
-from grader.lms.submitters import identify
+from grader.lms.attribution import lms_files, loose_files
+from grader.lms.attribution.attempts import read_archive_names
+from grader.lms.attribution.findings import Findings
+from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.attribution.submitters import identify
+from grader.lms.rosters.roster import Roster
 from grader.lms.uploads import Attribution, Upload
 from grader.overrides.record import IGNORE
 
@@ -25,31 +25,31 @@ def attribute(
     `owners` is the instructor's word: a student's id, or "ignore", by file or by a folder or zip that holds it.
     It beats the name that an LMS gave the file, which beats the id inside. `due` is on the course's own clock.
     """
-    ledger = Ledger(uploads, Directory(roster))
-    names = read_archive_names(uploads, ledger.directory)
+    findings = Findings(uploads, RosterIndex(roster))
+    names = read_archive_names(uploads, findings.roster_index)
     given = {index: owner for index, upload in enumerate(uploads) if (owner := _owner(upload.file, owners))}
     from_archive, others = {}, []
     for index in range(len(uploads)):
         name, owner = names.get(index), given.get(index, "")
         no_student = name and (name.skip or (roster and name.lms == roster.lms and name.key in roster.test_keys))
         if owner.casefold() == IGNORE:
-            ledger.skipped[index] = "You chose to ignore it."
+            findings.skipped[index] = "You chose to ignore it."
         elif no_student and not owner:
-            ledger.skipped[index] = "It is the test student's file, or the LMS's own index."
+            findings.skipped[index] = "It is the test student's file, or the LMS's own index."
         elif name and (name.key or name.alias):
             from_archive[index] = name
         else:
             others.append(index)
     # The receipt of an attempt that was set aside must not stand as an attempt with no file.
-    set_aside = {(name.key, name.attempt) for index in ledger.skipped if (name := names.get(index))}
+    set_aside = {(name.key, name.attempt) for index in findings.skipped if (name := names.get(index))}
     set_aside -= {(name.key, name.attempt) for name in from_archive.values() if not name.receipt}
     for index in [index for index, name in from_archive.items() if (name.key, name.attempt) in set_aside]:
-        ledger.skip_receipts([index])
+        findings.skip_receipts([index])
         del from_archive[index]
-    for submitter in identify(from_archive, given, ledger):
-        archived.enter(submitter, ledger, due)
-    loose.enter(others, given, ledger, due)
-    return ledger.close()
+    for submitter in identify(from_archive, given, findings):
+        lms_files.enter(submitter, findings, due)
+    loose_files.enter(others, given, findings, due)
+    return findings.close()
 
 
 def _owner(file: str, owners: Mapping[str, str]) -> str:
