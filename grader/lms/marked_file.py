@@ -1,10 +1,8 @@
 """A student's marked answers, as a file of the same type as the one they handed in."""
 
 import io
-import textwrap
 import zipfile
 from collections.abc import Callable, Mapping
-from datetime import datetime
 from html import escape
 
 from grader.core.points import is_pending, points_text
@@ -15,8 +13,7 @@ from grader.lms.platforms.platform import NoFeedback, csv_bytes
 
 _COLUMNS = {"problem": 22, "question": 14, "answer": 32, "result": 18, "score": 8, "out of": 8, "feedback": 70}
 _RESULTS = {"follow_through": "follows through", "manual": "marked by hand"}
-_CHARACTERS_A_LINE = 150
-_LINE_HEIGHT, _MOST_LINES, _LONGEST_SHOWN = 16, 25, 2000
+_FULL, _PART, _NONE = "DFF0D8", "FCF3CF", "F8D7DA"
 _ODS = "application/vnd.oasis.opendocument.spreadsheet"
 _OPEN_DOCUMENT = "urn:oasis:names:tc:opendocument:xmlns"
 
@@ -54,46 +51,17 @@ def _text(separator: str, encoding: str) -> Callable[[StudentResult], bytes]:
 
 
 def _xlsx(student: StudentResult) -> bytes:
-    import xlsxwriter
+    from grader.core.table_workbook import WRAPPED, Column, Style, Styled, TableSheet, Value, table_workbook
 
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        book.set_properties({"created": datetime(2000, 1, 1)})  # the same results give the same bytes
-        sheet = book.add_worksheet("Feedback")
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        plain, title, heading, full, partial, none = (
-            book.add_format({"text_wrap": True, "valign": "top", "align": "left", **style})
-            for style in (
-                {},
-                {"bold": True},
-                {"bold": True, "bottom": 1},
-                {"bg_color": "#DFF0D8"},
-                {"bg_color": "#FCF3CF"},
-                {"bg_color": "#F8D7DA"},
-            )
-        )
-        lead = _lead(student)
-        for row, line in enumerate(lead):
-            sheet.merge_range(row, 0, row, len(_COLUMNS) - 1, "", plain)
-            sheet.write_string(row, 0, cell_text(line), plain if row else title)
-            sheet.set_row(row, _LINE_HEIGHT * (1 + len(line) // _CHARACTERS_A_LINE))
-        for column, (name, width) in enumerate(_COLUMNS.items()):
-            sheet.set_column(column, column, width)
-            sheet.write_string(len(lead) + 1, column, name, heading)
-        for row, answer in enumerate(student.answers, len(lead) + 2):
-            shade = (
-                full if answer.score >= answer.max_score else partial if answer.score or is_pending(answer) else none
-            )
-            cells = dict(zip(_COLUMNS, _cells(answer), strict=True))
-            lines = max(len(textwrap.wrap(text[:_LONGEST_SHOWN], _COLUMNS[name] - 2)) for name, text in cells.items())
-            sheet.set_row(row, _LINE_HEIGHT * min(lines, _MOST_LINES))  # Not every viewer fits a row to its text.
-            for column, (name, text) in enumerate(cells.items()):
-                if name in ("score", "out of"):
-                    sheet.write_number(row, column, float(text), plain)
-                else:
-                    sheet.write_string(row, column, cell_text(text), shade if name == "result" else plain)
-    return data.getvalue()
+    title, *summary = _lead(student)
+    rows: list[list[Value | Styled]] = [[*[None] * (len(_COLUMNS) - 1), line] for line in summary]
+    for answer in student.answers:
+        problem, question, given, result, score, most, feedback = _cells(answer)
+        shade = _FULL if answer.score >= answer.max_score else _PART if answer.score or is_pending(answer) else _NONE
+        marks = (Styled(float(text), Style(align="left")) for text in (score, most))
+        rows.append([problem, question, given, Styled(result, WRAPPED._replace(fill=shade)), *marks, feedback])
+    columns = [Column(name, width, WRAPPED) for name, width in _COLUMNS.items()]
+    return table_workbook("Feedback", [TableSheet("Feedback", columns, rows, [title], sortable=False)])
 
 
 def _xlsm(student: StudentResult) -> bytes:

@@ -1,6 +1,5 @@
 """Work out what each row of an overrides sheet decides, and refuse those that are unusable."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from grader.core.identity import loose_id, squashed
+from grader.core.phrases import suggestion
 from grader.core.safe_text import printable
 from grader.errors import GraderError
 from grader.overrides.read import ACTIONS, CellFault, Line
@@ -145,9 +145,7 @@ def _one_of(typed: str, ids: list[str], field: str) -> str:
         found = [known for known in ids if spelling(known) == spelling(typed)]
         if len(found) == 1:
             return found[0]
-    nearest = difflib.get_close_matches(typed, ids, n=1, cutoff=0.5)
-    fix = f"Did you mean {nearest[0]}?" if nearest else f"Use one of: {', '.join(ids[:20])}."
-    raise _Fault(field, f"the assignment has no {field} '{typed}'. {fix}")
+    raise _Fault(field, f"the assignment has no {field} '{typed}'. {suggestion(typed, ids, f'{field}s')}")
 
 
 def _disagreements(decided: list[tuple[Line, Decision]]) -> Iterator[str]:

@@ -14,7 +14,7 @@ from grader.errors import GraderError
 from grader.lms import read_roster
 from grader.marking.wording import TITLES
 from grader.overrides.apply import Overrides, read_overrides
-from grader.reporting.overrides_sheet import SHEET_NAME, offer_overrides_sheet, saved_sheet
+from grader.overrides.offer import SHEET_NAME, offer_overrides_sheet, saved_sheet
 from grader.reporting.pages.feedback_page import feedback_page
 from grader.reporting.results_file import read_results, write_results
 from grader.reporting.statistics.changes import changed_marks

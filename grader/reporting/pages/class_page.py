@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.core.points import is_pending, points_text
 from grader.core.records import Results, ReviewKind, StudentResult
-from grader.reporting.overrides_sheet import SHEET_NAME
+from grader.overrides.offer import SHEET_NAME
 from grader.reporting.statistics.item_analysis import (
     FEWEST_FOR_DISCRIMINATION,
     counted_students,

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from grader.core.records import Person, ReviewItem
 from grader.overrides.apply import Overrides, read_overrides
-from grader.reporting.overrides_sheet import offer_overrides_sheet, write_overrides_sheet
+from grader.overrides.offer import offer_overrides_sheet
+from grader.overrides.write import overrides_sheet
 from grader.workflows.output_folder import staged
 from tests.invented_results import HOSTILE_TEXTS, answer, results, student
 
@@ -48,7 +49,7 @@ def test_the_sheet_lists_what_waits_and_can_be_filled_in(tmp_path):
     path = tmp_path / "overrides.xlsx"
     students = writer("001", verdict="unreadable"), writer("002")
     review = ReviewItem("a.csv", "Whose?", "identity"), ReviewItem("a.csv", "No id.", "identity"), ReviewItem("b", "")
-    write_overrides_sheet(results(*students, review=review), path)
+    path.write_bytes(overrides_sheet(results(*students, review=review)))
     assert listed(path) == [("a.csv", "", ""), ("b", "", ""), ("001", "why", ""), ("002", "why", ""), ("001", "u2", "")]
     assert not read_overrides(path, QUESTIONS)
     fill_in(path, 1, student_id="003")
@@ -68,9 +69,9 @@ def test_the_sheet_lists_what_waits_and_can_be_filled_in(tmp_path):
 def test_a_mark_beside_any_text_is_applied(tmp_path_factory, texts):
     path = tmp_path_factory.getbasetemp() / "any-text.xlsx"
     students = [writer(f"s{number}", text) for number, text in enumerate(texts)]
-    write_overrides_sheet(results(*students), path)
+    path.write_bytes(overrides_sheet(results(*students)))
     rows = [replace(row, score="2") for row in read_overrides(path, QUESTIONS).rows]
-    write_overrides_sheet(results(), path, rows)
+    path.write_bytes(overrides_sheet(results(), rows))
     overrides = read_overrides(path, QUESTIONS)
     assert [overrides.apply(each, 0).score for each in students] == [3] * len(texts)
 
@@ -121,8 +122,10 @@ def test_the_second_sheet_is_removed_when_out_of_date_but_not_when_saved(tmp_pat
 def test_marks_survive_saving_in_libreoffice(tmp_path, extension):
     students = [writer(f"00{number}", text) for number, text in enumerate(HOSTILE_TEXTS, start=1)]
     path = tmp_path / "overrides.xlsx"
-    write_overrides_sheet(results(*students), path)
-    write_overrides_sheet(results(), path, [replace(row, score="2") for row in read_overrides(path, QUESTIONS).rows])
+    path.write_bytes(overrides_sheet(results(*students)))
+    path.write_bytes(
+        overrides_sheet(results(), [replace(row, score="2") for row in read_overrides(path, QUESTIONS).rows])
+    )
     profile = f"-env:UserInstallation={(tmp_path.parent / 'overrides-office').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", extension, "--outdir", tmp_path / "saved", path]
     subprocess.run(command, check=True, capture_output=True)
