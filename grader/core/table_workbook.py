@@ -21,6 +21,7 @@ from openpyxl.writer.excel import ExcelWriter
 from grader.core.safe_text import cell_text
 
 LINE_HEIGHT = 15
+_MOST_LINES = 27  # Excel's tallest row
 _LAST_ROW = 1_048_576
 _WIDEST_ON_ONE_PAGE = 260  # characters
 _A4 = 9
@@ -88,6 +89,7 @@ class TableSheet(NamedTuple):
     notes: Sequence[str] = ()
     frozen: int = 0
     sortable: bool = True
+    fit_rows: bool = False  # give each row the height of its text, which not every viewer does by itself
 
 
 def table_workbook(title: str, tables: Iterable[TableSheet]) -> bytes:
@@ -176,8 +178,13 @@ def _fill(sheet: Any, table: TableSheet) -> None:
     sheet.append(list(map(cell, (column.title for column in table.columns), aligned)))
     last = header = len(table.notes) + 1
     for row in table.rows:
-        sheet.append(list(map(cell, row, styles)))
+        cells = list(map(cell, row, styles))
         last += 1
+        if table.fit_rows:
+            texts = (str(getattr(each, "value", "")) for each in cells)
+            lines = max(map(lines_needed, texts, (column.width - 2 for column in table.columns)))
+            sheet.row_dimensions[last].height = LINE_HEIGHT * min(lines, _MOST_LINES)
+        sheet.append(cells)
     if table.sortable:
         sheet.auto_filter.ref = f"A{header}:{get_column_letter(len(styles))}{last}"
 
