@@ -9,7 +9,7 @@ from grader.notation.answers.state import read_state
 from grader.notation.answers.truth import read_truth
 from grader.notation.expressions.author_parser import parse_expression, parse_unit
 from grader.notation.expressions.consistency import dimension_of
-from grader.notation.expressions.evaluation import MATH_FUNCTIONS, TRIGONOMETRY, evaluate
+from grader.notation.expressions.evaluation import MATH_FUNCTIONS, TRIGONOMETRY, evaluate, temperature_offset
 from grader.notation.expressions.mathml import to_mathml
 from grader.notation.expressions.plain_text import format_number, to_text
 from grader.notation.expressions.symbols import pretty_symbol, symbol_parts
@@ -17,32 +17,54 @@ from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, 
 from grader.notation.readings import Context, Formula, Reading
 from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import decimal_mark
+from grader.notation.typed.sign_labels import is_sense
 from grader.notation.units import (
     AREA,
+    BODY_FORCE,
+    CONDUCTANCE,
+    CONDUCTIVITY,
+    CONVECTION,
     FORCE,
+    HEAT_FLUX,
+    HEAT_SOURCE,
     LENGTH,
+    MOMENT,
     NUMBER,
+    POWER,
+    SECOND_MOMENT,
     STIFFNESS,
     STRESS,
     TEMPERATURE,
+    VOLUME,
     Dimension,
     Unit,
     conversion_factors,
     describe,
     is_unit,
+    temperature_zero,
 )
 from grader.notation.unreadable import NotationError, WrongDimension
 
 __all__ = [
     "AREA",
+    "BODY_FORCE",
+    "CONDUCTANCE",
+    "CONDUCTIVITY",
+    "CONVECTION",
     "FORCE",
+    "HEAT_FLUX",
+    "HEAT_SOURCE",
     "LENGTH",
     "MATH_FUNCTIONS",
+    "MOMENT",
     "NUMBER",
+    "POWER",
+    "SECOND_MOMENT",
     "STIFFNESS",
     "STRESS",
     "TEMPERATURE",
     "TRIGONOMETRY",
+    "VOLUME",
     "Binary",
     "Call",
     "Cell",
@@ -66,6 +88,7 @@ __all__ = [
     "evaluate",
     "format_number",
     "is_blank",
+    "is_sense",
     "is_unit",
     "parse_expression",
     "parse_unit",
@@ -78,6 +101,8 @@ __all__ = [
     "read_state",
     "read_truth",
     "symbol_parts",
+    "temperature_offset",
+    "temperature_zero",
     "to_mathml",
     "to_text",
     "walk",

@@ -20,22 +20,28 @@ class Context:
     unit: Unit  # the question's
     unit_cell: str = ""  # the row's unit column, which beats the question's unit and loses to one in the cell
     decimal: str = ""  # the file's decimal mark, where it is settled
-    role: str = ""  # "member" takes T and C; "x", "y" and "z" take directions; "magnitude" takes neither
+    role: str = ""  # which labels give a sign (see typed/sign_labels.py); or "magnitude", or "temperature"
     us_units: bool = False
+    entry_units: tuple[Unit, ...] = ()  # of a matrix whose entries differ in unit, row by row
 
     @property
     def is_us(self) -> bool:
-        return self.us_units or units.is_us(self.unit)
+        return self.us_units or any(map(units.is_us, (self.unit, *self.entry_units)))
+
+    def zero_of(self, unit: Unit) -> float:
+        """The value of 0 in this unit. Only the "temperature" role is absolute; other temperatures are changes."""
+        return units.temperature_zero(unit) if self.role == "temperature" else 0.0
 
 
 class Reading(NamedTuple):
     """One way to read a number or a matrix."""
 
-    value: Any  # in SI: a float, or an array for a matrix; inf for "unbounded", in either direction
+    value: Any  # in SI or °C: a float, or an array for a matrix; inf for "unbounded", in either direction
     figures: int  # significant figures typed; 17 for arithmetic
     shown: str  # in the question's unit
     note: str = ""  # for the student, where the reading was one of several or needed an assumption
     conflict: bool = False  # the sign contradicts a label; `value` then has the sign that was typed
+    doubt: str = ""  # what was not understood: the reading counts if it is right, and otherwise this is the error
 
 
 class Formula(NamedTuple):
@@ -45,6 +51,7 @@ class Formula(NamedTuple):
     shown: str
     note: str = ""
     conflict: bool = False
+    doubt: str = ""
 
 
 class Reader:
@@ -54,7 +61,13 @@ class Reader:
         self.context = context
         self.decisions = decisions
         self.notes: list[str] = []
+        self.doubt = ""
         self._decided: dict[str, int] = {}
+
+    def guess(self, note: str, fix: str) -> None:
+        """Go on past text that was not understood, so that it cannot cost a right answer its marks."""
+        self.notes.append(note)
+        self.doubt = f"{note} {fix}"
 
     def decide(self, doubt: str, options: int = 2) -> int:
         if doubt not in self._decided:

@@ -20,7 +20,7 @@ from grader.notation.typed.cell_text import is_blank
 from grader.notation.typed.digits import ARITHMETIC, PLAIN_NUMERAL, figures_of, plain_numerals, plain_powers
 from grader.notation.typed.sign_labels import take_labels
 from grader.notation.typed.statements import plain_cell
-from grader.notation.units import FORCE, NUMBER, Unit, plain_units
+from grader.notation.units import FORCE, NUMBER, TEMPERATURE, Unit, plain_units
 from grader.notation.unreadable import (
     MAX_VALUE_LENGTH,
     NotationError,
@@ -75,7 +75,8 @@ def _split_unit(tree: Node) -> tuple[Node, Unit | None]:
         case Binary("+" | "-" as op, left, Binary("*", last, Unit() as unit)) if is_bare(left) and is_bare(last):
             return Binary(op, left, last), unit
     dimension = dimension_of(tree, {})
-    return tree, Unit("", 1.0, dimension) if _has_unit(tree) else None
+    scale = next((part.text for part in walk(tree) if isinstance(part, Unit) and dimension == TEMPERATURE), "")
+    return tree, Unit(scale, 1.0, dimension) if _has_unit(tree) else None
 
 
 def _has_unit(node: Node) -> bool:
@@ -109,7 +110,7 @@ def _figures(node: Node) -> int:
 
 def in_si(size: float, unit: Unit, context: Context) -> float:
     check_kind(unit, context)
-    value = size * unit.factor + 0.0
+    value = size * unit.factor + context.zero_of(unit)
     if not math.isfinite(value):
         raise NotationError("The value is too large to be an answer. Check its power of ten.")
     return value
@@ -188,7 +189,11 @@ class _ArithmeticParser(StudentParser):
         if word in "kK" and self.context.is_us and dimension.force:
             return ((units.KIP,),)
         if dimension.temperature and units.meanings(word)[:1] == ((units.DEGREE,),):
+            if dimension == TEMPERATURE:
+                return ((self.context.unit,),)
             return units.meanings("°F" if self.context.is_us else "°C")
+        if word == "R" and dimension.temperature:
+            return units.meanings("°R")
         if word == "k" and dimension == FORCE:
             return units.meanings("kN")
         return units.meanings("με") if word in ("μ", "micro") and dimension == NUMBER else ()

@@ -6,7 +6,7 @@ from functools import lru_cache
 from grader.notation import units
 from grader.notation.ambiguity import Decisions
 from grader.notation.answers.arithmetic import check_kind
-from grader.notation.answers.formula_parser import alphabet_of, join_changes, parse_formula
+from grader.notation.answers.formula_parser import alphabet_of, join_symbols, parse_formula
 from grader.notation.answers.matrix.arrangement import Grid, Vocabulary, arrange, fits, length_of, read_entries
 from grader.notation.answers.number import ZERO_WORDS
 from grader.notation.expressions.author_parser import parse_unit
@@ -48,7 +48,8 @@ def _readings(
     alphabet = alphabet_of(symbols)
 
     def read(reader: Reader) -> Formula:
-        return _matrix(cell, grid, shape, alphabet, reader) if shape else _single(cell, alphabet, reader)
+        formula = _matrix(cell, grid, shape, alphabet, reader) if shape else _single(cell, alphabet, reader)
+        return formula._replace(note=reader.note, doubt=reader.doubt)
 
     by_text: dict[str, Formula] = {}
     for formula in every_reading(read, context, length_of(cell, grid)):
@@ -62,7 +63,7 @@ def _single(cell: Cell, alphabet: Alphabet, reader: Reader) -> Formula:
     if not isinstance(cell, str):
         tree = _number(cell)
         return Formula(tree, to_text(tree))
-    text = join_changes(plain_cell(cell), alphabet)
+    text = join_symbols(plain_cell(cell), alphabet)
     if is_unbounded(text):
         return Formula(INFINITY, "unbounded")
     if (worked := _WORKED_OUT.fullmatch(text)) and _is_unit(worked[2], alphabet):
@@ -79,7 +80,7 @@ def _single(cell: Cell, alphabet: Alphabet, reader: Reader) -> Formula:
     # A difference that is marked C may be the size of the compression, or the force with its sign.
     if sign < 0 and (typed_sign > 0 or (not typed_sign and starts_negative(tree) == bool(reader.decide("label")))):
         tree = tree if _is_zero(tree) else Negate(tree)
-    return Formula(tree, to_text(tree), reader.note, conflict)
+    return Formula(tree, to_text(tree), conflict=conflict)
 
 
 class _SecondOptions(Decisions):
@@ -122,7 +123,7 @@ def _without_unit(text: str, alphabet: Alphabet, reader: Reader) -> str:
     rest = text[: last.start()].strip()
     if last["bare"] and _ENDS_IN_NUMBER.search(rest) and reader.decide("own unit"):
         return text
-    if reader.context.unit.text:
+    if reader.context.unit.text and not reader.context.entry_units:
         check_kind(parse_unit(unit), reader.context)
     return rest
 
@@ -143,7 +144,7 @@ def _matrix(cell: Cell, grid: Grid, shape: tuple[int, ...], alphabet: Alphabet, 
     def entry(typed: Cell) -> Node:
         if not isinstance(typed, str):
             return _number(typed)
-        return parse_formula(join_changes(typed, alphabet), alphabet, reader, EntryDecisions(reader))
+        return parse_formula(join_symbols(typed, alphabet), alphabet, reader, EntryDecisions(reader))
 
     arrangement = arrange(cell, grid, shape, reader, Vocabulary(lambda piece: False, alphabet.spells))
     arrangement = arrangement._replace(after=_without_unit(arrangement.after, alphabet, reader))
@@ -154,7 +155,7 @@ def _matrix(cell: Cell, grid: Grid, shape: tuple[int, ...], alphabet: Alphabet, 
         rows = [flat[start : start + width] for start in range(0, len(flat), width)]
     tree = Matrix(tuple(map(tuple, rows)))
     if not arrangement.factor:
-        return Formula(tree, to_text(tree), reader.note)
-    factor = parse_formula(join_changes(arrangement.factor, alphabet), alphabet, reader, reader.decisions)
+        return Formula(tree, to_text(tree))
+    factor = parse_formula(join_symbols(arrangement.factor, alphabet), alphabet, reader, reader.decisions)
     scaled = Matrix(tuple(tuple(node if _is_zero(node) else Binary("*", factor, node) for node in row) for row in rows))
-    return Formula(scaled, f"({to_text(factor)})*{to_text(tree)}", reader.note)
+    return Formula(scaled, f"({to_text(factor)})*{to_text(tree)}")

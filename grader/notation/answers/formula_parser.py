@@ -20,6 +20,7 @@ _TIMES = regex(r"(?<=[\d)])[xX](?=[\d(])|(?<=\S) [xX] (?=[^\s*/^+])|(?<=\d) ?[xX
 _DOT_PRODUCT = regex(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()|\.(?=[*/^])(?<!\d\.)")
 _INDEXED = regex(r"(?<![^\W\d])([^\W\d]+)_?[(\[](\w{1,3})[)\]]")
 _SPACED_CHANGE = regex(r"(Δ|[dD]elta|δ)[ *](\w+)")
+_AT_INFINITY = regex(r"([^\W\d_]+)_? ?(?:\(∞\)|∞|infinity|infty|oo\b|(?<= )inf\b)")
 _LATIN_ANGLE = regex(r"((?i:sin|cos|tan|sec|csc|cot)(?!h|d\()(?:\^\d)? ?\(?\d?)([a-z])\b")
 
 
@@ -37,11 +38,12 @@ def parse_formula(text: str, alphabet: Alphabet, reader: Reader, decisions: Deci
     text = _LATIN_ANGLE.sub(lambda angle: angle[1] + alphabet.greek_for(angle[2]), text)
     text = _INDEXED.sub(lambda parts: parts[0] if alphabet.splits(parts[1]) else _joined(parts, alphabet), text)
     text = _DOT_PRODUCT.sub(lambda dot: "" if dot.string[dot.end()] in "*/^" else " ", plain_functions(text))
-    return _FormulaParser(plain_numerals(text, reader), decisions, alphabet).parse()
+    return _FormulaParser(plain_numerals(text, reader), decisions, alphabet, reader).parse()
 
 
-def join_changes(text: str, alphabet: Alphabet) -> str:
-    """Done before labels are looked for, so that the T of `delta T` is not taken for tension."""
+def join_symbols(text: str, alphabet: Alphabet) -> str:
+    """`delta T` and `T∞` as one word each, before labels are looked for, so that T is not taken for tension."""
+    text = _AT_INFINITY.sub(lambda parts: f"{parts[1]}_inf " if alphabet.spells(parts[1] + "_inf") else parts[0], text)
     return _SPACED_CHANGE.sub(lambda parts: _joined(parts, alphabet), text).strip()
 
 
@@ -56,8 +58,9 @@ def _joined(parts: re.Match[str], alphabet: Alphabet) -> str:
 
 
 class _FormulaParser(StudentParser):
-    def __init__(self, text: str, decisions: Decisions, alphabet: Alphabet) -> None:
+    def __init__(self, text: str, decisions: Decisions, alphabet: Alphabet, reader: Reader) -> None:
         super().__init__(text, decisions)
+        self.reader = reader
         self.alphabet = alphabet
 
     def resolve(self, index: int) -> list[Token]:
@@ -74,6 +77,9 @@ class _FormulaParser(StudentParser):
         tokens: list[Token] = []
         for kind, text in splits[self.decisions.among(len(splits))]:
             if kind == "digits" and tokens and isinstance(tokens[-1].node, Name):
+                self.reader.guess(
+                    f"{quote(tokens[-1].text + text)} was read as {tokens[-1].text}^{text}.", "Write a power with ^."
+                )
                 tokens.append(Token("sign", "^"))
             tokens.append(_token(kind, text))
         return tokens

@@ -57,8 +57,8 @@ def read_number(cell: Cell, context: Context) -> tuple[Reading, ...]:
     unit = context.unit
     if context.unit_cell and context.unit_cell != unit.text:
         return _by_pattern(typed, context, is_exact=True) or _read_text(typed, replace(context, decimal="."))
-    size = float(typed) + 0.0
-    return (Reading(size * unit.factor, figures_of(typed), with_unit(shown_number(size), unit)),)
+    value = float(typed) * unit.factor + context.zero_of(unit)
+    return (Reading(value, figures_of(typed), with_unit(shown_number(float(typed) + 0.0), unit)),)
 
 
 def _by_pattern(text: str, context: Context, is_exact: bool = False) -> tuple[Reading, ...]:
@@ -75,9 +75,8 @@ def _by_pattern(text: str, context: Context, is_exact: bool = False) -> tuple[Re
     value = float(numeral) * one.value + 0.0
     if not value or not math.isfinite(value):
         return ()
-    shown = with_unit(shown_number(value / context.unit.factor), context.unit)
     figures = ARITHMETIC if one.figures == ARITHMETIC else figures_of(numeral)
-    return (Reading(value, figures, shown, one.note, one.conflict),)
+    return (one._replace(value=value, figures=figures, shown=_shown(value, context)),)
 
 
 @lru_cache(maxsize=4096)
@@ -95,6 +94,16 @@ def shown_number(size: float) -> str:
     return quick if "e" not in quick else format_number(size, _SHOWN_FIGURES)
 
 
+def size_in(unit: Unit, value: float, context: Context) -> str:
+    """The numeral of a value in this unit."""
+    zero = context.zero_of(unit)
+    return shown_number((round(value - zero, 10) if zero else value) / unit.factor)
+
+
+def _shown(value: float, context: Context) -> str:
+    return with_unit(size_in(context.unit, value, context), context.unit)
+
+
 def with_unit(shown: str, unit: Unit) -> str:
     return f"{shown} {unit.text}" if unit.text and unit != units.DEGREE else shown + unit.text
 
@@ -107,14 +116,17 @@ def _read_text(cell: str, context: Context) -> tuple[Reading, ...]:
     if both := _OR.fullmatch(text):  # `-15 kN or 15 kN (C)` is one answer given twice
         with suppress(NotationError):
             others = _readings(both[2] or both[3], context)
-            agreed = [one for one in _readings(both[1], context) if any(_same(one.value, b.value) for b in others)]
+            agreed = [
+                one for one in _readings(both[1], context) if any(_same(one.value, b.value, context) for b in others)
+            ]
             if agreed:
                 return tuple(agreed)
     return _readings(text, context)
 
 
-def _same(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_SAME_WITHIN)
+def _same(first: float, second: float, context: Context) -> bool:
+    """Within rounding. 273 K and 0 °C are the same temperature."""
+    return math.isclose(first, second, rel_tol=_SAME_WITHIN, abs_tol=0.5 if context.role == "temperature" else 0)
 
 
 def _readings(text: str, context: Context) -> tuple[Reading, ...]:
@@ -123,6 +135,8 @@ def _readings(text: str, context: Context) -> tuple[Reading, ...]:
 
 def _read(text: str, reader: Reader) -> Reading:
     context = reader.context
+    if context.role == "temperature":  # the sign belongs to the numeral, not to the value in °C
+        text = re.sub(r"(?i)\b(?:minus|negative) (?=[\d.])", "-", text)
     typed, sign = read_statement(_in_digits(text), reader)
     is_count = not context.unit.text and typed.strip("()").isdecimal()
     if typed == text and not (sign or is_count or context.role == "magnitude"):
@@ -132,7 +146,7 @@ def _read(text: str, reader: Reader) -> Reading:
         typed = _COUNTED.sub("", typed)
     if (twice := _IN_OTHER_UNITS.fullmatch(typed)) and not re.search(r"(?i)(?:sqrt|sin|cos|tan|x)$", twice[1]):
         (value, figures), (again, _) = _value(twice[1], reader), _value(twice[2], reader)
-        if not (_same(value, again) or (sign and _same(value, -again))):
+        if not (_same(value, again, context) or (sign and _same(value, -again, context))):
             raise more_than_one(text)
     else:
         value, figures = _value(typed, reader)
@@ -140,8 +154,7 @@ def _read(text: str, reader: Reader) -> Reading:
     conflict = (value < 0 < sign) or (sign < 0 < value and says_plus)
     if sign < 0 < value and not conflict:
         value = -value
-    shown = with_unit(shown_number(value / context.unit.factor), context.unit)
-    return Reading(value, figures, shown, reader.note, conflict)
+    return Reading(value, figures, _shown(value, context), reader.note, conflict, reader.doubt)
 
 
 def _in_digits(text: str) -> str:

@@ -31,6 +31,7 @@ def parse_expression(text: str, names: Collection[str], functions: Functions = M
     """
     check_length(text, MAX_CELL_LENGTH)
     text = join_degrees(clean(text))
+    text = re.sub(r"(?i)(?<=btu/)(\(?)h\b", r"\1hr", text)  # h is the usual name of a convection coefficient
     if "[" not in text:
         text = re.sub(r"(?<=\d) (?:1 ?/|per )(?= ?(?:[^\W\d]|°))", " /", text)  # 12e-6 1/K
     text = re.sub(r"(?<![\w.])\d{1,3}(?:_\d{3})+\b", lambda digits: digits[0].replace("_", ""), text)
@@ -60,8 +61,6 @@ def _as_unit(node: Node) -> Unit | None:
             return units.ONE
         case Binary("*" | "/" as op, left, right) if (first := _as_unit(left)) and (second := _as_unit(right)):
             return units.multiply(first, second) if op == "*" else units.divide(first, second)
-        case Binary("-", left, Unit() as second) if first := _as_unit(left):  # kip-ft
-            return units.multiply(first, second)
         case Binary("^", base, Number(power)) if unit := _as_unit(base):
             return units.raise_to(unit, power)
         case Binary("^", base, Negate(Number(power))) if unit := _as_unit(base):
@@ -121,7 +120,7 @@ class _AuthorParser(Parser):
         before = self.tokens[max(index - 3, 0) : index]
         if before and before[-1].text == "(":
             before.pop()
-        if len(before) > 1 and (before[-1].text == "/" or (before[-1].text == "*" and before[-2].kind == "unit")):
+        if len(before) > 1 and (before[-1].text == "/" or (before[-1].text in "*-." and before[-2].kind == "unit")):
             before.pop()
         return bool(before) and (isinstance(before[-1].node, Number | Unit) or before[-1].text in (")", "]"))
 

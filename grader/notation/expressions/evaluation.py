@@ -4,12 +4,13 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from functools import reduce
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number
-from grader.notation.units import Unit
+from grader.notation.units import ONE, TEMPERATURE, Unit, temperature_zero
 from grader.notation.unreadable import NotationError
 
 _EQUAL_WITHIN = 1e-9
@@ -161,3 +162,24 @@ def _quietly(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
     except (TypeError, ValueError):
         raise NotationError(f"'{name}' needs numbers, or matrices of one size. Check what it is given.") from None
     return value.item() if isinstance(value, np.generic | np.ndarray) and value.ndim == 0 else value
+
+
+def temperature_offset(node: Node, parameters: Mapping[str, Node] = MappingProxyType({})) -> float:
+    """What to add to a tree's value to get a temperature in °C. `parameters` are the trees of the names in it.
+
+    The first unit of temperature gives the scale, so `68 degF + 5 K` is 25 °C. With none, the scale is Celsius.
+    """
+
+    def scale(part: Node, seen: frozenset[str]) -> Unit | None:
+        match part:
+            case Unit() if part.dimension == TEMPERATURE:
+                return part
+            case Name(name) if name in parameters and name not in seen:
+                return scale(parameters[name], seen | {name})
+            case Negate(operand) | Binary("/", operand, _) | Call("min" | "max", (operand, *_)):
+                return scale(operand, seen)
+            case Binary(_, left, right):
+                return scale(left, seen) or scale(right, seen)
+        return None
+
+    return temperature_zero(scale(node, frozenset()) or ONE)

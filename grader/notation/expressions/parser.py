@@ -15,7 +15,7 @@ from grader.notation.brackets import CLOSERS
 from grader.notation.expressions.evaluation import ARGUMENT_COUNTS, TRIGONOMETRY
 from grader.notation.expressions.tokens import Token, tokenize
 from grader.notation.expressions.tree import Binary, Call, Matrix, Name, Negate, Node, Number, walk
-from grader.notation.units import Unit
+from grader.notation.units import POWER, TEMPERATURE, Unit
 from grader.notation.unreadable import MAX_NESTING, MAX_OPERANDS, NotationError, quote, too_deep
 
 PI = Number(math.pi, "pi")
@@ -73,15 +73,16 @@ class Parser:
         return [Token("value", self.tokens[index].text, node=number(self.tokens[index].text))]
 
     def resolve_unit(self, word: str, extra: tuple[tuple[Unit, ...], ...] = ()) -> list[Token]:
-        """The tokens of a word that is a unit, perhaps with a power as in `mm2`; none if it is not one."""
-        powered = re.fullmatch(r"(\D+)([234])", word)
+        """The tokens of a word that is a unit, perhaps with a power as in `mm2` or `m2K`; none if it is not one."""
+        powered = re.fullmatch(r"(\D+)([234])(\D*)", word)
         options = extra + units.meanings(powered[1] if powered else word)
-        if not options:
+        following = self.resolve_unit(powered[3]) if powered and powered[3] else []
+        if not options or (powered and powered[3] and not following):
             return []
         meaning = list(options[self.decisions.among(len(options))])
         if powered:
             meaning[-1] = units.raise_to(meaning[-1], int(powered[2]))
-        return [Token("unit", word, node=unit) for unit in meaning]
+        return [Token("unit", word, node=unit) for unit in meaning] + following
 
     def peek(self, ahead: int = 0) -> Token:
         index = min(self.position + ahead, len(self.tokens) - 1)
@@ -216,12 +217,42 @@ class Parser:
 
     def compound_unit(self) -> Unit:
         """`N/mm^2` is one operand, so that `F / 100 N/mm^2` divides by all of it."""
-        unit = self.unit_run()
-        while self.at("*", "/") and self.peek(1).kind == "unit":
-            unit = (units.multiply if self.take().text == "*" else units.divide)(unit, self.unit_run())
+        unit = self.unit_product()
+        while self.at("/") and (below := self.unit_below()):
+            first, *others = below
+            # In `W/m*K` and `Btu/h*ft^2`, all that follows the slash is below the line.
+            is_thermal = unit.dimension / first.dimension == POWER or below[-1].dimension == TEMPERATURE
+            if others and is_thermal != self.decisions.otherwise():
+                first, others = reduce(units.multiply, below), []
+            unit = reduce(units.multiply, others, units.divide(unit, first))
         return unit
 
+    def unit_product(self) -> Unit:
+        return reduce(units.multiply, self.unit_factors())
+
+    def unit_factors(self) -> list[Unit]:
+        factors = [self.unit_run()]
+        while self.at("*") and self.peek(1).kind == "unit":
+            self.take()
+            factors.append(self.unit_run())
+        return factors
+
+    def unit_below(self) -> list[Unit]:
+        """The units after a slash, bare or in brackets. Where anything else stands there, nothing is taken."""
+        start = self.position
+        self.take()
+        if self.peek().kind == "unit":
+            return self.unit_factors()
+        if self.at("(") and self.peek(1).kind == "unit":
+            self.take()
+            unit = self.unit_product()
+            if self.take().text == ")" and not self.at("^"):
+                return [unit]
+        self.position = start
+        return []
+
     def unit_run(self) -> Unit:
+        """Units side by side, or tied by a hyphen or a point as in `kip-ft`."""
         run = []
         while isinstance(unit := self.peek().node, Unit):
             self.count_operand()
@@ -232,6 +263,9 @@ class Parser:
                     raise NotationError(f"The power of {unit.text} must be a plain number, as in {unit.text}^2.")
                 unit = units.raise_to(unit, size)
             run.append(unit)
+            is_tied = self.at("-", ".") and not (self.peek().spaced or self.tokens[self.position + 1].spaced)
+            if is_tied and isinstance(following := self.peek(1).node, Unit) and following.dimension != unit.dimension:
+                self.take()
         return reduce(units.multiply, run)
 
     def function(self) -> Node:

@@ -6,8 +6,8 @@ import re
 from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number
 from grader.notation.units import Unit
 
-SUM, PRODUCT, POWER, OPERAND = 4, 5, 7, 8
-_LEVELS = {"or": 1, "and": 2, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
+SUM, PRODUCT, _POWER, OPERAND = 4, 5, 7, 8
+_LEVELS = {"or": 1, "and": 2, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": _POWER}
 _COMPARISON = 3
 
 

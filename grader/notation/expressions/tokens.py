@@ -8,8 +8,8 @@ from grader.notation.patterns import regex
 
 _TOKEN = regex(
     r"""(?P<space>\s*)(?:
-      (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-    | (?P<word>°[CFKcf](?![^\W\d])|[^\W\d]\w*|[°%‰"'\#∞√])
+      (?P<number>(?:[0-9]+(?:\.(?![K°])[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    | (?P<word>°[CFKRcf](?![^\W\d])|[^\W\d]\w*|[°%‰"'\#∞√])
     | (?P<sign><=|>=|==|!=|\S)
     )""",
     re.VERBOSE,

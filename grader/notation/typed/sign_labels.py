@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from grader.notation import units
+from grader.notation.ambiguity import Decisions
+from grader.notation.characters import clean
 from grader.notation.patterns import regex
-from grader.notation.readings import Reader
+from grader.notation.readings import Context, Reader
 from grader.notation.typed.words import COMPRESSION, TENSION
-from grader.notation.units import LENGTH
+from grader.notation.units import LENGTH, MOMENT
 from grader.notation.unreadable import NotationError, denial, quote
 
 IsSymbols = Callable[[str], bool]  # tells letters that may be part of a formula
@@ -20,11 +24,26 @@ class SignLabel(NamedTuple):
     roles: tuple[str, ...]  # the questions for which it means that sign
 
 
-_ANY = ("", "member", "x", "y", "z")
+_ANY = ("", "member", "x", "y", "z", "rx", "rz", "moment", "heat")
 _WARD = r"(?:wards?)?"
 _SIDE = r"(?![- ](?:hand|wall|end|support|node|side|edge|element|bar|member|pin|joint|reaction|half|part))"
 # The roles, then the words and the arrows for plus, and those for minus.
+_FIBRE = r"tension (?:at|on|in) (?:the )?{0}(?: (?:fib(?:re|er)s?|face|side))?|{0}(?: fib(?:re|er)s?)? in tension"
+_CLOCKWISE = r"clock[- ]?wise|c\.?w"
+_BODY = r"(?:the )?(?:body|wall|rod|bar|fin|slab|plate|system|(?:node|element)(?: \w{1,3}\b)?)"
+_HEAT = r"(?:heat |q_?)?(?:flow(?:s|ing)? )?"
 _MEANINGS = (
+    (
+        ("moment",),
+        (rf"sag(?:s|ging)?|{_FIBRE.format('bottom')}", "[⌣◡∪]"),
+        (rf"hog(?:s|ging)?|{_FIBRE.format('top')}", "[⌢◠∩]"),
+    ),
+    (
+        ("rz", "rx"),
+        (rf"(?:anti|counter|[ac]\.?)[- ]?(?:{_CLOCKWISE})|anti-?hor[aá]i?r[ie]o?|逆[时時]针?", "[↺⟲↶⤿🔄]"),
+        (rf"{_CLOCKWISE}|hor[aá]i?r[ie]o?|[顺順][时時]针?", "[↻⟳↷⤾🔃]"),
+    ),
+    (("rx",), ("(?!)", "↠"), ("(?!)", "↞")),
     (
         ("member",),
         (rf"{TENSION}|elongat\w+|extension|lengthen\w*|longer|pull(?:ed|ing)?", ""),
@@ -41,6 +60,18 @@ _MEANINGS = (
         (rf"down{_WARD}|south{_WARD}|unten|abajo|bas|baixo|вниз|向?下", "[↓⇓⬇⇩⭣🡓🡣]"),
     ),
     (("z",), (r"out of (?:the )?(?:page|plane|screen)", "⊙"), (r"into (?:the )?(?:page|plane|screen)", "⊗")),
+    (
+        ("heat",),
+        (
+            rf"{_HEAT}(?:gain(?:ed)?|in(?:put|flow|wards?)|supplied|added|absorbed|(?:enter(?:s|ing)|into)(?: {_BODY})?)",
+            "",
+        ),
+        (
+            rf"{_HEAT}(?:los[st]|out(?:put|flow|wards?| of {_BODY})?|removed|extracted|leav(?:es|ing)(?: {_BODY})?)"
+            r"(?: to the (?:air|fluid|surroundings))?",
+            "",
+        ),
+    ),
     (_ANY, (r"positive|\+ ?ve", r"\(\+\)"), (r"negative|neg|- ?ve|^minus", r"\(-\)")),
 )
 _START, _END = r"(?<![A-Za-z_])", r"(?![A-Za-z0-9_])"
@@ -51,7 +82,7 @@ _LEAD_IN = (
 _PATTERNS = [
     (
         regex(
-            rf"(?P<inside>{_START}in )?(?:{_START}{_LEAD_IN}(?<!at the )(?<!on the )(?P<word>(?![tc]{_END})(?:{words}))"
+            rf"(?P<inside>{_START}in )?(?:{_START}{_LEAD_IN}(?<!at the )(?<!on the )(?P<word>(?![tc]{_END}(?!\.[cw]))(?:{words}))"
             rf"{_END}\.?(?: direction| force| stress)?(?: of(?= [-+\d.]))?{'|' + arrows if arrows else ''})",
             re.IGNORECASE,
         ),
@@ -61,11 +92,13 @@ _PATTERNS = [
     for roles, *sides in _MEANINGS
     for sign, (words, arrows) in zip((1, -1), sides, strict=True)
 ]
+_HEAT_IN = regex(rf"(?i){_START}{_HEAT}in(?= *(?:$|[),]))")  # in any other question, inches
+_PLUS = rf"(?:tension|(?:right|up|in){_WARD}|sagging|(?:anti|counter|[ac])[- ]?(?:{_CLOCKWISE})|[↺⟲↶])"
+_MINUS = rf"(?:compression|(?:left|down|out){_WARD}|hogging|{_CLOCKWISE})"
 _CONVENTION = regex(
-    r"(?i)\b(?:(?:taking|with) )?(?:(?:tension|right|up)(?:wards?)? (?:is |as )?(?:positive|\+ve)"
-    r"|(?:compression|left|down)(?:wards?)? (?:is |as )?(?:negative|-ve))\b"
-    r"|(?:\bpositive|\+ve) (?:is |in |to the )?(?:tension|right|up)(?:wards?)?\b"
-    r"|(?:\bnegative|\bminus|-ve|(?<=\()-)(?: sign)? ?(?:means|indicates|=) ?(?:compression|left|down)(?:wards?)?\b"
+    rf"(?i)(?<!\w)(?:(?:taking|with) )?(?:{_PLUS} ?(?:is |as |= ?)?(?:positive\b|\+ve\b|\+(?=\)|$))"
+    rf"|{_MINUS} (?:is |as )?(?:negative|-ve)\b)|(?:\bpositive|\+ve|(?<=\()\+) ?(?:is |in |to the )?{_PLUS}(?!\w)"
+    rf"|(?:\bnegative|\bminus|-ve|(?<=\()-)(?: sign)? ?(?:means|indicates|=) ?{_MINUS}(?!\w)"
     r"|\b(?:horizontal|vertical)(?:ly\b|$)"
 )
 _AXIS = regex(
@@ -78,6 +111,7 @@ _LETTER = regex(
     r"|(?-i:(?:(?<=N)|(?<=Pa)|(?<=lb)|(?<=si)|(?<=kip))([TC]))$|^[(\[]?([tc])[)\]]?(?::? +(?=[-+]?[\d.])|$)"
 )
 _LETTER_INSIDE = regex(r"(?i)(?:(?<=[\w ])\(([tc])\)(?= ?[\w(\[])|, ?([tc])(?=\)))(.*)")
+_BEFORE_INCHES = {LENGTH: r"\d$", MOMENT: r"(?i)(?:kips?|k|lbf?s?)$"}
 _DENIED = regex(r"(?i)(?:\b(?:not|no|non|never)|n't)[- ]?$")
 _NO_LABEL = regex(r"[-+]?[\d.,e*^ ]*(?:(?<=[\d ])(?:[kM]?N|[cm]?m|[kMG]?Pa|lb|[pk]si))?")
 _LONG_WORD = regex(r"(?i)\b[tc][a-z]{5,13}\b")
@@ -100,9 +134,10 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
             raise denial(text)
         labels.extend([label] if label else [])
         # In `0.12 in down`, the word is a unit.
-        before = found.string[: found.start()].rstrip()[-1:]
+        before = found.string[: found.start()].rstrip()
         has_in = found.groupdict().get("inside") or found.groupdict().get("lead") == "in "
-        is_inches = before == "/" or (before.isdigit() and unit.dimension == LENGTH and reader.context.is_us)
+        is_inches = reader.context.is_us and re.search(_BEFORE_INCHES.get(unit.dimension, "/$"), before)
+        is_inches = is_inches or before.endswith(("/", "*")) or re.search(r"\w-$", before)
         return " in " if has_in and is_inches else " "
 
     def axis(found: re.Match[str]) -> str:
@@ -118,6 +153,8 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
             if not (found["word"] and len(found["word"]) < 4 and is_symbols(found["word"])):
                 label = SignLabel((found["word"] or found[0]).strip(), sign, roles)
                 rest = rest[: found.start()] + removed(found, label) + rest[found.end() :]
+    if reader.context.role == "heat":
+        rest = _HEAT_IN.sub(lambda found: removed(found, SignLabel("in", 1, ("heat",))), rest)
     if not (unit.dimension.temperature or is_symbols("c") or is_symbols("t")):
         rest = _LETTER_INSIDE.sub(lambda found: f"{found[3]} ({found[1] or found[2]})", rest)
     rest = _tidy(rest) if rest != text else rest
@@ -128,6 +165,14 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
         label = SignLabel(name, 1 if name in "Tt" else -1, ("member",))
         rest = _tidy(rest[: letter.start()] + removed(letter, label) + rest[letter.end() :])
     return rest, labels
+
+
+def is_sense(text: str) -> bool:
+    """Whether the text is nothing but a label that can give a sign: `(C)`, `downward`, `↺`, `hogging`."""
+    with suppress(NotationError):
+        rest, labels = take_labels(clean(text[:80]), Reader(Context(units.ONE), Decisions()))
+        return bool(labels) and not rest.strip(".") and len(text) <= 80
+    return False
 
 
 def _respelt(word: re.Match[str]) -> str:
@@ -155,5 +200,8 @@ def labelled_sign(labels: list[SignLabel], reader: Reader) -> int:
             named = " and ".join(dict.fromkeys(quote(other.text) for other in labels))
             raise NotationError(f"The labels {named} contradict each other. Keep one.")
         if role not in label.roles and role != "magnitude":
-            reader.notes.append(f"The label {quote(label.text)} does not set the sign in this question.")
+            reader.guess(
+                f"The label {quote(label.text)} does not set the sign in this question.",
+                "Give the value with its sign.",
+            )
     return next((label.sign for label in labels if role in label.roles), 0)

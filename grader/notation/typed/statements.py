@@ -33,7 +33,7 @@ _CONDITION = regex(r"(?i)^(?:as|at|for|when|if) [^,:;]{1,40}[,:;] ")
 _REASON = regex(r"(?i)(?<=[\s,;(])(?:because|since|due to|b/c|as|so|which)\s(?=[^\s*/+^-])")
 _REMARK = regex(
     r"(?i)(?<=[\s,;(])(?:(?:at|for|by(?! [\d.])|from|on|when|where|using|per(?= symm))\s(?=[^\s*/+^-])"
-    r"|in (?:the |each |both )?(?:member|element|bar|spring|rod)|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
+    r"|in (?:the |each |both )?(?:member|element|bar|spring|rod|beam|shaft|span|wall|layer)|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
     r"|(?:approx\w*|rounded|exact(?:ly)?|ans|answer|zfm|(?:zero|no)[- ]force|fixed|pinned|given)\b"
     r"|of (?:node|joint|its)|(?<=\()[^\W\d]\w{0,5} ?= ?[-\w]|\w+ ?<=? ?\w+ ?<=? ?\w)"
 )
@@ -99,7 +99,7 @@ def read_statement(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols
     text, remark = _cut(_AT_LEAST.sub("", text), _REMARK, is_symbols)
     value, labels = _last_value(_sides(text.rstrip(" !?✓✔")), reader, is_symbols)
     labels += take_labels(remark, reader, is_symbols)[1]
-    if not labels and (state := re.search(r"(?i)(?<!not )\bin (?:tension|compression)", reason)):
+    if not labels and (state := re.search(r"(?i)(?<!not )\b(?:in (?:tension|compression)|sagging|hogging)", reason)):
         labels = take_labels(state[0], reader, is_symbols)[1]
     if reader.context.role:
         labels += take_labels(reader.context.unit_cell[:MAX_VALUE_LENGTH], reader, is_symbols)[1]
@@ -151,6 +151,6 @@ def without_afterthought(text: str, reader: Reader, is_symbols: IsSymbols) -> st
     for word in _WORD.findall(words):
         is_known = units.meanings(word) or is_symbols(word) or word.lower() in (*FUNCTION_SPELLINGS, "square")
         if len(word) > 3 and word[1:].islower() and not is_known:
-            reader.notes.append(f"The remark {quote(words)} was not read.")
+            reader.guess(f"The remark {quote(words)} was not read.", "Give only the value, with its sign and unit.")
             return value
     return text

@@ -1,37 +1,61 @@
 """Dimensions, units and their spellings."""
 
 from grader.notation.units.abbreviations import join_degrees, plain_units
-from grader.notation.units.catalogue import DEGREE, KIP, ONE, is_unit, is_us, meanings, spellings
+from grader.notation.units.catalogue import DEGREE, KIP, ONE, is_unit, is_us, meanings, spellings, temperature_zero
 from grader.notation.units.compound import Unit, divide, multiply, raise_to
 from grader.notation.units.confusions import conversion_factors
 from grader.notation.units.dimensions import (
     AREA,
+    BODY_FORCE,
+    CONDUCTANCE,
+    CONDUCTIVITY,
+    CONVECTION,
     FORCE,
+    HEAT_FLUX,
+    HEAT_SOURCE,
     LENGTH,
+    MOMENT,
     NUMBER,
+    POWER,
+    SECOND_MOMENT,
     STIFFNESS,
     STRESS,
     TEMPERATURE,
+    TIME,
+    VOLUME,
     Dimension,
     describe,
 )
+from grader.notation.units.systems import in_system, split_listed
 
 __all__ = [
     "AREA",
+    "BODY_FORCE",
+    "CONDUCTANCE",
+    "CONDUCTIVITY",
+    "CONVECTION",
     "DEGREE",
     "FORCE",
+    "HEAT_FLUX",
+    "HEAT_SOURCE",
     "KIP",
     "LENGTH",
+    "MOMENT",
     "NUMBER",
     "ONE",
+    "POWER",
+    "SECOND_MOMENT",
     "STIFFNESS",
     "STRESS",
     "TEMPERATURE",
+    "TIME",
+    "VOLUME",
     "Dimension",
     "Unit",
     "conversion_factors",
     "describe",
     "divide",
+    "in_system",
     "is_unit",
     "is_us",
     "join_degrees",
@@ -40,4 +64,6 @@ __all__ = [
     "plain_units",
     "raise_to",
     "spellings",
+    "split_listed",
+    "temperature_zero",
 ]

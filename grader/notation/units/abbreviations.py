@@ -2,7 +2,7 @@
 
 from grader.notation.patterns import regex
 
-_DEGREES_OF = regex(r"(?:°|(?<![^\W\d])(?:delta_)?deg(?:rees?)?[._]?) ?(C|F|K|[Cc]elsius|[Ff]ahrenheit|[Kk]elvin)\b")
+_DEGREES_OF = regex(r"(?:°|(?<![^\W\d])(?:delta_)?deg(?:rees?)?[._]?) ?(C|F|K|R|[Cc]elsius|[Ff]ahrenheit|[Kk]elvin)\b")
 _WORD = r"[^\W\d_]+"
 _REWRITES = [
     (regex(pattern), plain)
@@ -28,10 +28,12 @@ _REWRITES = [
         (rf"(?i)(?<![^\W\d])(?:cubic|cu) ({_WORD})", r"\1^3"),
         (r"(?i) squared\b", "^2"),
         (r"(?i) cubed\b", "^3"),
+        (r"(?i) to the (?:fourth|4th)(?: power)?", "^4"),
         (r"(?i) per cent\b", " %"),
         (r"(?i) per ", "/"),
+        (r"(?i)(?<![^\W\d])(?:k(ft|in)|(ft|in)k)\b", r"kip \1\2"),
         (r"(?<=[^\W\d_])[-.](?=[^\W\d_])(?!sqrt|sin|cos|tan|pi)", " "),  # kip-ft, N.m
-        (r"(?<=[mntCKF])-([1-4])(?![\w.]| ?[^\W\d])", r"^-\1"),  # N mm-2
+        (r"(?<=[mntCKF])-([1-4])(?:(?![\w.]| ?[^\W\d])|(?= ?(?:K|°C)))", r"^-\1"),  # N mm-2
         (r"""([\d.]+) ?(?:ft|feet|') ?-? ?([\d.]+) ?(?:in|inches|")$""", r"(\1 ft + \2 in)"),
     )
 ]

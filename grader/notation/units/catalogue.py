@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 
 from grader.notation.characters import clean
 from grader.notation.patterns import regex
 from grader.notation.units.abbreviations import plain_units
-from grader.notation.units.compound import Unit
+from grader.notation.units.compound import Unit, multiply
 from grader.notation.units.dimensions import (
+    BODY_FORCE,
     FORCE,
     LENGTH,
     MASS,
+    MOMENT,
     NUMBER,
+    POWER,
     STIFFNESS,
     STRESS,
     TEMPERATURE,
@@ -26,6 +29,7 @@ INCH = 0.0254
 FOOT = 0.3048
 GRAVITY = 9.80665
 POUND = 0.45359237 * GRAVITY
+BTU = 1055.05585262
 PSI = POUND / INCH**2
 DEGREE = Unit("°", math.pi / 180, NUMBER)
 KIP = Unit("kip", 1000 * POUND, FORCE)
@@ -52,8 +56,8 @@ _PREFIXED = (
     ("Pa", 1.0, STRESS, "m h k M G T", "pascal"),
     ("g", 1e-3, MASS, "m k M", "gram"),
     ("s", 1.0, TIME, "m", "second"),
-    ("J", 1.0, FORCE * LENGTH, "μ m k M", "joule"),
-    ("W", 1.0, FORCE * LENGTH / TIME, "k M", "watt"),
+    ("J", 1.0, MOMENT, "μ m k M", "joule"),
+    ("W", 1.0, POWER, "m k M", "watt"),
     ("Hz", 1.0, TIME**-1, "k", "hertz"),
     ("rad", 1.0, NUMBER, "μ m", "radian"),
 )
@@ -78,10 +82,19 @@ _OTHERS = (
     ("atm", 101325.0, STRESS, ""),
     ("plf", POUND / FOOT, STIFFNESS, ""),
     ("klf", 1e3 * POUND / FOOT, STIFFNESS, ""),
-    ("pcf", POUND / FOOT**3, FORCE / LENGTH**3, ""),
+    ("pcf", POUND / FOOT**3, BODY_FORCE, ""),
+    ("pci", POUND / INCH**3, BODY_FORCE, ""),
+    ("Btu", BTU, MOMENT, "BTU"),
+    ("kBtu", 1e3 * BTU, MOMENT, ""),
+    ("Btuh", BTU / 3600, POWER, ""),
+    ("kcal", 4186.8, MOMENT, "kilocalorie"),
+    ("hp", 550 * POUND * FOOT, POWER, "horsepower"),
+    ("rpm", math.tau / 60, TIME**-1, ""),
+    ("rev", math.tau, NUMBER, "revolution"),
     ("°", DEGREE.factor, NUMBER, "deg degree"),
     ("°C", 1.0, TEMPERATURE, "degC celsius centigrade C"),
     ("°F", 5 / 9, TEMPERATURE, "degF fahrenheit F"),
+    ("°R", 5 / 9, TEMPERATURE, "degR rankine"),
     ("K", 1.0, TEMPERATURE, "kelvin degK °K"),
     ("%", 1e-2, NUMBER, "percent"),
     ("‰", 1e-3, NUMBER, "millistrain mε"),
@@ -108,9 +121,11 @@ _MORE_SPELLINGS = {
     "h": "hrs",
 }
 _LONGEST_UNIT = 40
-_BETWEEN_UNITS = regex(r"^1/|\^-?\d|(?<=[^\W\d])[234]|[/*() ]")
-_ALSO_A_NAME = regex(r"""(?i)[cfghjkstw#%"']|bars?|se[cs]\w*|hours?|hrs?|tf|ue|[mk]s|nt|percent""")
-_US = regex(r"\b(?:μ?in|ft|yd|mil|lb|kip|[pkM]s[if]|[pk]lf|pcf)\b|°F")
+_BETWEEN_UNITS = regex(r"^1/|\^-?\d|(?<=[^\W\d])[234]|[/*() ]|(?<=\w)(?=°)")
+_ALSO_A_NAME = regex(r"""(?i)[cfghjkstw#%"']|bars?|se[cs]\w*|hours?|hrs?|tf|ue|[mk]s|m[cfk]|rev|nt|percent""")
+_US = regex(r"\b(?:μ?in|ft|yd|mil|lb|kip|[pkM]s[if]|[pk]lf|pc[fi]|k?Btuh?|hp)\b|°[FR]")
+_ZEROS = {"K": -273.15, "°R": -273.15, "°F": -160 / 9}
+_RUN_TOGETHER = {(FORCE, LENGTH), (LENGTH, FORCE), (POWER, LENGTH), (LENGTH, TEMPERATURE), (MASS, TEMPERATURE)}
 
 
 def _entries() -> Iterator[tuple[Unit, list[str]]]:
@@ -157,7 +172,7 @@ def _loose(word: str) -> list[Unit]:
 
 @lru_cache(maxsize=4096)
 def meanings(word: str) -> tuple[tuple[Unit, ...], ...]:
-    """What a word may mean, likeliest first; each meaning is one unit, or two run together as in `kNm`.
+    """What a word may mean, likeliest first; each meaning is one unit, or two run together as in `kNm` and `mK`.
 
     A spelling in the right case shuts out the others of its kind, so `mN` is never a meganewton.
     """
@@ -169,7 +184,7 @@ def meanings(word: str) -> tuple[tuple[Unit, ...], ...]:
             for cut in range(1, min(len(word), 8))
             for first in lookup(word[:cut])
             for second in lookup(word[cut:])
-            if {first.dimension, second.dimension} == {FORCE, LENGTH} and (first.dimension == FORCE or cut > 1)
+            if _run_together(first, second)
         ]
         for tier in (singles, pairs):
             taken = {_kind(meaning) for meaning in found}
@@ -177,8 +192,19 @@ def meanings(word: str) -> tuple[tuple[Unit, ...], ...]:
     return tuple(found)
 
 
+def _run_together(first: Unit, second: Unit) -> bool:
+    """Not `mN`, which has a prefix, nor `inf` or `ink`."""
+    is_word = first.text in ("in", "mil", "t", "g") if second.dimension == TEMPERATURE else first.text == "m"
+    return (first.dimension, second.dimension) in _RUN_TOGETHER and not is_word
+
+
 def _kind(meaning: tuple[Unit, ...]) -> Dimension:
-    return meaning[0].dimension if len(meaning) == 1 else FORCE * LENGTH
+    return reduce(multiply, meaning).dimension
+
+
+def temperature_zero(unit: Unit) -> float:
+    """The zero of a temperature scale, in °C."""
+    return _ZEROS.get(unit.text, 0.0)
 
 
 def is_unit(text: str) -> bool:

@@ -1,7 +1,18 @@
 """The units that students take for each other."""
 
-from grader.notation.units.catalogue import FOOT, INCH, POUND, PSI
-from grader.notation.units.dimensions import AREA, FORCE, LENGTH, STIFFNESS, STRESS, TEMPERATURE, Dimension
+from grader.notation.units.catalogue import BTU, FOOT, INCH, POUND, PSI
+from grader.notation.units.dimensions import (
+    AREA,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    POWER,
+    SECOND_MOMENT,
+    STIFFNESS,
+    STRESS,
+    TEMPERATURE,
+    Dimension,
+)
 
 _FEET_INCHES = (12.0, "feet and inches")
 _INCHES_MILLIMETRES = (25.4, "inches and millimetres")
@@ -26,7 +37,9 @@ _CONFUSED = {
         (PSI, "psi and pascals"),
     ),
     STIFFNESS: (_FEET_INCHES, (POUND / INCH, "pounds per inch and newtons per metre")),
-    FORCE * LENGTH: (_FEET_INCHES, (POUND * FOOT, "pound-feet and newton-metres")),
+    SECOND_MOMENT: ((12.0**4, "feet and inches"), (25.4**4, "inches and millimetres")),
+    POWER: ((3600 / BTU, "watts and Btu per hour"),),
+    MOMENT: (_FEET_INCHES, (POUND * FOOT, "pound-feet and newton-metres")),
     TEMPERATURE: ((1.8, "degrees Celsius and Fahrenheit"),),
     TEMPERATURE**-1: ((1.8, "degrees Celsius and Fahrenheit"),),
 }

@@ -35,26 +35,45 @@ STRESS = FORCE / AREA
 STIFFNESS = FORCE / LENGTH
 TIME = Dimension(time=1)
 MASS = FORCE * TIME**2 / LENGTH
+VOLUME = LENGTH**3
+SECOND_MOMENT = LENGTH**4
+MOMENT = FORCE * LENGTH
+BODY_FORCE = FORCE / VOLUME
+POWER = MOMENT / TIME
+HEAT_FLUX = POWER / AREA
+HEAT_SOURCE = POWER / VOLUME
+CONDUCTANCE = POWER / TEMPERATURE
+CONDUCTIVITY = CONDUCTANCE / LENGTH
+CONVECTION = CONDUCTANCE / AREA
 
 _KINDS = {
     NUMBER: "a plain number",
     LENGTH: "a length",
     AREA: "an area",
-    LENGTH**3: "a volume",
+    VOLUME: "a volume",
+    SECOND_MOMENT: "a second moment of area",
     FORCE: "a force",
     STRESS: "a stress",
     STIFFNESS: "a force per length",
     FORCE**-1 * LENGTH: "a length per force",
-    FORCE * LENGTH: "a moment or an energy",
-    FORCE / LENGTH**3: "a weight per volume",
-    TEMPERATURE: "a temperature change",
+    MOMENT: "a moment or an energy",
+    MOMENT * LENGTH: "a flexural or torsional rigidity",
+    BODY_FORCE: "a weight per volume",
+    TEMPERATURE: "a temperature",
     TEMPERATURE**-1: "a strain per degree",
     TIME: "a time",
     MASS: "a mass",
     MASS / LENGTH**3: "a density",
     LENGTH / TIME: "a speed",
     LENGTH / TIME**2: "an acceleration",
-    FORCE * LENGTH / TIME: "a power",
+    POWER: "a power or a heat flow",
+    POWER / LENGTH: "a heat flow per length",
+    HEAT_FLUX: "a heat flux",
+    HEAT_SOURCE: "a heat source per volume",
+    CONDUCTANCE: "a thermal conductance",
+    CONDUCTANCE**-1: "a thermal resistance",
+    CONDUCTIVITY: "a thermal conductivity",
+    CONVECTION: "a convection coefficient",
 }
 
 

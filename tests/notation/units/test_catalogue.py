@@ -25,6 +25,13 @@ PINT_NAMES = {
     "‰": "millipercent * 100",
     "με": "ppm",
     "h": "hour",
+    "°R": "rankine",
+    "pci": "lbf/inch**3",
+    "Btu": "Btu_it",
+    "kBtu": "1000 * Btu_it",
+    "Btuh": "Btu_it/hour",
+    "kcal": "1000 * cal_it",
+    "rev": "turn",
 }
 
 

@@ -1,12 +1,14 @@
 """An answer that is a matrix or a vector of numbers."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from grader.notation import units
-from grader.notation.answers.arithmetic import TypedValue, default_unit, in_si, read_arithmetic
+from grader.notation.answers.arithmetic import TypedValue, check_kind, default_unit, in_si, read_arithmetic
 from grader.notation.answers.matrix.arrangement import (
     Arrangement,
     Grid,
@@ -16,13 +18,16 @@ from grader.notation.answers.matrix.arrangement import (
     length_of,
     read_entries,
 )
-from grader.notation.answers.number import shown_number, with_unit
+from grader.notation.answers.number import size_in, with_unit
+from grader.notation.characters import clean
+from grader.notation.expressions.author_parser import parse_unit
 from grader.notation.readings import Context, EntryDecisions, Reader, Reading, distinct, every_reading
-from grader.notation.typed.cell_text import Cell
+from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import figures_of, with_leading_minus
 from grader.notation.typed.sign_labels import no_symbols
-from grader.notation.units import Unit
-from grader.notation.unreadable import NotationError
+from grader.notation.typed.statements import plain_cell
+from grader.notation.units import NUMBER, Unit
+from grader.notation.unreadable import MAX_CELL_LENGTH, NotationError, quote
 
 
 def read_matrix(cell: Cell, context: Context, shape: tuple[int, ...], grid: Grid = ()) -> tuple[Reading, ...]:
@@ -42,25 +47,81 @@ def _readings(cell: Cell, context: Context, shape: tuple[int, ...], grid: Grid) 
 
 def _read(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader) -> Reading:
     context = reader.context
+    cell, system = _without_system(cell)
     arrangement = arrange(cell, grid, shape, reader, Vocabulary(_is_unit, no_symbols))
     factor = _factor(arrangement, reader)
     rows = read_entries(arrangement.rows, lambda entry: _entry(entry, reader, in_grid=bool(grid)))
     entries = [entry for row in rows for entry in row]
-    # In `1500, 3000, 1500 lb` the one unit is that of all.
-    shared = entries[-1].unit if not any(entry.unit for entry in entries[:-1]) else None
+    asked = context.entry_units or (context.unit,) * len(entries)
+    if len(asked) != len(entries):  # a wrong shape, whose entries have no units to be held against
+        typed = asked = (units.ONE,) * len(entries)
+    elif context.entry_units or system:
+        typed = _mixed_units(entries, factor.unit, system, asked, reader)
+    else:
+        # In `1500, 3000, 1500 lb` the one unit is that of all.
+        shared = entries[-1].unit if not any(entry.unit for entry in entries[:-1]) else None
+        typed = tuple(_unit(entry.unit or shared, factor.unit, context) for entry in entries)
+    settings = {unit: replace(context, unit=unit) for unit in set(asked)}
     values = [
-        in_si(entry.size * factor.size, _unit(entry.unit or shared, factor.unit, context), context) for entry in entries
+        in_si(entry.size * factor.size, unit, settings[wanted])
+        for entry, unit, wanted in zip(entries, typed, asked, strict=True)
     ]
     value: np.ndarray = np.array(values).reshape(len(rows), -1)
     if fits(rows, shape):
         value = value.reshape(shape)
     elif len(shape) == 1 and 1 in value.shape:
         value = value.ravel()
-    lines = (
-        ", ".join(shown_number(size / context.unit.factor) for size in row) for row in np.atleast_2d(value).tolist()
-    )
     figures = max(factor.figures, *(entry.figures for entry in entries))
-    return Reading(value, figures, with_unit(f"[{'; '.join(lines)}]", context.unit), reader.note)
+    return Reading(value, figures, _shown(value, asked, context), reader.note, doubt=reader.doubt)
+
+
+def _shown(value: np.ndarray, asked: Sequence[Unit], context: Context) -> str:
+    sizes = [size_in(unit, size, context) for size, unit in zip(value.ravel().tolist(), asked, strict=True)]
+    entries = list(map(with_unit, sizes, asked)) if context.entry_units else sizes
+    width = value.shape[-1]
+    rows = "; ".join(", ".join(entries[start : start + width]) for start in range(0, len(entries), width))
+    return f"[{rows}]" if context.entry_units else with_unit(f"[{rows}]", context.unit)
+
+
+def _without_system(cell: Cell) -> tuple[Cell, list[Unit]]:
+    if not isinstance(cell, str) or not cell.strip():
+        return cell, []
+    rest, names = units.split_listed(plain_cell(cell, MAX_CELL_LENGTH))
+    return rest if names else cell, [parse_unit(units.plain_units(name)) for name in names]
+
+
+def _mixed_units(
+    entries: list[TypedValue], common: Unit | None, system: list[Unit], asked: Sequence[Unit], reader: Reader
+) -> tuple[Unit, ...]:
+    """Each entry's own unit; or else that of the system named for all of them; or else the one asked for."""
+    own = [entry.unit for entry in entries]
+    if own[-1] and not any(own[:-1]) and own[-1].dimension != asked[-1].dimension and not common:
+        common, own[-1] = own[-1], None
+    named = [*system, common] if common else system or _column_system(reader.context)
+    made = {wanted: units.in_system(wanted, named) for wanted in set(asked)}
+    if named and not any(made.values()):
+        check_kind(named[0], replace(reader.context, unit=asked[0]))
+
+    def unit_of(unit: Unit | None, wanted: Unit) -> Unit:
+        if unit:
+            return units.multiply(unit, common) if common and unit.dimension != wanted.dimension else unit
+        # A consistent system has its angles in radians, but the student may have kept the unit asked for.
+        is_open_angle = named and not made[wanted] and wanted.dimension == NUMBER and wanted.factor != 1
+        return units.ONE if is_open_angle and not reader.decide("radians") else made[wanted] or wanted
+
+    return tuple(map(unit_of, own, asked))
+
+
+def _column_system(context: Context) -> list[Unit]:
+    text = context.unit_cell
+    if text == context.unit.text or is_blank(text) or text.lower() in ("mixed", "various"):
+        return []
+    if units.is_unit(text):
+        return [parse_unit(units.plain_units(clean(text)).strip("[]"))]
+    rest, system = _without_system(text)
+    if rest:
+        raise NotationError(f"The unit column says {quote(text)}. Write a force and a length there, as in kN, m.")
+    return system
 
 
 def _is_unit(piece: str) -> bool:
