@@ -6,8 +6,8 @@ from functools import cache
 
 import grader
 from grader.bank import Assignment
-from grader.bank.document import parse_document
-from grader.bank.problem_file import read_problem
+from grader.bank.loading.document import parse_document
+from grader.bank.loading.problem_file import read_problem
 from grader.core.records import Person
 from grader.marking.marker import Marker
 from grader.sheets import Entry, Submission

@@ -1,13 +1,13 @@
 """Problem and assignment files, what they can ask, variants, and the key."""
 
 from grader.bank.assignment import Assignment
-from grader.bank.assignment_file import load_assignment
 from grader.bank.bundled import bank_files, bundled
-from grader.bank.document import AuthoringError
+from grader.bank.instance import UNSOLVABLE, Instance
 from grader.bank.key import Key, quantity_text
-from grader.bank.problem import DEFAULT_TOLERANCE, Atom, Form, Problem, Question
+from grader.bank.loading.assignment_file import load_assignment
+from grader.bank.loading.document import AuthoringError
+from grader.bank.problem import DEFAULT_TOLERANCE, Form, Problem, Question, Reference
 from grader.bank.quantities import QUANTITIES, Stage
-from grader.bank.scene import UNSOLVABLE, Scene
 from grader.bank.structure import Structure, Value
 
 __all__ = [
@@ -15,13 +15,13 @@ __all__ = [
     "QUANTITIES",
     "UNSOLVABLE",
     "Assignment",
-    "Atom",
     "AuthoringError",
     "Form",
+    "Instance",
     "Key",
     "Problem",
     "Question",
-    "Scene",
+    "Reference",
     "Stage",
     "Structure",
     "Value",

@@ -11,9 +11,9 @@ from itertools import combinations
 
 import numpy as np
 
+from grader.bank.instance import UNSOLVABLE, Instance
 from grader.bank.parameters import Parameter, with_sources
 from grader.bank.problem import Question
-from grader.bank.scene import UNSOLVABLE, Scene
 from grader.bank.structure import Unsound
 from grader.notation import Call, walk
 
@@ -23,33 +23,33 @@ _MOST_HELD = 3
 _QUARTER = math.pi / 2
 
 
-def draw_scenes(nominal: Scene, questions: Sequence[Question]) -> tuple[Scene, ...]:
+def draw_instances(nominal: Instance, questions: Sequence[Question]) -> tuple[Instance, ...]:
     """For formula questions that share their symbols."""
     problem = nominal.problem
     sources = with_sources(problem.parameters, questions[0].form.symbols)
     free = [p for name, p in problem.parameters.items() if name in sources and (not p.uses or p.vary or p.range)]
     free = _seen_through_symbols(free, nominal, questions)
     character = _character(nominal, questions)
-    scenes = []
+    instances = []
     for draw in range(DRAWS):
         for attempt in range(_ATTEMPTS):
             generator = random.Random(f"{problem.id}/{draw}/{attempt}")
             reach = 0.93 ** max(0, attempt - 40)  # A model with little room gets draws nearer to its nominal values.
             values = {p.name: _draw(p, nominal, generator, reach) for p in free}
-            scene = Scene(problem, {**nominal.overrides, **values})
+            instance = Instance(problem, {**nominal.overrides, **values})
             try:
-                if ((_character(scene, questions) == character) | (character == 0)).all():
-                    scenes.append(scene)
+                if ((_character(instance, questions) == character) | (character == 0)).all():
+                    instances.append(instance)
                     break
             except UNSOLVABLE:
                 continue
         else:
             message = "no other values of the symbols make sense for this model. Give the parameters a 'range'."
             raise Unsound((("questions", questions[0].id, "symbols"), message))
-    return tuple(scenes)
+    return tuple(instances)
 
 
-def _seen_through_symbols(free: list[Parameter], nominal: Scene, questions: Sequence[Question]) -> list[Parameter]:
+def _seen_through_symbols(free: list[Parameter], nominal: Instance, questions: Sequence[Question]) -> list[Parameter]:
     """With the symbol k = EA/L, an answer that also holds L by itself is a formula in k only while L stays put."""
     symbols = questions[0].form.symbols
     hidden = [i for i, parameter in enumerate(free) if parameter.name not in symbols]
@@ -58,9 +58,9 @@ def _seen_through_symbols(free: list[Parameter], nominal: Scene, questions: Sequ
 
     def readings(parameter: Parameter, step: float) -> np.ndarray:
         value = nominal.values[parameter.name]
-        scene = Scene(nominal.problem, {**nominal.overrides, parameter.name: value + step * (value or 1.0)})
-        answers = [np.ravel(scene.answer(question)) for question in questions if question.atoms]
-        return np.concatenate([[scene.values[name] for name in symbols], *answers])
+        instance = Instance(nominal.problem, {**nominal.overrides, parameter.name: value + step * (value or 1.0)})
+        answers = [np.ravel(instance.answer(question)) for question in questions if question.references]
+        return np.concatenate([[instance.values[name] for name in symbols], *answers])
 
     def rank(rows: np.ndarray, columns: list[int]) -> int:
         return int(np.linalg.matrix_rank(rows[:, columns], tol=1e-4)) if columns else 0
@@ -80,21 +80,21 @@ def _seen_through_symbols(free: list[Parameter], nominal: Scene, questions: Sequ
     return free
 
 
-def _character(scene: Scene, questions: Sequence[Question]) -> np.ndarray:
+def _character(instance: Instance, questions: Sequence[Question]) -> np.ndarray:
     """Signs that a draw must keep: which way each member points, and of whatever goes through abs, min or max."""
     signs: list[np.ndarray] = []
     for question in questions:
-        signs.append(np.where(np.isfinite(scene.answer(question)), 1.0, -1.0).ravel())
-        signs.append(np.sign(scene.analysis(question.case).members.direction).ravel())
-        for node in walk(question.ask) if question.ask and question.atoms else ():
+        signs.append(np.where(np.isfinite(instance.answer(question)), 1.0, -1.0).ravel())
+        signs.append(np.sign(instance.analysis(question.case).members.direction).ravel())
+        for node in walk(question.ask) if question.ask and question.references else ():
             if isinstance(node, Call) and node.function in ("abs", "min", "max"):
-                values = [scene.evaluate(argument, question.case, scene.quantity) for argument in node.arguments]
+                values = [instance.evaluate(argument, question.case, instance.quantity) for argument in node.arguments]
                 branch = np.sign(values[0]) if node.function == "abs" else np.argsort(values, axis=0) + 1
                 signs.append(np.ravel(branch))
     return np.concatenate(signs)
 
 
-def _draw(parameter: Parameter, nominal: Scene, generator: random.Random, reach: float) -> float:
+def _draw(parameter: Parameter, nominal: Instance, generator: random.Random, reach: float) -> float:
     value = nominal.values[parameter.name]
     if parameter.range:
         low, high = parameter.range

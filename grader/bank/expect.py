@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from grader.bank.angles import own_units
+from grader.bank.instance import Instance
 from grader.bank.parameters import dimensions_of, names_in, with_sources
 from grader.bank.problem import Problem, Question
-from grader.bank.scene import Scene
 from grader.notation import (
     NUMBER,
     Binary,
@@ -57,11 +57,11 @@ def is_closed_form(problem: Problem, question: Question) -> bool:
     return isinstance(expected, Node) and bool(names_in(expected))
 
 
-def expect_holds(scene: Scene, question: Question) -> bool:
-    expected, solved = parse_expect(scene.problem, question), scene.answer(question)
+def expect_holds(instance: Instance, question: Question) -> bool:
+    expected, solved = parse_expect(instance.problem, question), instance.answer(question)
     if not isinstance(expected, Node):
         return bool(expected == solved)
-    expected = np.squeeze(evaluate(expected, scene.values))
+    expected = np.squeeze(evaluate(expected, instance.values))
     if question.form.kind == "motion":
         if expected.shape != solved.shape[:1] or not expected.any():
             return False

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank.ask import check_finite
-from grader.bank.document import AuthoringError
-from grader.bank.draws import draw_scenes
+from grader.bank.draws import draw_instances
 from grader.bank.expect import expect_holds, is_closed_form
+from grader.bank.instance import UNSOLVABLE, Instance
+from grader.bank.loading.ask import check_finite
+from grader.bank.loading.document import AuthoringError
+from grader.bank.loading.question_file import why_unsolvable
 from grader.bank.placeholders import substitute
 from grader.bank.problem import Problem, Question
-from grader.bank.question_file import why_unsolvable
-from grader.bank.scene import UNSOLVABLE, Scene
 from grader.notation import Unit, format_number, pretty_symbol
 
 
@@ -21,27 +21,27 @@ class Key:
 
     def __init__(self, problem: Problem, overrides: Mapping[str, float]) -> None:
         self.problem = problem
-        self.scene = Scene(problem, overrides)
+        self.instance = Instance(problem, overrides)
         self.values: dict[str, Any] = {}  # in SI; of a formula, at the student's own numbers
-        self._draws: dict[frozenset[str], tuple[Scene, ...]] = {}
+        self._draws: dict[frozenset[str], tuple[Instance, ...]] = {}
         for question in problem.questions:
             try:
-                self.scene.model(question.case)
-                self.values[question.id] = self.scene.answer(question)
+                self.instance.model(question.case)
+                self.values[question.id] = self.instance.answer(question)
                 if question.ask and question.form.kind in ("number", "matrix"):
                     check_finite(question.ask, self.values[question.id])
             except UNSOLVABLE as error:
                 raise self._fault(question, error) from None
 
-    def scenes(self, question: Question) -> tuple[Scene, ...]:
+    def instances(self, question: Question) -> tuple[Instance, ...]:
         """Where an answer is compared: at the draws for a formula, else at the student's numbers."""
         symbols = frozenset(question.form.symbols)
         if not symbols:
-            return (self.scene,)
+            return (self.instance,)
         if symbols not in self._draws:
             alike = [other for other in self.problem.questions if frozenset(other.form.symbols) == symbols]
             try:
-                self._draws[symbols] = draw_scenes(self.scene, alike)
+                self._draws[symbols] = draw_instances(self.instance, alike)
             except UNSOLVABLE as error:
                 raise self._fault(question, error) from None
         return self._draws[symbols]
@@ -49,7 +49,7 @@ class Key:
     def draw_formulas(self) -> None:
         """Raises AuthoringError now, rather than at the first answer, where a formula cannot be compared."""
         for question in self.problem.questions:
-            self.scenes(question)
+            self.instances(question)
 
     def expect_holds(self, question: Question) -> bool:
         """A closed form must hold at every draw; a number only at the problem's own values."""
@@ -57,7 +57,7 @@ class Key:
             return True
         if is_closed_form(self.problem, question):
             return self._holds_throughout(question)
-        return expect_holds(self.scene, question)
+        return expect_holds(self.instance, question)
 
     def plain(self, question: Question) -> Any:
         """The answer as JSON holds it, in the question's unit. A formula is its `expect`, where that is right."""
@@ -99,7 +99,7 @@ class Key:
         return numbers
 
     def parameter_text(self, name: str) -> str:
-        return quantity_text(self.scene.values[name], self.problem.parameters[name].unit)
+        return quantity_text(self.instance.values[name], self.problem.parameters[name].unit)
 
     def fill(self, text: str) -> str:
         """A statement or a prompt with this student's numbers in it. Its $maths$ stays LaTeX."""
@@ -114,10 +114,10 @@ class Key:
         return substitute(text, in_text, in_maths)
 
     def _holds_throughout(self, question: Question) -> bool:
-        return all(expect_holds(scene, question) for scene in {self.scene, *self.scenes(question)})
+        return all(expect_holds(instance, question) for instance in {self.instance, *self.instances(question)})
 
     def _fault(self, question: Question, error: Exception) -> AuthoringError:
-        given = ", ".join(f"{name} = {self.parameter_text(name)}" for name in self.scene.overrides)
+        given = ", ".join(f"{name} = {self.parameter_text(name)}" for name in self.instance.overrides)
         message = f"with {given}, {why_unsolvable(error)}" if given else why_unsolvable(error)
         return AuthoringError(self.problem.document.locate(("questions", question.id), message))
 

@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from grader.bank.angles import ANGLE_UNITS, angle_names, angles_in, check_angle, own_units
-from grader.bank.document import Document, Place
+from grader.bank.loading.document import Document, Place
 from grader.bank.unit_system import UnitSystem
 from grader.notation import (
     NUMBER,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.bank.document import Document
+from grader.bank.loading.document import Document
 from grader.bank.parameters import Parameters
 from grader.bank.quantities import QUANTITIES, Quantity
 from grader.bank.structure import Structure
@@ -22,7 +22,7 @@ class Tolerance:
     absolute: float = 0.0
 
 
-class Atom(NamedTuple):
+class Reference(NamedTuple):
     """One quantity of one case, as an `ask` uses it."""
 
     case: str
@@ -63,7 +63,7 @@ class Question:
     form: Form
     ask: Node | None  # none for a choice or free text
     case: str = ""
-    atoms: tuple[Atom, ...] = ()  # those inside a limit are left out
+    references: tuple[Reference, ...] = ()  # those inside a limit are left out
     tolerance: Tolerance = Tolerance()
     expect: str = ""
     answer: str = ""  # a choice's right key; empty in the copy that students get
@@ -73,9 +73,9 @@ class Question:
         return self.form.id
 
     @property
-    def atom(self) -> Atom | None:
+    def reference(self) -> Reference | None:
         """The quantity, where the question asks for just one, as it is."""
-        return self.atoms[0] if self.atoms and self.atoms[0].call is self.ask else None
+        return self.references[0] if self.references and self.references[0].call is self.ask else None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

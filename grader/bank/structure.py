@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from grader.bank.document import Place
+from grader.bank.loading.document import Place
 from grader.mechanics import Bar, Element, GroundSpring, Model, Spring, Support
 from grader.notation import Node, Unit, evaluate
 

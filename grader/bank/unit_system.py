@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from grader.bank.document import Document
+from grader.bank.loading.document import Document
 from grader.notation import FORCE, LENGTH, TEMPERATURE, Dimension, NotationError, Unit, describe, parse_unit
 
 _BASES = {"length": (LENGTH, "m"), "force": (FORCE, "N"), "temperature": (TEMPERATURE, "degC")}

@@ -40,7 +40,11 @@ def accounts_of(attempt: Attempt, wrong: Sequence[Answer], follow: FollowThrough
         elif changed:
             accounts[answer.id] = account = _slip_or_none(attempt, answer)
             own = follow.expected(attempt, answer)
-            if not account.slips and isinstance(own, Band) and (slips := tuple(sign(answer, own, attempt.key.scene))):
+            if (
+                not account.slips
+                and isinstance(own, Band)
+                and (slips := tuple(sign(answer, own, attempt.key.instance)))
+            ):
                 accounts[answer.id] = Account("slip", mistaken, slips=slips, expected=own.value)
             if isinstance(target, Band) and not answer.conflict and not answer.misshapen:
                 unplaced.append((answer, target))
@@ -56,7 +60,7 @@ def _slip_or_none(attempt: Attempt, answer: Answer) -> Account:
     target, mistaken = attempt.target(answer.step), attempt if isinstance(attempt, Mistaken) else None
     if target is None:
         return Account("unexplained")
-    slips = tuple(find_slips(answer, target, attempt.solved(attempt.key.scenes(answer.step.question)[0])))
+    slips = tuple(find_slips(answer, target, attempt.solved(attempt.key.instances(answer.step.question)[0])))
     slips = tuple(slip for slip in slips if not (mistaken and slip.long_shot))  # two long shots at once
     return Account("slip", mistaken, slips=slips, expected=target.value) if slips else Account("unexplained")
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import Scene
+from grader.bank import Instance
 from grader.marking.plan import Step
 from grader.notation import Node
 
@@ -25,7 +25,7 @@ class Answer(NamedTuple):
     correct: bool
     figures: int = 17
     conflict: bool = False  # the sign and the label contradict each other
-    formula: Callable[[Scene], Any] | None = None
+    formula: Callable[[Instance], Any] | None = None
     tree: Node | None = None  # of a formula that is in SI
     flaw: Finding | None = None  # what is wrong with it, where that shows without a comparison
     misshapen: bool = False

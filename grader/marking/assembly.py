@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from grader.bank import Question, Scene
+from grader.bank import Instance, Question
 from grader.marking.answers import Answer, Finding
 from grader.marking.tolerance import Band
 from grader.mechanics import Analysis, Array
@@ -15,20 +15,20 @@ _MOST_NODES = 16
 _WITHIN = 0.012
 
 
-def assembly_fault(answer: Answer, target: Band, scene: Scene) -> Finding | None:
+def assembly_fault(answer: Answer, target: Band, instance: Instance) -> Finding | None:
     if not answer.step.asks_stiffness_matrix:
         return None
-    question, atom = answer.step.question, answer.step.question.atoms[0]
-    if len(scene.model(atom.case).nodes) > _MOST_NODES:
+    question, reference = answer.step.question, answer.step.question.references[0]
+    if len(instance.model(reference.case).nodes) > _MOST_NODES:
         return None
     given, right, off = map(answer.one_draw, (answer.value, target.value, ~target.inside(answer.value)))
     # A single number has no pattern to tell a fault of assembly from any other.
     if given.size == 1 or not off.any() or not given.any() or not np.isfinite(given).all():
         return None
-    names, terms = _terms(question, scene)
+    names, terms = _terms(question, instance)
     allowed = _WITHIN * np.abs(given) + 1e-4 * np.abs(right).max()
-    if not atom.ids:
-        for name, term, text in _whole_faults(question, scene):
+    if not reference.ids:
+        for name, term, text in _whole_faults(question, instance):
             if (np.abs(given - right - term) <= allowed).all():
                 return Finding("assembly", text, (name,))
         shared = (terms != 0).sum(axis=0) > 1
@@ -38,7 +38,7 @@ def assembly_fault(answer: Answer, target: Band, scene: Scene) -> Finding | None
             return Finding("assembly", text)
     # At 45°, a wrong sign alone would pass for C² in place of CS.
     resized = (given != 0) & (np.abs(given + right) > allowed)
-    mixed = (np.abs(given - right - _mixed_terms(question, scene)) <= allowed).any(axis=1) & resized
+    mixed = (np.abs(given - right - _mixed_terms(question, instance)) <= allowed).any(axis=1) & resized
     if mixed[:, off].all(axis=1).any():
         text = "C and S are mixed up in some terms. The x–x terms have C², the x–y terms CS, and the y–y terms S²."
         return Finding("assembly", text, tuple(names) if len(names) == 1 else ())
@@ -47,38 +47,38 @@ def assembly_fault(answer: Answer, target: Band, scene: Scene) -> Finding | None
 
 def _placed(question: Question, analysis: Analysis, dofs: Array, k: Array) -> Array:
     """An element's matrix, as part of the matrix that is asked."""
-    atom = question.atoms[0]
-    if atom.ids:
+    reference = question.references[0]
+    if reference.ids:
         return k
     K = np.zeros((analysis.size, analysis.size))
     K[np.ix_(dofs, dofs)] = k
-    return analysis.freedom.T @ K @ analysis.freedom if atom.quantity.name == "reduced_stiffness" else K
+    return analysis.freedom.T @ K @ analysis.freedom if reference.quantity.name == "reduced_stiffness" else K
 
 
-def _elements(question: Question, scene: Scene) -> Iterator[tuple[Analysis, str, int]]:
-    atom = question.atoms[0]
-    analysis = scene.analysis(atom.case)
-    return ((analysis, name, analysis.element_index[name]) for name in atom.ids or analysis.model.elements)
+def _elements(question: Question, instance: Instance) -> Iterator[tuple[Analysis, str, int]]:
+    reference = question.references[0]
+    analysis = instance.analysis(reference.case)
+    return ((analysis, name, analysis.element_index[name]) for name in reference.ids or analysis.model.elements)
 
 
 @lru_cache(maxsize=256)
-def _terms(question: Question, scene: Scene) -> tuple[list[str], Array]:
+def _terms(question: Question, instance: Instance) -> tuple[list[str], Array]:
     terms = {
-        n: _placed(question, a, a.element_dofs(i), a.element_stiffness(i)) for a, n, i in _elements(question, scene)
+        n: _placed(question, a, a.element_dofs(i), a.element_stiffness(i)) for a, n, i in _elements(question, instance)
     }
     return list(terms), np.array(list(terms.values()))
 
 
 @lru_cache(maxsize=32)
-def _whole_faults(question: Question, scene: Scene) -> list[tuple[str, Array, str]]:
+def _whole_faults(question: Question, instance: Instance) -> list[tuple[str, Array, str]]:
     """What each fault adds to the right matrix."""
-    names, terms = _terms(question, scene)
+    names, terms = _terms(question, instance)
     faults = []
     for name, term in zip(names, terms, strict=True):
         faults.append((name, -term, f"Element {name} was left out. Add its terms at its nodes' rows and columns."))
     for name, term in zip(names, terms, strict=True):
         faults.append((name, term, f"Element {name} was added in twice."))
-    for (analysis, name, i), term in zip(_elements(question, scene), terms, strict=True):
+    for (analysis, name, i), term in zip(_elements(question, instance), terms, strict=True):
         k, size = analysis.element_stiffness(i), analysis.dimensions
         text = f"Element {name} was added at the wrong rows and columns. Check which nodes it joins."
         for nodes in combinations(range(len(analysis.model.nodes)), len(k) // size):
@@ -88,11 +88,11 @@ def _whole_faults(question: Question, scene: Scene) -> list[tuple[str, Array, st
 
 
 @lru_cache(maxsize=256)
-def _mixed_terms(question: Question, scene: Scene) -> Array:
+def _mixed_terms(question: Question, instance: Instance) -> Array:
     """For each element, and then for all together: what the entries gain with each other product of C and S."""
-    _, terms = _terms(question, scene)
+    _, terms = _terms(question, instance)
     gains = []
-    for (analysis, _, i), term in zip(_elements(question, scene), terms, strict=True):
+    for (analysis, _, i), term in zip(_elements(question, instance), terms, strict=True):
         if analysis.dimensions != 2:
             return np.full((1, 1, *term.shape), np.nan)
         C, S = analysis.members.direction[i]

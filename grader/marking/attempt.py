@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Key, Scene
+from grader.bank import UNSOLVABLE, Instance, Key
 from grader.marking.answers import Answer
 from grader.marking.methods import MISTAKES, Mistake, Way
 from grader.marking.negligible import negligible
@@ -18,22 +18,24 @@ class Attempt:
     def __init__(self, key: Key, plan: Plan) -> None:
         self.key, self.plan = key, plan
         self._targets: dict[str, Target | None] = {}
-        self._workings: dict[tuple[Scene, bool], Working] = {}
-        self._negligible: dict[tuple[str, Scene], float] = {}
+        self._workings: dict[tuple[Instance, bool], Working] = {}
+        self._negligible: dict[tuple[str, Instance], float] = {}
         self._predictions: dict[tuple[str, tuple[int, ...]], tuple[list[Mistaken], Any, Any]] = {}
 
-    def solved(self, scene: Scene) -> Scene:
-        """One of the key's scenes, as this attempt solves it."""
-        return scene
+    def solved(self, instance: Instance) -> Instance:
+        """One of the key's instances, as this attempt solves it."""
+        return instance
 
     def target(self, step: Step) -> Target | None:
         """None where this way of solving gives no answer."""
         question = step.question
         if question.form.id not in self._targets:
-            scenes = self.key.scenes(question)
+            instances = self.key.instances(question)
             try:
-                estimates = [self._working(scene, bool(question.form.symbols)).estimate(step) for scene in scenes]
-                target = target_of(question, estimates, lambda i: self.negligible(step, scenes[i]))
+                estimates = [
+                    self._working(instance, bool(question.form.symbols)).estimate(step) for instance in instances
+                ]
+                target = target_of(question, estimates, lambda i: self.negligible(step, instances[i]))
             except UNSOLVABLE:
                 target = None
             self._targets[question.form.id] = target
@@ -43,21 +45,23 @@ class Attempt:
         target = self.target(answer.step)
         return target is not None and not answer.conflict and target.fits(answer.value)
 
-    def negligible(self, step: Step, scene: Scene) -> float:
-        if (step.question.id, scene) not in self._negligible:
-            self._negligible[step.question.id, scene] = negligible(step.question, self.solved(scene))
-        return self._negligible[step.question.id, scene]
+    def negligible(self, step: Step, instance: Instance) -> float:
+        if (step.question.id, instance) not in self._negligible:
+            self._negligible[step.question.id, instance] = negligible(step.question, self.solved(instance))
+        return self._negligible[step.question.id, instance]
 
     @cached_property
     def mistakes(self) -> list["Mistaken"]:
         """Every way in which one more mistake could be made."""
-        scene, found = self.solved(self.key.scene), []
-        cases = dict.fromkeys(atom.case for step in self.plan.steps.values() for atom in step.question.atoms)
+        instance, found = self.solved(self.key.instance), []
+        cases = dict.fromkeys(
+            reference.case for step in self.plan.steps.values() for reference in step.question.references
+        )
         for mistake in MISTAKES:
             ways: list[Way] = []
-            for case in (case for case in cases if scene.model(case).elements):
+            for case in (case for case in cases if instance.model(case).elements):
                 known = {way.text for way in ways}
-                ways += [way for way in mistake.ways(scene, case) if way.text not in known]
+                ways += [way for way in mistake.ways(instance, case) if way.text not in known]
             found += [Mistaken(self, mistake, way, len({w.text for w in ways if w.late == way.late})) for way in ways]
         return found
 
@@ -76,10 +80,10 @@ class Attempt:
         close = (np.abs(sizes - np.abs(answer.value).ravel()) <= reach).all(axis=1)
         return [each for each, is_close in zip(alike, close.tolist(), strict=True) if is_close]
 
-    def _working(self, scene: Scene, exact: bool) -> Working:
-        if (scene, exact) not in self._workings:
-            self._workings[scene, exact] = Working(self.plan, self.solved(scene), exact)
-        return self._workings[scene, exact]
+    def _working(self, instance: Instance, exact: bool) -> Working:
+        if (instance, exact) not in self._workings:
+            self._workings[instance, exact] = Working(self.plan, self.solved(instance), exact)
+        return self._workings[instance, exact]
 
 
 class Mistaken(Attempt):
@@ -88,16 +92,16 @@ class Mistaken(Attempt):
     def __init__(self, parent: Attempt, mistake: Mistake, way: Way, siblings: int) -> None:
         super().__init__(parent.key, parent.plan)
         self.parent, self.mistake, self.way, self.siblings = parent, mistake, way, siblings
-        self._scenes: dict[Scene, Scene] = {}
+        self._instances: dict[Instance, Instance] = {}
 
-    def solved(self, scene: Scene) -> Scene:
-        if scene not in self._scenes:
-            self._scenes[scene] = self.parent.solved(scene).reworked(self.way.change)
-        return self._scenes[scene]
+    def solved(self, instance: Instance) -> Instance:
+        if instance not in self._instances:
+            self._instances[instance] = self.parent.solved(instance).reworked(self.way.change)
+        return self._instances[instance]
 
     def value(self, step: Step) -> Any:
         try:
-            values = [self.solved(scene).answer(step.question) for scene in self.key.scenes(step.question)]
+            values = [self.solved(instance).answer(step.question) for instance in self.key.instances(step.question)]
         except UNSOLVABLE:
             return None
         return np.array(values) if step.question.form.symbols else values[0]

@@ -94,7 +94,7 @@ class Comparer:
         if not cell.wrong_dimension:
             return result._replace(verdict="unreadable")
         code, target = "wrong-dimension", self.right.target(self.step)
-        if target and not self.form.symbols and (pair := counterpart(self.step.question, self.right.key.scene)):
+        if target and not self.form.symbols and (pair := counterpart(self.step.question, self.right.key.instance)):
             finding, per_own, units = pair
             readings = read(self.form, typed, units[0]).readings
             if any(r.value and target.fits(r.value / per_own) for r in readings if isinstance(r, Reading)):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Scene, Stage
+from grader.bank import UNSOLVABLE, Instance, Stage
 from grader.marking.answers import Answer
 from grader.marking.attempt import Attempt
 from grader.marking.chain import NO_SOURCES, Sources
@@ -39,8 +39,8 @@ class FollowThrough:
         # That nothing is strained where nothing moves takes no working.
         self._at_rest = Stage.DISPLACEMENT in self._wrong_stages and not any(np.any(a.value) for a in displacements)
         self._formulas = [answer for answer in self._given if answer.formula]
-        self._workings: dict[tuple[Attempt, Scene, Route], Working] = {}
-        self._reassemblies: dict[tuple[Attempt, Scene, bool], dict[str, Reassembly]] = {}
+        self._workings: dict[tuple[Attempt, Instance, Route], Working] = {}
+        self._reassemblies: dict[tuple[Attempt, Instance, bool], dict[str, Reassembly]] = {}
         self._targets: dict[tuple[Attempt, str], list[Followed]] = {}
 
     def trace(self, attempt: Attempt, answer: Answer) -> Followed | None:
@@ -59,9 +59,9 @@ class FollowThrough:
         step, question = answer.step, answer.step.question
         if answer.misshapen:
             return
-        scenes = attempt.key.scenes(question)
+        instances = attempt.key.instances(question)
         # A word has so few values that some route would give it by chance. It must follow from the latest working.
-        for estimates in islice(self._estimates(attempt, answer, scenes), None if answer.numeric else 1):
+        for estimates in islice(self._estimates(attempt, answer, instances), None if answer.numeric else 1):
             sources = NO_SOURCES.union(*[estimate.sources for estimate in estimates])
             roots = sources & self._wrong
             if not roots:
@@ -71,38 +71,41 @@ class FollowThrough:
                 estimates = [Estimate(estimate.value, 0.0) for estimate in estimates]
             if self._at_rest and self._is_nothing(attempt, answer, estimates[0]):
                 continue
-            yield Followed(target_of(question, estimates, lambda i: attempt.negligible(step, scenes[i])), roots)
+            yield Followed(target_of(question, estimates, lambda i: attempt.negligible(step, instances[i])), roots)
 
     def _is_nothing(self, attempt: Attempt, answer: Answer, estimate: Estimate) -> bool:
         if not answer.numeric:
             return estimate.value in ("zero", frozenset())
-        scene = attempt.key.scenes(answer.step.question)[0]
-        return bool(np.max(np.abs(estimate.value), initial=0) <= attempt.negligible(answer.step, scene))
+        instance = attempt.key.instances(answer.step.question)[0]
+        return bool(np.max(np.abs(estimate.value), initial=0) <= attempt.negligible(answer.step, instance))
 
-    def _estimates(self, attempt: Attempt, answer: Answer, scenes: Sequence[Scene]) -> Iterator[list[Estimate]]:
+    def _estimates(self, attempt: Attempt, answer: Answer, instances: Sequence[Instance]) -> Iterator[list[Estimate]]:
         step = answer.step
-        yield from self._from_formulas(answer, scenes)
+        yield from self._from_formulas(answer, instances)
         for route in self._routes(attempt, answer) if step.mechanical else ():
             try:
-                first = self._working(attempt, scenes[0], route).estimate(step)
+                first = self._working(attempt, instances[0], route).estimate(step)
                 # One draw is enough to rule most routes out for a formula.
                 if not answer.formula or _is_of_a_size(answer.value[0], first.value):
-                    yield [first, *(self._working(attempt, scene, route).estimate(step) for scene in scenes[1:])]
+                    yield [
+                        first,
+                        *(self._working(attempt, instance, route).estimate(step) for instance in instances[1:]),
+                    ]
             except UNSOLVABLE:
                 continue
 
-    def _from_formulas(self, answer: Answer, scenes: Sequence[Scene]) -> Iterator[list[Estimate]]:
+    def _from_formulas(self, answer: Answer, instances: Sequence[Instance]) -> Iterator[list[Estimate]]:
         """A number from the student's formula for the same thing, and a limit from their formula for its subject."""
         ask, case = answer.step.question.ask, answer.step.question.case
         for own in (each for each in self._formulas if each.step.question.case == case):
             source = frozenset([own.id])
             if own.formula and not answer.formula and own.step.question.ask == ask:
-                yield [Estimate(own.formula(scenes[0]), 0.0, source)]
+                yield [Estimate(own.formula(instances[0]), 0.0, source)]
             match ask:
                 case Call("limit", (subject, *rest)) if subject == own.step.question.ask and own.tree:
                     with suppress(*UNSOLVABLE):
                         limit = Call("limit", (own.tree, *rest))
-                        yield [Estimate(s.evaluate(limit, case, s.quantity), 0.0, source) for s in scenes]
+                        yield [Estimate(s.evaluate(limit, case, s.quantity), 0.0, source) for s in instances]
 
     def _routes(self, attempt: Attempt, answer: Answer) -> Iterator[Route]:
         """The usual one first. A route through right values alone is tried only for a near miss."""
@@ -115,7 +118,7 @@ class FollowThrough:
         wrong_displacements = displacements and Stage.DISPLACEMENT in self._wrong_stages
         first_wrong = min(self._wrong_stages, default=stage)
         near = _is_near_miss(answer, attempt.target(answer.step))
-        analysis = attempt.key.scene.analysis(answer.step.question.case)
+        analysis = attempt.key.instance.analysis(answer.step.question.case)
         if (results or displacements) and (first_wrong < stage or near):
             yield Route()
         if results and displacements and (wrong_displacements or near):
@@ -134,19 +137,19 @@ class FollowThrough:
         elif stage <= Stage.DISPLACEMENT and near:
             yield Route(Stage.REDUCED, matrices=True)
 
-    def _working(self, attempt: Attempt, scene: Scene, route: Route) -> Working:
-        if (attempt, scene, route) not in self._workings:
-            exact = scene is not attempt.key.scene
-            given = [(a, a.formula(scene) if a.formula else a.value) for a in self._given if a.formula or not exact]
-            shared = self._reassemblies.setdefault((attempt, scene, route.own_members), {})
-            working = Working(attempt.plan, attempt.solved(scene), exact, given, route, shared)
-            self._workings[attempt, scene, route] = working
-        return self._workings[attempt, scene, route]
+    def _working(self, attempt: Attempt, instance: Instance, route: Route) -> Working:
+        if (attempt, instance, route) not in self._workings:
+            exact = instance is not attempt.key.instance
+            given = [(a, a.formula(instance) if a.formula else a.value) for a in self._given if a.formula or not exact]
+            shared = self._reassemblies.setdefault((attempt, instance, route.own_members), {})
+            working = Working(attempt.plan, attempt.solved(instance), exact, given, route, shared)
+            self._workings[attempt, instance, route] = working
+        return self._workings[attempt, instance, route]
 
 
 def _can_be_carried(answer: Answer) -> bool:
     value: Any = answer.value
-    if not answer.numeric or answer.misshapen or not (answer.step.slot or answer.step.question.atom):
+    if not answer.numeric or answer.misshapen or not (answer.step.slot or answer.step.question.reference):
         return False
     if isinstance(value, float):
         return abs(value) < 1e100

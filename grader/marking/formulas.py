@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Key, Question, Scene
+from grader.bank import UNSOLVABLE, Instance, Key, Question
 from grader.bank.parameters import dimensions_of, names_in, with_sources
 from grader.marking.answers import Answer, Finding
 from grader.marking.plan import Step
@@ -25,7 +25,7 @@ def formula_answers(key: Key, step: Step, formula: Formula, target: Target) -> I
     exact = complete and all(_is_small_integer(node) for node in walk(tree) if isinstance(node, Number))
     for units, result_unit in _unit_systems(key, question)[: 1 if complete else None]:
         at = _evaluator(tree, question, units, result_unit)
-        value = np.array([at(scene) for scene in key.scenes(question)], dtype=float)
+        value = np.array([at(instance) for instance in key.instances(question)], dtype=float)
         if value.ndim == 1 and np.isinf(value).all():
             value = np.abs(value)
         misshapen = value.shape[1:] != question.form.shape
@@ -37,12 +37,12 @@ def formula_answers(key: Key, step: Step, formula: Formula, target: Target) -> I
 
 def _evaluator(
     tree: Node, question: Question, units: Mapping[str, float], result_unit: float
-) -> Callable[[Scene], Any]:
+) -> Callable[[Instance], Any]:
     is_vector = len(question.form.shape) == 1
 
     @lru_cache(maxsize=32)
-    def at(scene: Scene) -> Any:
-        value = evaluate(tree, {name: scene.values[name] / unit for name, unit in units.items()}) * result_unit
+    def at(instance: Instance) -> Any:
+        value = evaluate(tree, {name: instance.values[name] / unit for name, unit in units.items()}) * result_unit
         if not np.ndim(value):
             return (
                 np.full(question.form.shape, value)
@@ -74,14 +74,14 @@ def _is_homogeneous(key: Key, question: Question) -> bool:
     def scale(dimension: Dimension) -> float:
         return float(np.prod(np.power((1.07, 1.13, 1.19, 1.23), dimension.exponents)))
 
-    scene, parameters = key.scenes(question)[0], key.problem.parameters
+    instance, parameters = key.instances(question)[0], key.problem.parameters
     sources = [name for name in with_sources(parameters, question.form.symbols) if not parameters[name].uses]
-    scaled = {name: scene.values[name] * scale(parameters[name].dimension) for name in sources}
+    scaled = {name: instance.values[name] * scale(parameters[name].dimension) for name in sources}
     try:
-        found = Scene(key.problem, {**scene.overrides, **scaled}).answer(question)
+        found = Instance(key.problem, {**instance.overrides, **scaled}).answer(question)
     except UNSOLVABLE:
         return False
-    expected = scene.answer(question) * scale(question.form.unit.dimension)
+    expected = instance.answer(question) * scale(question.form.unit.dimension)
     return bool(np.allclose(found, expected, rtol=1e-4, atol=0))
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import Scene
+from grader.bank import Instance
 from grader.core.phrases import joined
 from grader.marking.changes import (
     Change,
@@ -45,14 +45,14 @@ class Way(NamedTuple):
 
 class Mistake(NamedTuple):
     code: str
-    ways: Callable[[Scene, str], Iterator[Way]]  # in one case of a problem
+    ways: Callable[[Instance, str], Iterator[Way]]  # in one case of a problem
     common: bool  # a rare one needs more evidence, and loses a tie
 
 
 MISTAKES: list[Mistake] = []
 
 
-def _mistake(code: str, common: bool = True) -> Callable[[Callable[[Scene, str], Iterator[Way]]], None]:
+def _mistake(code: str, common: bool = True) -> Callable[[Callable[[Instance, str], Iterator[Way]]], None]:
     return lambda ways: MISTAKES.append(Mistake(code, ways, common))
 
 
@@ -76,17 +76,17 @@ def _each_and_all(names: tuple[str, ...]) -> list[tuple[str, ...]]:
     return [names, *singly] if names else []
 
 
-def _heated(scene: Scene, case: str) -> tuple[str, ...]:
-    return _where(scene.analysis(case), scene.analysis(case).members.thermal)
+def _heated(instance: Instance, case: str) -> tuple[str, ...]:
+    return _where(instance.analysis(case), instance.analysis(case).members.thermal)
 
 
-def _loaded(scene: Scene, case: str) -> tuple[str, ...]:
-    return _where(scene.analysis(case), scene.analysis(case).members.q)
+def _loaded(instance: Instance, case: str) -> tuple[str, ...]:
+    return _where(instance.analysis(case), instance.analysis(case).members.q)
 
 
 @_mistake("thermal-omitted")
-def _thermal_omitted(scene: Scene, case: str) -> Iterator[Way]:
-    if heated := _heated(scene, case):
+def _thermal_omitted(instance: Instance, case: str) -> Iterator[Way]:
+    if heated := _heated(instance, case):
         text = (
             f"The temperature change of {_listed('element', heated)} was left out. "
             "It puts a pair of forces EAαΔT into the load vector, and it enters the element's force."
@@ -95,8 +95,8 @@ def _thermal_omitted(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("thermal-sign")
-def _thermal_sign(scene: Scene, case: str) -> Iterator[Way]:
-    if heated := _heated(scene, case):
+def _thermal_sign(instance: Instance, case: str) -> Iterator[Way]:
+    if heated := _heated(instance, case):
         which = _listed("element", heated)
         text = f"The temperature change of {which} has the wrong sign. A warmed element pushes its two nodes apart."
         yield from _both_ways(with_members(thermal=lambda m: -m.thermal), text, heated)
@@ -105,20 +105,20 @@ def _thermal_sign(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("thermal-not-subtracted")
-def _thermal_not_subtracted(scene: Scene, case: str) -> Iterator[Way]:
-    if heated := _heated(scene, case):
+def _thermal_not_subtracted(instance: Instance, case: str) -> Iterator[Way]:
+    if heated := _heated(instance, case):
         text = (
             f"The force in {_listed('element', heated)} was taken as EA·ΔL/L. "
             "Free thermal expansion causes no force, so subtract it: N = EA(ΔL/L − αΔT)."
         )
         yield Way(force_with(lambda m: m.thermal), text, heated, late=True)
-        if scene.analysis(case).members.misfit.any():
+        if instance.analysis(case).members.misfit.any():
             yield Way(force_with(lambda m: m.free_stretch), text, heated, late=True)
 
 
 @_mistake("reaction-load-omitted")
-def _reaction_load_omitted(scene: Scene, case: str) -> Iterator[Way]:
-    analysis = scene.analysis(case)
+def _reaction_load_omitted(instance: Instance, case: str) -> Iterator[Way]:
+    analysis = instance.analysis(case)
     left_out: list[Callable[[Analysis], Array]] = [
         lambda a: a.load_vector,
         lambda a: a.load_vector - a.nodal_loads,
@@ -146,8 +146,8 @@ def _reaction_load_omitted(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("distributed-omitted")
-def _distributed_omitted(scene: Scene, case: str) -> Iterator[Way]:
-    for names in _each_and_all(_loaded(scene, case)):
+def _distributed_omitted(instance: Instance, case: str) -> Iterator[Way]:
+    for names in _each_and_all(_loaded(instance, case)):
         text = (
             f"The distributed load on {_listed('element', names)} was left out. "
             "Replace it by its consistent nodal loads, and add those to the load vector."
@@ -156,8 +156,8 @@ def _distributed_omitted(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("distributed-lumped")
-def _distributed_lumped(scene: Scene, case: str) -> Iterator[Way]:
-    analysis = scene.analysis(case)
+def _distributed_lumped(instance: Instance, case: str) -> Iterator[Way]:
+    analysis = instance.analysis(case)
     if varying := _where(analysis, np.diff(analysis.members.q)):
         load = f"The varying load on {_listed('element', varying)}"
         fix = "Use the consistent nodal loads, L(2q₁ + q₂)/6 and L(q₁ + 2q₂)/6."
@@ -168,7 +168,7 @@ def _distributed_lumped(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("sin-cos-swap")
-def _sin_cos_swap(scene: Scene, case: str) -> Iterator[Way]:
+def _sin_cos_swap(instance: Instance, case: str) -> Iterator[Way]:
     def sizes_swapped(m: Members) -> Array:
         return np.where(
             m.direction.all(axis=1, keepdims=True), np.copysign(m.direction[:, ::-1], m.direction), m.direction
@@ -177,7 +177,7 @@ def _sin_cos_swap(scene: Scene, case: str) -> Iterator[Way]:
     def swap(chosen: Array) -> Change:
         return with_members(direction=lambda m: np.where(chosen[:, None], m.direction[:, ::-1], m.direction))
 
-    analysis = scene.analysis(case)
+    analysis = instance.analysis(case)
     if analysis.dimensions == 2:
         inclined = _where(analysis, analysis.members.direction.all(axis=1))
         fix = "Measure the angle from the x axis: C = Δx/L and S = Δy/L."
@@ -191,13 +191,13 @@ def _sin_cos_swap(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("degrees-as-radians")
-def _degrees_as_radians(scene: Scene, case: str) -> Iterator[Way]:
+def _degrees_as_radians(instance: Instance, case: str) -> Iterator[Way]:
     def direction(lowest: float, members: Members) -> Array:
         angle = np.degrees(np.arctan2(members.direction[:, 1], members.direction[:, 0]) + 0.0).round(10)
         angle = np.where(angle < lowest, angle + 360, angle)
         return np.where(members.grounded[:, None], members.direction, np.column_stack([np.cos(angle), np.sin(angle)]))
 
-    analysis = scene.analysis(case)
+    analysis = instance.analysis(case)
     if analysis.dimensions == 2:
         text = (
             "Angles in degrees went into a sine and cosine that expected radians. "
@@ -208,11 +208,11 @@ def _degrees_as_radians(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("same-length")
-def _same_length(scene: Scene, case: str) -> Iterator[Way]:
+def _same_length(instance: Instance, case: str) -> Iterator[Way]:
     def ratio(i: int, m: Members) -> Array:
         return m.length[min(i, len(m.length) - 1)] / np.where(m.length > 0, m.length, 1.0)
 
-    analysis = scene.analysis(case)
+    analysis = instance.analysis(case)
     members, names = analysis.members, list(analysis.model.elements)
     first_of_length = {f"{members.length[i]:.6g}": i for i in np.flatnonzero(members.area > 0)[::-1]}
     for i in sorted(first_of_length.values()) if 1 < len(first_of_length) <= _MOST_SINGLED_OUT else ():
@@ -236,24 +236,24 @@ def _load_parts(analysis: Analysis) -> Iterator[tuple[list[tuple[str, int]], str
 
 
 @_mistake("load-sign")
-def _load_sign(scene: Scene, case: str) -> Iterator[Way]:
-    analysis, fix = scene.analysis(case), "A load is positive when it points along the positive axis."
+def _load_sign(instance: Instance, case: str) -> Iterator[Way]:
+    analysis, fix = instance.analysis(case), "A load is positive when it points along the positive axis."
     for parts, name, nodes in _load_parts(analysis):
         yield Way(scaled_loads(-1.0, parts), f"{name} went in with the wrong sign. {fix}", nodes=nodes)
     if len(nodes := tuple(analysis.model.loads)) > 1:
         every = [(node, axis) for node in nodes for axis in range(analysis.dimensions)]
         yield Way(scaled_loads(-1.0, every), f"Every nodal load went in with the wrong sign. {fix}", nodes=nodes)
-    for names in _each_and_all(_loaded(scene, case)):
+    for names in _each_and_all(_loaded(instance, case)):
         text = f"The distributed load on {_listed('element', names)} went in with the wrong sign. {fix}"
         yield Way(scaled_distributed(-1.0, names), text, names)
 
 
 @_mistake("settlement-omitted")
-def _settlement_omitted(scene: Scene, case: str) -> Iterator[Way]:
+def _settlement_omitted(instance: Instance, case: str) -> Iterator[Way]:
     def unmoved(support: Support, _: int) -> Support:
         return replace(support, prescribed=dict.fromkeys(support.prescribed, 0.0))
 
-    moved = tuple(node for node, support in scene.model(case).supports.items() if any(support.prescribed.values()))
+    moved = tuple(node for node, support in instance.model(case).supports.items() if any(support.prescribed.values()))
     for nodes in _each_and_all(moved):
         text = (
             f"The prescribed displacement of {_listed('node', nodes)} was taken as zero. "
@@ -263,11 +263,11 @@ def _settlement_omitted(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("roller-as-pin")
-def _roller_as_pin(scene: Scene, case: str) -> Iterator[Way]:
+def _roller_as_pin(instance: Instance, case: str) -> Iterator[Way]:
     def pinned(support: Support, dimensions: int) -> Support:
         return Support(dict.fromkeys(range(dimensions), 0.0) | dict(support.prescribed))
 
-    model = scene.model(case)
+    model = instance.model(case)
     rollers = tuple(node for node, support in model.supports.items() if len(support.prescribed) < model.dimensions)
     for nodes in _each_and_all(rollers):
         text = (
@@ -278,8 +278,10 @@ def _roller_as_pin(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("roller-level")
-def _roller_level(scene: Scene, case: str) -> Iterator[Way]:
-    for nodes in _each_and_all(tuple(node for node, support in scene.model(case).supports.items() if support.roller)):
+def _roller_level(instance: Instance, case: str) -> Iterator[Way]:
+    for nodes in _each_and_all(
+        tuple(node for node, support in instance.model(case).supports.items() if support.roller)
+    ):
         text = (
             f"The roller at {_listed('node', nodes)} was taken as level. "
             "It moves along its slope, and its reaction is at right angles to that."
@@ -288,13 +290,13 @@ def _roller_level(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("load-omitted", common=False)
-def _load_omitted(scene: Scene, case: str) -> Iterator[Way]:
-    for parts, name, nodes in _load_parts(scene.analysis(case)):
+def _load_omitted(instance: Instance, case: str) -> Iterator[Way]:
+    for parts, name, nodes in _load_parts(instance.analysis(case)):
         yield Way(scaled_loads(0.0, parts), f"{name} was left out. Add it to the load vector.", nodes=nodes)
 
 
 @_mistake("member-omitted", common=False)
-def _member_omitted(scene: Scene, case: str) -> Iterator[Way]:
+def _member_omitted(instance: Instance, case: str) -> Iterator[Way]:
     def without(name: str, analysis: Analysis) -> Analysis:
         twin = on_elements(
             (name,), lambda chosen: with_members(stiffness=lambda m: np.where(chosen, 0.0, m.stiffness))
@@ -302,17 +304,17 @@ def _member_omitted(scene: Scene, case: str) -> Iterator[Way]:
         vars(twin)["element_stiffness"] = analysis.element_stiffness  # It was formed, and then not added in.
         return twin
 
-    names = scene.model(case).elements
+    names = instance.model(case).elements
     for name in names if 1 < len(names) <= _MOST_SINGLED_OUT else ():
         text = f"Element {name} was left out of the stiffness matrix. Add its terms at its nodes' rows and columns."
         yield Way(partial(without, name), text, (name,))
-        if name in _loaded(scene, case):
+        if name in _loaded(instance, case):
             yield Way(partial(lambda n, a: without(n, scaled_distributed(0.0, (n,))(a)), name), text, (name,))
 
 
 @_mistake("misfit-omitted")
-def _misfit_omitted(scene: Scene, case: str) -> Iterator[Way]:
-    if names := _where(scene.analysis(case), scene.analysis(case).members.misfit):
+def _misfit_omitted(instance: Instance, case: str) -> Iterator[Way]:
+    if names := _where(instance.analysis(case), instance.analysis(case).members.misfit):
         which = _listed("element", names)
         text = (
             f"The misfit of {which} was left out. Forcing it into place loads its nodes as a temperature change does."
@@ -323,8 +325,8 @@ def _misfit_omitted(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("misfit-sign")
-def _misfit_sign(scene: Scene, case: str) -> Iterator[Way]:
-    if names := _where(scene.analysis(case), scene.analysis(case).members.misfit):
+def _misfit_sign(instance: Instance, case: str) -> Iterator[Way]:
+    if names := _where(instance.analysis(case), instance.analysis(case).members.misfit):
         text = (
             f"The misfit of {_listed('element', names)} has the wrong sign. "
             "An element that was made too long pushes its two nodes apart."
@@ -333,8 +335,8 @@ def _misfit_sign(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("feet-inches", common=False)
-def _feet_inches(scene: Scene, case: str) -> Iterator[Way]:
-    problem = scene.problem
+def _feet_inches(instance: Instance, case: str) -> Iterator[Way]:
+    problem = instance.problem
     units = [value.unit for point in problem.structures[case].nodes.values() for value in point]
     units += [parameter.unit for parameter in problem.parameters.values() if parameter.dimension == LENGTH]
     if any(np.isclose(unit.factor, _FOOT) for unit in units):
@@ -343,16 +345,16 @@ def _feet_inches(scene: Scene, case: str) -> Iterator[Way]:
 
 
 @_mistake("diameter-for-area", common=False)
-def _diameter_for_area(scene: Scene, case: str) -> Iterator[Way]:
+def _diameter_for_area(instance: Instance, case: str) -> Iterator[Way]:
     def with_area(area: Callable[[Array], Array], chosen: Array) -> Change:
         def new(m: Members) -> Array:
             return np.where(chosen, area(m.area), m.area)
 
         return with_members(area=new, stiffness=lambda m: np.where(chosen, m.stiffness * new(m) / m.area, m.stiffness))
 
-    elements = scene.problem.structures[case].elements
+    elements = instance.problem.structures[case].elements
     round_bars = {
-        name: unit for name, e in elements.items() if "A" in e.values and (unit := _round(scene, e.values["A"].tree))
+        name: unit for name, e in elements.items() if "A" in e.values and (unit := _round(instance, e.values["A"].tree))
     }
     if names := tuple(round_bars):
         unit, fix = round_bars[names[0]], "The area of a round bar is πd²/4."
@@ -366,9 +368,9 @@ def _diameter_for_area(scene: Scene, case: str) -> Iterator[Way]:
             yield Way(on_elements(names, partial(with_area, area)), f"{text} {fix}", names)
 
 
-def _round(scene: Scene, tree: Node) -> float:
+def _round(instance: Instance, tree: Node) -> float:
     """The unit of the diameter, where an area is written with π; else 0."""
-    nodes, parameters = list(walk(tree)), scene.problem.parameters
+    nodes, parameters = list(walk(tree)), instance.problem.parameters
     for node in nodes:  # It grows, as the parameters' own expressions are added.
         nodes += walk(parameters[node.name].tree) if isinstance(node, Name) else ()
     units = [parameters[n.name].unit if isinstance(n, Name) else n for n in nodes if isinstance(n, Name | Unit)]

@@ -5,35 +5,37 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Atom, Question, Scene, Stage
+from grader.bank import UNSOLVABLE, Instance, Question, Reference, Stage
 from grader.mechanics import Analysis
 from grader.notation import FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, Dimension
 
 NEGLIGIBLE_SHARE = 0.002
 
 
-def negligible(question: Question, scene: Scene) -> float:
-    value = scene.answer(question) if question.form.shape or question.atoms else 0.0
+def negligible(question: Question, instance: Instance) -> float:
+    value = instance.answer(question) if question.form.shape or question.references else 0.0
     if question.form.shape and (largest := _largest(value)):
         return NEGLIGIBLE_SHARE * largest
-    if not question.atoms:
-        return NEGLIGIBLE_SHARE * _scale(scene.analysis(question.case), question.form.unit.dimension, Stage.RESULT)
-    return sum(_largest(_nudged(question, scene, atom) - value) for atom in question.atoms)
+    if not question.references:
+        return NEGLIGIBLE_SHARE * _scale(instance.analysis(question.case), question.form.unit.dimension, Stage.RESULT)
+    return sum(_largest(_nudged(question, instance, reference) - value) for reference in question.references)
 
 
-def _nudged(question: Question, scene: Scene, moved: Atom) -> Any:
+def _nudged(question: Question, instance: Instance, moved: Reference) -> Any:
     """The answer, with one of its quantities off by a negligible amount."""
 
-    def lookup(atom: Atom) -> Any:
-        value, quantity = scene.quantity(atom), atom.quantity
-        if atom != moved:
+    def lookup(reference: Reference) -> Any:
+        value, quantity = instance.quantity(reference), reference.quantity
+        if reference != moved:
             return value
         scale = _largest(value) if np.ndim(value) else 0.0
-        step = NEGLIGIBLE_SHARE * (scale or _scale(scene.analysis(atom.case), quantity.dimension, quantity.stage))
+        step = NEGLIGIBLE_SHARE * (
+            scale or _scale(instance.analysis(reference.case), quantity.dimension, quantity.stage)
+        )
         # Adding to every entry could leave a singular matrix singular.
         return value + step * (np.eye(len(value)) if np.ndim(value) == 2 and not question.form.shape else 1)
 
-    return scene.answer(question, lookup)
+    return instance.answer(question, lookup)
 
 
 def _scale(analysis: Analysis, dimension: Dimension, stage: Stage) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.bank import Scene
+from grader.bank import Instance
 from grader.marking.answers import Answer
 from grader.marking.significant_figures import half_unit
 from grader.mechanics import AXES, Analysis, Array
@@ -24,14 +24,14 @@ class Failure(NamedTuple):
     nodes: tuple[str, ...] = ()
 
 
-def failures(scene: Scene, case: str, answers: Sequence[Answer], suspects: Collection[str]) -> list[Failure]:
+def failures(instance: Instance, case: str, answers: Sequence[Answer], suspects: Collection[str]) -> list[Failure]:
     """The first failure of each kind that involves a suspect answer, in the order of a hand solution."""
-    analysis = scene.analysis(case)
+    analysis = instance.analysis(case)
     answers = [answer for answer in answers if not answer.is_number_for_formula]
     found = [failure for answer in answers if answer.id in suspects for failure in _of_matrix(answer, analysis)][:1]
     if not analysis.dense or not any(answer.step.slot for answer in answers if answer.id in suspects):
         return found
-    numbers = _Numbers(analysis, scene, case, answers)
+    numbers = _Numbers(analysis, instance, case, answers)
     for check in (numbers.stretches, numbers.stresses, numbers.joints, numbers.reactions):
         found += islice((failure for failure in check() if not failure.answers.isdisjoint(suspects)), 1)
     return found[:_MOST_NAMED]
@@ -40,7 +40,7 @@ def failures(scene: Scene, case: str, answers: Sequence[Answer], suspects: Colle
 def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
     if not answer.step.asks_stiffness_matrix or answer.misshapen:
         return
-    atom = answer.step.question.atoms[0]
+    reference = answer.step.question.references[0]
     K, ids = answer.one_draw(answer.value), frozenset([answer.id])
     allowed = 2 * _WITHIN * np.abs(K)
     if (uneven := np.abs(K - K.T) > allowed + allowed.T).any():
@@ -48,7 +48,7 @@ def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
         yield Failure(f"Your {answer.id} is not symmetric: compare row {row}, column {column} with its mirror.", ids)
     elif (np.diag(K) < 0).any():
         yield Failure(f"Your {answer.id} has a negative entry on its diagonal, which no stiffness matrix has.", ids)
-    elif atom.quantity.name == "stiffness" and not analysis.members.grounded.any():
+    elif reference.quantity.name == "stiffness" and not analysis.members.grounded.any():
         slide = np.tile(np.eye(analysis.dimensions), (len(K) // analysis.dimensions, 1))
         if (resisting := np.abs(K @ slide) > allowed @ slide).any():
             row = np.argwhere(resisting)[0, 0] + 1
@@ -60,7 +60,7 @@ def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
 class _Numbers:
     """The student's results, with NaN for those not given."""
 
-    def __init__(self, analysis: Analysis, scene: Scene, case: str, answers: Sequence[Answer]) -> None:
+    def __init__(self, analysis: Analysis, instance: Instance, case: str, answers: Sequence[Answer]) -> None:
         self.analysis, self.B = analysis, analysis.compatibility
         self.nodes, self.elements = list(analysis.model.nodes), list(analysis.model.elements)
         moves = analysis.freedom.any(axis=1)
@@ -75,7 +75,7 @@ class _Numbers:
         for answer in answers:
             slot = answer.step.slot
             if slot and slot.sign and slot.case == case and slot.results in self.values and not answer.misshapen:
-                value = answer.formula(scene) if answer.formula else answer.value
+                value = answer.formula(instance) if answer.formula else answer.value
                 for i, each in enumerate(value.tolist()) if slot.position is None else [(slot.position, value)]:
                     self.values[slot.results][i] = slot.sign * each if abs(each) < 1e100 else np.nan
                     self.ids[slot.results][i] = answer.id

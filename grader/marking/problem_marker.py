@@ -26,7 +26,7 @@ class ProblemMarker:
     """With `withhold`, answers that are one of a few words get no verdict: there, "wrong" gives the answer away."""
 
     def __init__(self, key: Key, weight: float, credit: Credit, withhold: bool = False) -> None:
-        self.key, self.credit, self.plan = key, credit, Plan(key.scene)
+        self.key, self.credit, self.plan = key, credit, Plan(key.instance)
         self.right = Attempt(key, self.plan)
         questions = key.problem.questions
         self._comparers = [
@@ -74,7 +74,7 @@ class ProblemMarker:
             if unexplained := [name for name, mark in marks.items() if mark.verdict == "wrong" and not mark.finding]:
                 case = self.plan.steps[unexplained[0]].question.case
                 spoilt = {root: {root, *(n for n in marks if root in marks[n].origins)} for root in unexplained}
-                found = failures(story.attempt.solved(self.key.scene), case, answers, set().union(*spoilt.values()))
+                found = failures(story.attempt.solved(self.key.instance), case, answers, set().union(*spoilt.values()))
                 named = {name for name, mark in marks.items() if mark.verdict == "wrong" and mark.finding}
                 found = [failure for failure in found if failure.answers.isdisjoint(named)]
             for name, mark in marks.items():

@@ -16,7 +16,7 @@ _THE_POINT = ("thermal-omitted", "distributed-omitted", "settlement-omitted", "m
 
 def weaknesses(key: Key) -> Iterator[tuple[str, str]]:
     """Each with its question's id, or with none where it concerns the whole problem."""
-    plan = Plan(key.scene)
+    plan = Plan(key.instance)
     right = Attempt(key, plan)
     for name, step in plan.steps.items():
         target, form = right.target(step), step.question.form

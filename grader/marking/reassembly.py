@@ -113,5 +113,5 @@ class Reassembly:
 
 
 def _name(answer: Answer, base: Analysis) -> Name:
-    atom = answer.step.question.atoms[0]
-    return atom.quantity.name, base.element_index[atom.ids[0]] if answer.step.members else None
+    reference = answer.step.question.references[0]
+    return reference.quantity.name, base.element_index[reference.ids[0]] if answer.step.members else None

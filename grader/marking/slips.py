@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import Question, Scene
+from grader.bank import Instance, Question
 from grader.marking.answers import Answer, Finding
 from grader.marking.assembly import assembly_fault
 from grader.marking.significant_figures import figures_in, half_unit
@@ -27,8 +27,8 @@ class Slip(NamedTuple):
     long_shot: bool = False  # it could well fit by chance
 
 
-def find_slips(answer: Answer, target: Target, scene: Scene) -> list[Slip]:
-    """The likeliest first. `scene` is where the target came from."""
+def find_slips(answer: Answer, target: Target, instance: Instance) -> list[Slip]:
+    """The likeliest first. `instance` is where the target came from."""
     if answer.flaw:
         return [Slip(answer.flaw, answer.value)]
     if answer.misshapen:
@@ -38,8 +38,8 @@ def find_slips(answer: Answer, target: Target, scene: Scene) -> list[Slip]:
     if not isinstance(target, Band):
         return []
     if answer.conflict:
-        return list(sign(answer, target, scene))
-    found = [slip for detect in _OF_NUMBERS for slip in detect(answer, target, scene)]
+        return list(sign(answer, target, instance))
+    found = [slip for detect in _OF_NUMBERS for slip in detect(answer, target, instance)]
     # With an area such as 1e-4, force for stress is also a power of ten. Prefixes go in thousands.
     if [slip.finding.code for slip in found] == ["force-stress", "unit-scale"]:
         power = round(math.log10(np.max(np.abs(answer.value)) / np.max(np.abs(target.value))))
@@ -48,7 +48,7 @@ def find_slips(answer: Answer, target: Target, scene: Scene) -> list[Slip]:
 
 
 def _quantity(question: Question) -> str:
-    return question.atom.quantity.name if question.atom else ""
+    return question.reference.quantity.name if question.reference else ""
 
 
 def _wrong_choice(answer: Answer, target: Target) -> Iterator[Slip]:
@@ -65,7 +65,7 @@ def _wrong_choice(answer: Answer, target: Target) -> Iterator[Slip]:
             yield Slip(Finding("mechanism-claimed", text), right)
 
 
-def sign(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
+def sign(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
     role = answer.step.question.form.role
     if not target.fits(-answer.value) and not (answer.conflict and target.fits(answer.value)):
         return
@@ -86,7 +86,7 @@ def sign(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
     yield Slip(finding, -answer.value)
 
 
-def _unit_scale(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
+def _unit_scale(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
     given, right = _size(answer.value), _size(target.value)
     if answer.formula or not (0 < given < math.inf and 0 < right < math.inf) or _is_loose(target):
         return
@@ -102,9 +102,9 @@ def _unit_scale(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
             return
 
 
-def _force_stress(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
+def _force_stress(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
     question = answer.step.question
-    if (pair := counterpart(question, scene)) is None or answer.formula or not answer.value or _is_loose(target):
+    if (pair := counterpart(question, instance)) is None or answer.formula or not answer.value or _is_loose(target):
         return
     finding, per_own, units = pair
     typed = answer.value / question.form.unit.factor
@@ -114,18 +114,18 @@ def _force_stress(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
             return
 
 
-def counterpart(question: Question, scene: Scene) -> tuple[Finding, float, list[Unit]] | None:
+def counterpart(question: Question, instance: Instance) -> tuple[Finding, float, list[Unit]] | None:
     """For a stress given in place of a force, or the reverse: the diagnosis, the ratio, and the likely units."""
-    name, atom = _quantity(question), question.atom
-    if atom is None or name not in ("force", "stress"):
+    name, reference = _quantity(question), question.reference
+    if reference is None or name not in ("force", "stress"):
         return None
-    analysis = scene.analysis(atom.case)
-    area = analysis.members.area.item(analysis.element_index[atom.ids[0]])
+    analysis = instance.analysis(reference.case)
+    area = analysis.members.area.item(analysis.element_index[reference.ids[0]])
     if not area > 0:
         return None
     other = STRESS if name == "force" else FORCE
-    units = [q.form.unit for q in scene.problem.questions if q.form.unit.dimension == other and not q.form.symbols]
-    units += [scene.problem.units.unit(other), *map(parse_unit, (_US if question.form.us_units else _METRIC)[other])]
+    units = [q.form.unit for q in instance.problem.questions if q.form.unit.dimension == other and not q.form.symbols]
+    units += [instance.problem.units.unit(other), *map(parse_unit, (_US if question.form.us_units else _METRIC)[other])]
     if name == "force":
         return (
             Finding("force-stress", "This is the stress, and the force is asked. Multiply by the area."),
@@ -135,7 +135,7 @@ def counterpart(question: Question, scene: Scene) -> tuple[Finding, float, list[
     return Finding("force-stress", "This is the force, and the stress is asked. Divide by the area."), area, units
 
 
-def _rounding(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
+def _rounding(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
     if answer.formula:
         return
     unit = answer.step.question.form.unit.factor
@@ -159,7 +159,7 @@ def _rounding(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
         yield Slip(Finding("rounding", f"This is rounded too far. Keep {digits} significant figures."), target.value)
 
 
-def _entries_swapped(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
+def _entries_swapped(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
     if len(answer.step.question.form.shape) != 1:
         return
     off = np.flatnonzero((~target.inside(answer.value)).reshape(-1, answer.value.shape[-1]).any(axis=0))
@@ -169,8 +169,8 @@ def _entries_swapped(answer: Answer, target: Band, scene: Scene) -> Iterator[Sli
         yield Slip(Finding("swapped", "Two entries have changed places. Check the order of the nodes."), mended, True)
 
 
-def _assembly(answer: Answer, target: Band, scene: Scene) -> Iterator[Slip]:
-    if not isinstance(answer.value, float) and (finding := assembly_fault(answer, target, scene)):
+def _assembly(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
+    if not isinstance(answer.value, float) and (finding := assembly_fault(answer, target, instance)):
         yield Slip(finding, target.value)
 
 
@@ -205,7 +205,7 @@ def _is_loose(target: Band) -> bool:
     return isinstance(target.value, float) and target.high - target.low > 0.5 * abs(target.value)
 
 
-_OF_NUMBERS: tuple[Callable[[Answer, Band, Scene], Iterator[Slip]], ...] = (
+_OF_NUMBERS: tuple[Callable[[Answer, Band, Instance], Iterator[Slip]], ...] = (
     sign,
     _force_stress,
     _unit_scale,

@@ -38,7 +38,7 @@ def summarise(
     places = [(each.members, each.nodes) for each in found] + [(step.members, step.nodes) for step in steps]
     if root and root.finding and (root.finding.members or root.finding.nodes):
         places = [(root.finding.members, root.finding.nodes)]
-    model = key.scene.model(case)
+    model = key.instance.model(case)
     return total._replace(
         summary=" ".join(sentences),
         causes=tuple(dict.fromkeys(result.diagnosis for result in charged if result.diagnosis)),

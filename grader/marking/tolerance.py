@@ -56,7 +56,7 @@ Target = Band | Words | Motions
 
 
 def target_of(question: Question, estimates: Sequence[Estimate], negligible: Callable[[int], float]) -> Target:
-    """There is an estimate for each scene, and `negligible` gives what passes for zero in a scene."""
+    """There is an estimate for each instance, and `negligible` gives what passes for zero in an instance."""
     form, tolerance = question.form, question.tolerance
     first = estimates[0]
     if form.kind == "motion":
@@ -73,10 +73,10 @@ def target_of(question: Question, estimates: Sequence[Estimate], negligible: Cal
     typical = np.median(np.abs(values), axis=0) * 0.5 * tolerance.relative
     least = np.maximum(np.where(np.isfinite(typical), typical, 0.0), tolerance.absolute).ravel().tolist()
     limits = []
-    for scene, estimate in enumerate(estimates):
-        floor = negligible(scene) if not values[scene].all() else 0.0
+    for instance, estimate in enumerate(estimates):
+        floor = negligible(instance) if not values[instance].all() else 0.0
         slacks = np.broadcast_to(estimate.slack, values.shape[1:]).ravel().tolist()
-        for value, slack, absolute in zip(values[scene].ravel().tolist(), slacks, least, strict=True):
+        for value, slack, absolute in zip(values[instance].ravel().tolist(), slacks, least, strict=True):
             limits.append(_limits(question, value, slack, floor, absolute))
     # Not the question's shape: a mistake about the supports changes the size of the reduced system.
     shape = values.shape if form.symbols else values.shape[1:]

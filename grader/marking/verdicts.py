@@ -47,7 +47,7 @@ def marks_of(story: Story, answers: Sequence[Answer], right: Attempt, credit: Cr
         else:
             mark = _followed(account, entry, marks, invented, credit)
             if mark.share < 1 and answer.numeric and target:  # It never earns less than the key alone would give.
-                slips = find_slips(answer, target, right.key.scenes(answer.step.question)[0])
+                slips = find_slips(answer, target, right.key.instances(answer.step.question)[0])
                 mark = mark._replace(share=max([mark.share, *(credit.diagnosed(s.finding.code) for s in slips[:1])]))
         if (off := entries_off(answer, target)) is not None and mark.share < 1:
             named = wording.entries(answer, off) if mark.verdict == "wrong" else ""

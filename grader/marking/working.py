@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import Atom, Scene, Stage
+from grader.bank import Instance, Reference, Stage
 from grader.marking.answers import Answer
 from grader.marking.chain import NO_SOURCES, Chain, Entered, Sources
 from grader.marking.plan import Plan, Slot, Step, index_of
@@ -36,18 +36,18 @@ class Estimate(NamedTuple):
 
 
 class Working:
-    """`given` holds answers with their values in this scene. Formulas are `exact`: nothing in them is rounded."""
+    """`given` holds answers with their values in this instance. Formulas are `exact`: nothing in them is rounded."""
 
     def __init__(
         self,
         plan: Plan,
-        scene: Scene,
+        instance: Instance,
         exact: bool,
         given: Sequence[tuple[Answer, Any]] = (),
         route: Route | None = None,
         reassemblies: dict[str, Reassembly] | None = None,
     ) -> None:
-        self.plan, self.scene, self.exact, self.given, self.route = plan, scene, exact, given, route or Route()
+        self.plan, self.instance, self.exact, self.given, self.route = plan, instance, exact, given, route or Route()
         self._chains: dict[str, Chain] = {}
         self._reassemblies = {} if reassemblies is None else reassemblies  # by case; routes can share them
 
@@ -59,11 +59,11 @@ class Working:
         if step.stage > Stage.DISPLACEMENT and step.mechanical:
             return self._from_results(step)
         if not self.route.matrices:
-            return Estimate(self.scene.answer(question), 0.0)
-        if atom := question.atom:
-            name = atom.quantity.name, index_of(atom, self.scene)
-            value, sources = self._reassembly(atom.case).predicted.get(name) or (
-                self.scene.answer(question),
+            return Estimate(self.instance.answer(question), 0.0)
+        if reference := question.reference:
+            name = reference.quantity.name, index_of(reference, self.instance)
+            value, sources = self._reassembly(reference.case).predicted.get(name) or (
+                self.instance.answer(question),
                 frozenset(),
             )
             return Estimate(value, 0.0, sources)
@@ -86,14 +86,18 @@ class Working:
         return Estimate(value * slot.sign if slot.sign else abs(value), slack, sources)
 
     def _from_results(self, step: Step) -> Estimate:
-        atoms = [atom for atom in step.question.atoms if atom.quantity.stage >= Stage.DISPLACEMENT]
-        chains = {atom.case: self._chain(atom.case) for atom in atoms}
+        references = [
+            reference for reference in step.question.references if reference.quantity.stage >= Stage.DISPLACEMENT
+        ]
+        chains = {reference.case: self._chain(reference.case) for reference in references}
         analyses = {case: chain.analysis() for case, chain in chains.items()}
         value = self._evaluate(step, analyses)
         slack: Any = 0.0
-        columns = {(atom.case, j) for atom in atoms for j in self._columns(atom, analyses[atom.case])}
+        columns = {
+            (reference.case, j) for reference in references for j in self._columns(reference, analyses[reference.case])
+        }
         if step.question.form.kind == "state":
-            i, case = index_of(atoms[0], self.scene), atoms[0].case
+            i, case = index_of(references[0], self.instance), references[0].case
             slack = 0 < abs(analyses[case].forces[i]) < np.abs(chains[case].carried["forces"][i, 1:]).sum()
         elif step.question.form.kind in ("number", "matrix"):
             for case, j in sorted(columns):
@@ -101,9 +105,9 @@ class Working:
         sources = self._matrix_sources(step).union(*[chains[case].sources[j] for case, j in columns])
         return Estimate(value, slack, sources)
 
-    def _columns(self, atom: Atom, analysis: Analysis) -> list[int]:
+    def _columns(self, reference: Reference, analysis: Analysis) -> list[int]:
         """The roundings that reach a quantity."""
-        chain, quantity, index = self._chain(atom.case), atom.quantity, index_of(atom, self.scene)
+        chain, quantity, index = self._chain(reference.case), reference.quantity, index_of(reference, self.instance)
         rows: Any = index
         results = quantity.results or "forces"
         if quantity.kind == "members":
@@ -115,28 +119,34 @@ class Working:
         return [j for j in np.flatnonzero(np.atleast_2d(chain.carried[results][rows]).any(axis=0)).tolist() if j]
 
     def _evaluate(self, step: Step, analyses: dict[str, Analysis]) -> Any:
-        def lookup(atom: Atom) -> Any:
-            analysis = analyses.get(atom.case) or self._base(atom.case)
-            return atom.quantity.compute(analysis, *self.scene.arguments(atom))
+        def lookup(reference: Reference) -> Any:
+            analysis = analyses.get(reference.case) or self._base(reference.case)
+            return reference.quantity.compute(analysis, *self.instance.arguments(reference))
 
-        return self.scene.answer(step.question, lookup)
+        return self.instance.answer(step.question, lookup)
 
     def _matrix_sources(self, step: Step) -> Sources:
-        atoms = step.question.atoms if self.route.matrices else ()
-        early = [self._reassembly(atom.case) for atom in atoms if atom.quantity.stage < Stage.DISPLACEMENT]
+        references = step.question.references if self.route.matrices else ()
+        early = [
+            self._reassembly(reference.case)
+            for reference in references
+            if reference.quantity.stage < Stage.DISPLACEMENT
+        ]
         return NO_SOURCES.union(*(each.sources | each.matrix_sources for each in early))
 
     def _base(self, case: str) -> Analysis:
-        return self._reassembly(case).analysis if self.route.matrices else self.scene.analysis(case)
+        return self._reassembly(case).analysis if self.route.matrices else self.instance.analysis(case)
 
     def _reassembly(self, case: str) -> Reassembly:
         if case not in self._reassemblies:
             early = [
                 (answer, value)
                 for answer, value in self.given
-                if answer.step.stage < Stage.DISPLACEMENT and (atom := answer.step.question.atom) and atom.case == case
+                if answer.step.stage < Stage.DISPLACEMENT
+                and (reference := answer.step.question.reference)
+                and reference.case == case
             ]
-            self._reassemblies[case] = Reassembly(self.scene.analysis(case), early, self.route.own_members)
+            self._reassemblies[case] = Reassembly(self.instance.analysis(case), early, self.route.own_members)
         return self._reassemblies[case]
 
     def _chain(self, case: str) -> Chain:

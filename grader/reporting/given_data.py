@@ -44,7 +44,7 @@ def _named_in_prompts(key: Key) -> list[Block]:
     named = {
         name
         for question in problem.questions
-        if question.ask and question.atoms and not question.form.symbols
+        if question.ask and question.references and not question.form.symbols
         for name in names_in(question.ask) & set(re.findall(r"\w+", question.form.prompt))
     }
     names = [name for name, p in problem.parameters.items() if name in named - stated and not p.uses]
@@ -61,14 +61,16 @@ def _tables(key: Key, structure: Structure) -> tuple[Table, ...]:
 
     def node(name: str) -> list[Cell]:
         support, load = structure.supports.get(name, SupportSpec({})), structure.loads.get(name, {})
-        moved = [value if value and value.at(key.scene.values) else None for value in map(support.prescribed.get, axes)]
+        moved = [
+            value if value and value.at(key.instance.values) else None for value in map(support.prescribed.get, axes)
+        ]
         values = by_axis([support.roller, *moved, *map(load.get, axes)])
         point = structure.nodes[name] if measured else [None]
         return [name, *by_axis(point), _support_words(support, len(axes)), *values]
 
     def element(name: str, spec: ElementSpec) -> list[Cell]:
         ends = " to ".join(spec.nodes) if len(spec.nodes) == 2 else f"ground to {spec.nodes[0]}"
-        points = {tuple(value.at(key.scene.values) for value in structure.nodes[node]) for node in spec.nodes}
+        points = {tuple(value.at(key.instance.values) for value in structure.nodes[node]) for node in spec.nodes}
         along = f", along {AXES[spec.axis]}" if len(points) == 1 and len(axes) > 1 else ""
         return [name, ends + along, *by_axis([*map(spec.values.get, _PROPERTIES), *(spec.q or (None, None))])]
 
@@ -93,7 +95,7 @@ def _support_words(support: SupportSpec, dimensions: int) -> str:
 def _shown(key: Key, value: Value) -> Cell:
     if _is_symbolic(key, value.tree):
         return _in_symbols(key, value.tree)
-    number = value.at(key.scene.values)
+    number = value.at(key.instance.values)
     return quantity_text(number, value.unit) if number else "0"
 
 

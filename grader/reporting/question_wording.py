@@ -68,11 +68,11 @@ def dof_symbols(analysis: Analysis, dofs: Iterable[int], reduced: bool = False) 
 
 def dof_order(key: Key, question: Question) -> list[Symbol]:
     """The degree of freedom of each row of the matrix or vector asked; none where its rows are something else."""
-    for atom in question.atoms if question.form.shape else ():
-        if atom.quantity.kind in ("matrix", "motion"):
-            analysis, reduced = key.scene.analysis(atom.case), atom.quantity.name.startswith("reduced")
-            if atom.ids:
-                dofs = analysis.element_dofs(analysis.element_index[atom.ids[0]]).tolist()
+    for reference in question.references if question.form.shape else ():
+        if reference.quantity.kind in ("matrix", "motion"):
+            analysis, reduced = key.instance.analysis(reference.case), reference.quantity.name.startswith("reduced")
+            if reference.ids:
+                dofs = analysis.element_dofs(analysis.element_index[reference.ids[0]]).tolist()
             else:
                 dofs = analysis.free_dofs.tolist() if reduced else list(range(analysis.size))
             if len(dofs) == question.form.shape[0]:

@@ -8,8 +8,8 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from grader.bank import Assignment, Form, Problem
-from grader.bank.document import MAX_BYTES, Document
-from grader.bank.problem_file import interpret_problem
+from grader.bank.loading.document import MAX_BYTES, Document
+from grader.bank.loading.problem_file import interpret_problem
 from grader.bank.variants import Variants
 from grader.errors import GraderError
 from grader.notation import Dimension, Unit

@@ -54,7 +54,7 @@ def _validate_problem(assignment: Assignment, problem: Problem, found: Validatio
 
 def _unmet_expectations(key: Key) -> Iterator[str]:
     for question in key.problem.questions:
-        key.scenes(question)
+        key.instances(question)
         if question.expect and not key.expect_holds(question):
             message = f"'expect' is {question.expect}, and the solver gives {key.text(question)}. Check both."
             yield key.problem.document.locate(("questions", question.id, "expect"), message)

@@ -62,7 +62,7 @@ def test_a_right_a_wrong_and_an_unreadable_answer(name, question_id):
     right = question.expect or question.answer
     if question.form.kind == "number" and not question.form.symbols:  # A closed form, in the author's parameters.
         expected = evaluate(
-            parse_expect(assignment.problems[0], question), assignment.key(assignment.problems[0]).scene.values
+            parse_expect(assignment.problems[0], question), assignment.key(assignment.problems[0]).instance.values
         )
         right = f"{expected / question.form.unit.factor:.5g}"
     assert (verdict(right), verdict(a_wrong_answer(question, right, value))) == ("correct", "wrong")

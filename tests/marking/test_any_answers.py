@@ -51,7 +51,7 @@ def spoilt(question, key, mistaken, rng):
 def test_mixtures_of_right_mistaken_and_odd_answers(name, rounds=25):
     assignment, rng = assignment_of(name), random.Random(name)
     key = assignment.key(assignment.problems[0])
-    mistakes = Attempt(key, Plan(key.scene)).mistakes
+    mistakes = Attempt(key, Plan(key.instance)).mistakes
     questions = [question for question in key.problem.questions if question.ask]
     for _ in range(rounds):
         mistaken, share = rng.choice([None, *mistakes]), rng.random()

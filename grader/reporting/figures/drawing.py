@@ -16,7 +16,7 @@ class Drawing:
     def __init__(self, key: Key, case: str) -> None:
         self.key = key
         self.structure = key.problem.structures[case]
-        self.model = key.scene.model(case)
+        self.model = key.instance.model(case)
         self.on_a_line = self.model.dimensions == 1
         self.view = lane_view(self.model) if self.on_a_line else projected_view(self.model)
         self.givens = Givens(key, self.structure)

@@ -37,7 +37,7 @@ _MOST_TERMS = 8
 
 class Givens:
     def __init__(self, key: Key, structure: Structure) -> None:
-        self._problem, self._structure, self._values = key.problem, structure, key.scene.values
+        self._problem, self._structure, self._values = key.problem, structure, key.instance.values
         self._parameters = parameters = key.problem.parameters
         symbols = lettered(key.problem)
         # Where the answer is in c and s, the angle behind them is as general as they are.

@@ -1,6 +1,6 @@
 """The last lines of a worked solution: the answers that are computed from its results."""
 
-from grader.bank import Atom, Key, Question
+from grader.bank import Key, Question, Reference
 from grader.bank.parameters import names_in
 from grader.notation import STRESS, Dimension, Unit, format_number, parse_unit, to_text
 
@@ -21,25 +21,29 @@ def asked_unit(key: Key, dimension: Dimension) -> Unit:
 
 def _needs_a_line(question: Question) -> bool:
     """Whether no table of the working shows the answer."""
-    atom = question.atom
-    if atom is None:
+    reference = question.reference
+    if reference is None:
         return question.ask is not None
-    return len(atom.call.arguments) > 1 or atom.quantity.name in ("end_forces", "resultant")
+    return len(reference.call.arguments) > 1 or reference.quantity.name in ("end_forces", "resultant")
 
 
 def _line(key: Key, question: Question) -> str:
     assert question.ask is not None
     given = []
     if not question.form.symbols:
-        atoms = () if question.atom else question.atoms
-        given += [_stated(key, atom) for atom in dict.fromkeys(atoms) if atom.quantity.kind == "number"]
+        references = () if question.reference else question.references
+        given += [
+            _stated(key, reference) for reference in dict.fromkeys(references) if reference.quantity.kind == "number"
+        ]
         names = sorted(names_in(question.ask) - key.problem.symbolic)
         given += [f"{name} = {key.parameter_text(name)}" for name in names]
     using = f", with {' and '.join(given)}," if given else ""
     return f"{question.id}: {to_text(question.ask)}{using} gives {key.text(question).rstrip('.')}."
 
 
-def _stated(key: Key, atom: Atom) -> str:
-    unit = asked_unit(key, atom.quantity.dimension)
-    value = f"{format_number(key.scene.quantity(atom) / unit.factor)} {unit.text}".strip()
-    return f"{to_text(atom.call)} = {value}" + (f" ({key.problem.structures[atom.case].title})" if atom.case else "")
+def _stated(key: Key, reference: Reference) -> str:
+    unit = asked_unit(key, reference.quantity.dimension)
+    value = f"{format_number(key.instance.quantity(reference) / unit.factor)} {unit.text}".strip()
+    return f"{to_text(reference.call)} = {value}" + (
+        f" ({key.problem.structures[reference.case].title})" if reference.case else ""
+    )

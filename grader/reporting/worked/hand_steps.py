@@ -46,14 +46,16 @@ class Part:
 def worked_parts(key: Key) -> list[Part]:
     """One part for each case that is asked about, then what is computed from their results."""
     problem = key.problem
-    asked = {case for q in problem.questions if q.ask for case in [atom.case for atom in q.atoms] or [q.case]}
+    asked = {
+        case for q in problem.questions if q.ask for case in [reference.case for reference in q.references] or [q.case]
+    }
     cases = [case for case in problem.structures if case in asked] or [""]
     parts: list[Part] = []
     worked: list[Model] = []
     for case in cases:
         title = problem.structures[case].title or ("the model as given" if len(cases) > 1 else "")
         parts.append(Part(capitalised(title), list(_Working(key, case, worked[:1]).steps())))
-        worked.append(key.scene.model(case))
+        worked.append(key.instance.model(case))
     if not (further := further_answers(key)):
         return parts
     if parts[0].title:
@@ -72,7 +74,7 @@ def sample_note(key: Key) -> str:
 
 class _Working:
     def __init__(self, key: Key, case: str, earlier: Sequence[Model]) -> None:
-        self.key, self.case, self.model = key, case, key.scene.model(case)
+        self.key, self.case, self.model = key, case, key.instance.model(case)
         self.repeated = {name for model in earlier for name in self.model.elements if _alike(name, model, self.model)}
         self.unit = key.problem.units.unit
         self.axes = AXES[: self.model.dimensions]
@@ -82,7 +84,7 @@ class _Working:
             yield self._triangles()
         if not self.model.elements:
             return
-        self.analysis = analysis = self.key.scene.analysis(self.case)
+        self.analysis = analysis = self.key.instance.analysis(self.case)
         self.members = analysis.members
         if len(self.repeated) < len(self.model.elements):
             yield from (self._member_table(), self._element_matrices())
@@ -106,7 +108,7 @@ class _Working:
 
     def _triangles(self) -> Step:
         rows, length = [], self.unit(LENGTH)
-        analysis = self.key.scene.analysis(self.case)
+        analysis = self.key.instance.analysis(self.case)
         for name, corners in self.model.triangles.items():
             for corner in corners:
                 points = ((0.0, 0.0), (length.factor, 0.0), (0.0, length.factor))

@@ -59,7 +59,7 @@ def test_a_large_model_leaves_its_matrices_out():
 
 def test_the_page_has_the_key_and_the_working_of_the_variant():
     assignment = assignment_of("own-numbers")
-    load = assignment.key(assignment.problems[3], 7).scene.values["P"] / 1000
+    load = assignment.key(assignment.problems[3], 7).instance.values["P"] / 1000
     text = text_of(solution_page(assignment, 7))
     assert "For variant 7 of 40" in text
     assert f"R2y Reaction at node 2 in y {load / 2:g} kN" in text

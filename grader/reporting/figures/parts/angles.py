@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Mapping
 
-from grader.bank import Scene
+from grader.bank import Instance
 from grader.notation import Node, Unit, evaluate, walk
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.givens import DEGREES
@@ -56,17 +56,17 @@ def draw_given_angles(drawing: Drawing) -> set[tuple[str, int]]:
 
 def _nudged(drawing: Drawing) -> Mapping[str, float]:
     """The parameters with each angle a little off, since at 45° an angle from x would pass for one from y."""
-    scene = drawing.key.scene
-    angles = [name for name, parameter in scene.problem.parameters.items() if parameter.angle and not parameter.uses]
-    nudged = {name: scene.values[name] * (1 - 0.001 * i) for i, name in enumerate(angles, 1)}
-    return Scene(scene.problem, {**scene.overrides, **nudged}).values
+    instance = drawing.key.instance
+    angles = [name for name, parameter in instance.problem.parameters.items() if parameter.angle and not parameter.uses]
+    nudged = {name: instance.values[name] * (1 - 0.001 * i) for i, name in enumerate(angles, 1)}
+    return Instance(instance.problem, {**instance.overrides, **nudged}).values
 
 
 def _mark(drawing: Drawing, vertex: str, tip: str, angle: Node, span: complex, values: Mapping[str, float]) -> bool:
     """Draws the angle, if it is the one between the member and an axis."""
     sign, text = drawing.givens.signed(drawing.givens.terms(angle), DEGREES)
     size = sign * evaluate(angle, values)
-    if not span or not 0 < size < math.tau or abs(math.sin(2 * evaluate(angle, drawing.key.scene.values))) < 1e-9:
+    if not span or not 0 < size < math.tau or abs(math.sin(2 * evaluate(angle, drawing.key.instance.values))) < 1e-9:
         return False
     for axis, sense in ((axis, sense) for axis in (1, -1, 1j, -1j) for sense in (1, -1)):
         if cmath.isclose(axis * cmath.rect(1, sense * size), span / abs(span), abs_tol=1e-9):

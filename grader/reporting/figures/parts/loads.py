@@ -77,7 +77,7 @@ def _arrow_place(drawing: Drawing, node: str, way: complex, length: float) -> tu
 def draw_distributed_loads(drawing: Drawing) -> None:
     """A band beside each member, as deep as the load is large, with arrows that show which way it acts."""
     loaded = {name: spec.q for name, spec in drawing.structure.elements.items() if spec.q}
-    numbers = {name: [value.at(drawing.key.scene.values) for value in q] for name, q in loaded.items()}
+    numbers = {name: [value.at(drawing.key.instance.values) for value in q] for name, q in loaded.items()}
     largest = max((abs(number) for pair in numbers.values() for number in pair), default=0) or 1.0
     varied = len({abs(number) for pair in numbers.values() for number in pair}) > 1
     written = set()

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from grader.bank.angles import own_units
-from grader.bank.ask import Ask, check_ask
-from grader.bank.document import Place
 from grader.bank.expect import parse_expect
+from grader.bank.instance import UNSOLVABLE, Instance
+from grader.bank.loading.ask import Ask, check_ask
+from grader.bank.loading.document import Place
 from grader.bank.parameters import dimensions_of, with_sources
 from grader.bank.problem import DEFAULT_TOLERANCE, Form, Question, Tolerance
-from grader.bank.scene import UNSOLVABLE, Scene
 from grader.bank.structure import Unsound
 from grader.bank.unit_system import is_us_customary
 from grader.core.phrases import suggestion
@@ -30,10 +30,10 @@ def why_unsolvable(error: Exception) -> str:
 
 
 class QuestionReader:
-    """`scene` is the problem at its nominal values, so far without questions."""
+    """`instance` is the problem at its nominal values, so far without questions."""
 
-    def __init__(self, scene: Scene) -> None:
-        self.scene, self.problem, self.document = scene, scene.problem, scene.problem.document
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.problem, self.document = instance, instance.problem, instance.problem.document
         self.place: Place = ()  # of the key being read
         units = [value.unit for value in self.problem.structures[""].values() if value.text != "0"]
         self.us_units = any(map(is_us_customary, units))
@@ -66,7 +66,7 @@ class QuestionReader:
         if "ask" not in raw:
             return self._without_ask(name, raw, case, points)
         self.place = (*here, "ask")
-        ask = check_ask(raw["ask"], case, self.scene)
+        ask = check_ask(raw["ask"], case, self.instance)
         self.place = (*here, "unit")
         unit = self._unit(raw.get("unit"), ask)
         self.place = (*here, "symbols")
@@ -78,7 +78,7 @@ class QuestionReader:
         us_units = self.us_units or is_us_customary(unit)
         form = Form(name, prompt, points, kind, unit, shape, symbols, ask.role, us_units, self._spellings(ask))
         question = Question(
-            form, ask.tree, ask.case, ask.atoms, self._tolerance(raw, unit, here), _text(raw.get("expect", ""))
+            form, ask.tree, ask.case, ask.references, self._tolerance(raw, unit, here), _text(raw.get("expect", ""))
         )
         self.place = (*here, "expect")
         if question.expect:
@@ -151,7 +151,7 @@ class QuestionReader:
             self.place = (*place, "absolute")
             tree = parse_expression(raw["absolute"], self.problem.parameters)
             dimension = dimension_of(tree, dimensions_of(self.problem.parameters))
-            size = evaluate(tree, self.scene.values)
+            size = evaluate(tree, self.instance.values)
             if np.ndim(size) or not 0 <= size < np.inf:
                 raise NotationError("this must be one quantity that is not negative, as in 0.05 mm.")
             bare = dimension == NUMBER and not own_units(tree)

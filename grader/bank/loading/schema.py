@@ -7,7 +7,7 @@ from importlib.resources import files
 from itertools import product
 from typing import Any
 
-from grader.bank.document import AuthoringError, Document
+from grader.bank.loading.document import AuthoringError, Document
 from grader.core.phrases import suggestion
 
 FORMAT = 1

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.bank.angles import ANGLE_UNITS, angles_in, check_angle
-from grader.bank.document import Document, Place
+from grader.bank.loading.document import Document, Place
 from grader.bank.parameters import Parameters, dimensions_of, names_in, parameter_values, written_unit
 from grader.bank.structure import ElementSpec, Structure, SupportSpec, Value
 from grader.bank.unit_system import UnitSystem

@@ -8,7 +8,7 @@ import numpy as np
 
 from grader.bank.limits import limit_of
 from grader.bank.parameters import dimensions_of, parameter_values
-from grader.bank.problem import Atom, Problem, Question
+from grader.bank.problem import Problem, Question, Reference
 from grader.bank.structure import Unsound
 from grader.mechanics import Analysis, MechanismError, Model, determinant
 from grader.notation import LENGTH, MATH_FUNCTIONS, Call, Label, Node, dimension_of, evaluate
@@ -16,21 +16,21 @@ from grader.notation import LENGTH, MATH_FUNCTIONS, Call, Label, Node, dimension
 # What evaluating a question raises when there is no answer to it at these values.
 UNSOLVABLE = (Unsound, MechanismError, np.linalg.LinAlgError)
 
-Lookup = Callable[[Atom], Any]
+Lookup = Callable[[Reference], Any]
 
 
-class Scene:
+class Instance:
     def __init__(self, problem: Problem, overrides: Mapping[str, float]) -> None:
         self.problem, self.overrides = problem, overrides
         self.values = parameter_values(problem.parameters, overrides)
         self._analyse: Callable[[str], Analysis] | None = None
         self._models: dict[str, Model] = {}
         self._analyses: dict[str, Analysis] = {}
-        self._nearby: dict[tuple[str, float], Scene] = {}
+        self._nearby: dict[tuple[str, float], Instance] = {}
 
-    def reworked(self, change: Callable[[Analysis], Analysis]) -> "Scene":
+    def reworked(self, change: Callable[[Analysis], Analysis]) -> "Instance":
         """The same problem with each case's analysis changed, to see what a mistake leads to."""
-        twin = object.__new__(Scene)
+        twin = object.__new__(Instance)
         vars(twin).update(vars(self), _analyse=lambda case: change(self.analysis(case)), _analyses={})
         return twin
 
@@ -50,21 +50,21 @@ class Scene:
             return question.answer
         return self.evaluate(question.ask, question.case, lookup or self.quantity)
 
-    def quantity(self, atom: Atom) -> Any:
-        analysis, quantity = self.analysis(atom.case), atom.quantity
+    def quantity(self, reference: Reference) -> Any:
+        analysis, quantity = self.analysis(reference.case), reference.quantity
         if quantity.kind in ("matrix", "motion") and not quantity.arguments and not analysis.dense:
             raise Unsound(((), "the model is too large for a student to type this. Ask for single values."))
-        value = quantity.compute(analysis, *self.arguments(atom))
+        value = quantity.compute(analysis, *self.arguments(reference))
         return float(value) if quantity.kind == "number" else value
 
-    def arguments(self, atom: Atom) -> list[Any]:
-        """An atom's arguments as its quantity takes them."""
+    def arguments(self, reference: Reference) -> list[Any]:
+        """A reference's arguments as its quantity takes them."""
         found: list[Any] = []
-        for kind, argument in zip(atom.quantity.arguments, atom.call.arguments, strict=True):
+        for kind, argument in zip(reference.quantity.arguments, reference.call.arguments, strict=True):
             if not isinstance(argument, Label):
                 found.append(self._measure(argument, self.problem.units.unit(LENGTH).factor))
             elif kind in ("element", "bar"):
-                found.append(self.analysis(atom.case).element_index[argument.text])
+                found.append(self.analysis(reference.case).element_index[argument.text])
             else:
                 found.append(argument.text)
         return found
@@ -78,7 +78,7 @@ class Scene:
                     return self._limit(inner, case, name, target)
                 case "det" | "entry" | "zero_rows", arguments:
                     return _OF_MATRICES[node.function](*(self.evaluate(a, case, lookup) for a in arguments))
-            return lookup(Atom(case, node))
+            return lookup(Reference(case, node))
 
         return (
             call(tree)
@@ -94,10 +94,10 @@ class Scene:
     def _limit(self, tree: Node, case: str, name: str, target: Node) -> float:
         def value_at(x: float) -> float:
             if (name, x) not in self._nearby:
-                self._nearby[name, x] = Scene(self.problem, {**self.overrides, name: x})
-            scene = self._nearby[name, x]
+                self._nearby[name, x] = Instance(self.problem, {**self.overrides, name: x})
+            instance = self._nearby[name, x]
             try:
-                value = scene.evaluate(tree, case, scene.quantity)
+                value = instance.evaluate(tree, case, instance.quantity)
             except UNSOLVABLE:
                 return math.nan
             if np.ndim(value):

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from grader.bank.angles import angles_in, check_angle
+from grader.bank.instance import Instance
 from grader.bank.parameters import dimensions_of
-from grader.bank.problem import Atom
+from grader.bank.problem import Reference
 from grader.bank.quantities import QUANTITIES, Quantity
-from grader.bank.scene import Scene
 from grader.bank.structure import Unsound
 from grader.core.phrases import suggestion
 from grader.mechanics import AXES
@@ -49,22 +49,24 @@ class Ask:
     tree: Node
     case: str
     dimension: Dimension
-    atoms: tuple[Atom, ...]
+    references: tuple[Reference, ...]
     kind: str  # as a quantity's, or "rows" for a set of them
     shape: tuple[int, ...]  # of a matrix or a motion, or of the matrix whose rows are asked
     role: str
     words: str
 
 
-def check_ask(text: str, case: str, scene: Scene) -> Ask:
+def check_ask(text: str, case: str, instance: Instance) -> Ask:
     """Raises NotationError for a fault in the expression, and one of UNSOLVABLE where it has no answer."""
-    checker = _Checker(scene)
-    tree = parse_expression(text, scene.problem.parameters, _FUNCTIONS)
+    checker = _Checker(instance)
+    tree = parse_expression(text, instance.problem.parameters, _FUNCTIONS)
     while isinstance(tree, Call) and tree.function == "in_case" and len(tree.arguments) == 2:
         case, tree = checker.case(tree.arguments[0]), tree.arguments[1]
     dimension = checker.dimension(tree, case)
     for angle in angles_in(tree):
-        check_angle(angle, {name: parameter.tree for name, parameter in scene.problem.parameters.items()}, scene.values)
+        check_angle(
+            angle, {name: parameter.tree for name, parameter in instance.problem.parameters.items()}, instance.values
+        )
     if any(map(_is_matrix_algebra, walk(tree))):
         raise NotationError("matrices cannot be multiplied or inverted here. Pick values out with entry().")
     quantity = _quantity_of(tree)
@@ -75,7 +77,7 @@ def check_ask(text: str, case: str, scene: Scene) -> Ask:
                 f"{node.function}() gives no number, so it cannot be part of an expression. Ask it alone."
             )
     try:
-        value = scene.evaluate(tree, case, scene.quantity)
+        value = instance.evaluate(tree, case, instance.quantity)
     except (ValueError, TypeError):
         raise NotationError(
             "the parts of this expression do not fit together. Check the sizes of its matrices."
@@ -86,7 +88,7 @@ def check_ask(text: str, case: str, scene: Scene) -> Ask:
     )
     words = f"Value of {text}"
     if isinstance(tree, Call) and tree.function == "zero_rows":
-        kind, shape = "rows", np.shape(scene.evaluate(tree.arguments[0], case, scene.quantity))
+        kind, shape = "rows", np.shape(instance.evaluate(tree.arguments[0], case, instance.quantity))
     elif isinstance(tree, Call) and quantity:
         kind, shape = quantity.kind, shape[:1] if quantity.kind == "motion" else shape
         words = quantity.words.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
@@ -94,8 +96,8 @@ def check_ask(text: str, case: str, scene: Scene) -> Ask:
         check_finite(tree, value)
     if 0 in shape:
         raise NotationError("this is empty, as every degree of freedom is held. Ask something else.")
-    atoms = () if _has_limit(tree) else tuple(dict.fromkeys(checker.atoms))
-    return Ask(tree, case, dimension, atoms, kind, shape, _role(tree), words)
+    references = () if _has_limit(tree) else tuple(dict.fromkeys(checker.references))
+    return Ask(tree, case, dimension, references, kind, shape, _role(tree), words)
 
 
 def check_finite(tree: Node, value: Any) -> None:
@@ -151,11 +153,11 @@ def _role(tree: Node) -> str:
 
 
 class _Checker:
-    def __init__(self, scene: Scene) -> None:
-        self.problem = scene.problem
+    def __init__(self, instance: Instance) -> None:
+        self.problem = instance.problem
         self.dimensions = dimensions_of(self.problem.parameters)
-        self.scene = scene
-        self.atoms: list[Atom] = []
+        self.instance = instance
+        self.references: list[Reference] = []
 
     def case(self, label: Node) -> str:
         name = label.text if isinstance(label, Label) else ""
@@ -181,7 +183,7 @@ class _Checker:
                 return self.dimension(inner, case)
             case "det", (matrix,):
                 dimension = self.dimension(matrix, case)
-                return dimension ** len(np.atleast_1d(self.scene.evaluate(matrix, case, self.scene.quantity)))
+                return dimension ** len(np.atleast_1d(self.instance.evaluate(matrix, case, self.instance.quantity)))
             case "entry", (matrix, _) | (matrix, _, _):
                 return self.dimension(matrix, case)
             case "zero_rows", (matrix,):
@@ -192,7 +194,7 @@ class _Checker:
             forms = [f"{q.name}({', '.join(q.arguments)})" for q in QUANTITIES.values() if q.name == call.function]
             raise NotationError(f"write {_USAGE.get(call.function) or ' or '.join(forms)}.")
         self._check_arguments(quantity, call, case)
-        self.atoms.append(Atom(case, call))
+        self.references.append(Reference(case, call))
         return quantity.dimension
 
     def _check_measure(self, tree: Node, needed: Dimension) -> None:

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from grader.bank.bare_numbers import BareNumbers
-from grader.bank.document import AuthoringError, Document
+from grader.bank.instance import Instance
+from grader.bank.loading.bare_numbers import BareNumbers
+from grader.bank.loading.document import AuthoringError, Document
+from grader.bank.loading.question_file import QuestionReader
+from grader.bank.loading.schema import check_schema
+from grader.bank.loading.structure_file import read_structures
 from grader.bank.parameters import mark_angles, read_parameters
 from grader.bank.placeholders import embellished, placeholders
 from grader.bank.problem import Problem
-from grader.bank.question_file import QuestionReader
-from grader.bank.scene import Scene
-from grader.bank.schema import check_schema
 from grader.bank.structure import Unsound
-from grader.bank.structure_file import read_structures
 from grader.bank.unit_system import UnitSystem, read_unit_system
 from grader.core.phrases import suggestion
 from grader.notation import Dimension
@@ -54,10 +54,10 @@ def _interpret(document: Document, units: UnitSystem, used_as: Mapping[str, Dime
     structures = read_structures(document, parameters, units)
     parameters = mark_angles(parameters, (value.tree for s in structures.values() for value in s.values()))
     problem = Problem(data["id"], data["title"], data.get("statement", ""), units, parameters, structures, (), document)
-    scene = Scene(problem, {})
+    instance = Instance(problem, {})
     for case in structures:
         try:
-            scene.model(case)
+            instance.model(case)
         except Unsound as error:
             for place, message in error.faults:
                 document.fault(place, message)
@@ -68,4 +68,4 @@ def _interpret(document: Document, units: UnitSystem, used_as: Mapping[str, Dime
             document.fault(place, f"{{{name}}} names no parameter. {suggestion(name, parameters, 'parameters')}")
         for name in (name for name in embellished(text) if name in parameters):
             document.fault(place, f"braces take a parameter's name alone, as in {{{name}}}, with no sum or format.")
-    return replace(problem, questions=QuestionReader(scene).questions())
+    return replace(problem, questions=QuestionReader(instance).questions())

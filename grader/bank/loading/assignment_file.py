@@ -8,10 +8,10 @@ from typing import Any
 
 from grader.bank.assignment import Assignment, LatePenalty
 from grader.bank.bundled import bank_files
-from grader.bank.document import AuthoringError, Document, read_document
+from grader.bank.loading.document import AuthoringError, Document, read_document
+from grader.bank.loading.problem_file import read_problem
+from grader.bank.loading.schema import check_schema
 from grader.bank.problem import Problem
-from grader.bank.problem_file import read_problem
-from grader.bank.schema import check_schema
 from grader.bank.variants import Variants
 from grader.core.phrases import suggestion
 from grader.errors import GraderError
