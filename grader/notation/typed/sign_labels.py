@@ -63,7 +63,7 @@ _MEANINGS = (
     (
         ("heat",),
         (
-            rf"{_HEAT}(?:gain(?:ed)?|in(?:put|flow|wards?)|supplied|added|absorbed|(?:enter(?:s|ing)|into)(?: {_BODY})?)",
+            rf"{_HEAT}(?:gain(?:ed)?|in(?:put|flow|wards?)|supplied|added|(?:enter(?:s|ing)|into)(?: {_BODY})?)",
             "",
         ),
         (
@@ -97,7 +97,8 @@ _PLUS = rf"(?:tension|(?:right|up|in){_WARD}|sagging|(?:anti|counter|[ac])[- ]?(
 _MINUS = rf"(?:compression|(?:left|down|out){_WARD}|hogging|{_CLOCKWISE})"
 _CONVENTION = regex(
     rf"(?i)(?<!\w)(?:(?:taking|with) )?(?:{_PLUS} ?(?:is |as |= ?)?(?:positive\b|\+ve\b|\+(?=\)|$))"
-    rf"|{_MINUS} (?:is |as )?(?:negative|-ve)\b)|(?:\bpositive|\+ve|(?<=\()\+) ?(?:is |in |to the )?{_PLUS}(?!\w)"
+    rf"|{_MINUS} (?:is |as )?(?:negative|-ve)\b)"
+    rf"|(?:\bpositive|\+ve|(?<=\()\+) ?(?:is |in |to the )?{_PLUS}(?!\w)"
     rf"|(?:\bnegative|\bminus|-ve|(?<=\()-)(?: sign)? ?(?:means|indicates|=) ?{_MINUS}(?!\w)"
     r"|\b(?:horizontal|vertical)(?:ly\b|$)"
 )
@@ -138,7 +139,7 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
         has_in = found.groupdict().get("inside") or found.groupdict().get("lead") == "in "
         is_inches = reader.context.is_us and re.search(_BEFORE_INCHES.get(unit.dimension, "/$"), before)
         is_inches = is_inches or before.endswith(("/", "*")) or re.search(r"\w-$", before)
-        return " in " if has_in and is_inches else " "
+        return ("in " if found.string[: found.start()].endswith("-") else " in ") if has_in and is_inches else " "
 
     def axis(found: re.Match[str]) -> str:
         if not (found["named"] or found["lead"]) and (

@@ -33,7 +33,8 @@ _CONDITION = regex(r"(?i)^(?:as|at|for|when|if) [^,:;]{1,40}[,:;] ")
 _REASON = regex(r"(?i)(?<=[\s,;(])(?:because|since|due to|b/c|as|so|which)\s(?=[^\s*/+^-])")
 _REMARK = regex(
     r"(?i)(?<=[\s,;(])(?:(?:at|for|by(?! [\d.])|from|on|when|where|using|per(?= symm))\s(?=[^\s*/+^-])"
-    r"|in (?:the |each |both )?(?:member|element|bar|spring|rod|beam|shaft|span|wall|layer)|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
+    r"|in (?:the |each |both )?(?:member|element|bar|spring|rod|beam|shaft|span|wall|layer)"
+    r"|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
     r"|(?:approx\w*|rounded|exact(?:ly)?|ans|answer|zfm|(?:zero|no)[- ]force|fixed|pinned|given)\b"
     r"|of (?:node|joint|its)|(?<=\()[^\W\d]\w{0,5} ?= ?[-\w]|\w+ ?<=? ?\w+ ?<=? ?\w)"
 )
