@@ -73,7 +73,7 @@ FIGURES = {
 
 
 def measure(family: str, exercises: int, seed: int = 0) -> tuple[list[Marked], list[str]]:
-    """The marked scripts, and what the grader said of each problem file that it refused."""
+    """The marked scripts, and the first thing that the grader said of each problem file that it refused."""
     scripts, refusals = [], []
     with tempfile.TemporaryDirectory() as folder:
         for number in range(exercises):
@@ -81,5 +81,5 @@ def measure(family: str, exercises: int, seed: int = 0) -> tuple[list[Marked], l
             try:
                 scripts += mark(name, Students.of_random_exercise(family, Random(name)), Path(folder))
             except grader.GraderError as error:
-                refusals.append(f"{name}: {error}")
+                refusals.append(f"{name}: {str(error).splitlines()[0]}")
     return scripts, refusals

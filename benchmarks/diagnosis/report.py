@@ -66,7 +66,7 @@ def print_failures(scripts: Sequence[Marked], shown: str, most: int) -> None:
         print(f"worked by: {each.script.way or 'no method'}\n\n{problem_text(each.students.exercise)}")
         for ask, answer in each.answers.items():
             key, code = typed(each.students.key[ask], 5), " or ".join(each.told.get(ask, [answer.diagnosis or ""]))
-            print(f"{ask:<18}{answer.given or '':>12}  key {key:<12} {answer.verdict:<15}{answer.score:<5.2g}{code}")
+            print(f"{ask:<17} {answer.given or '':>12}  key {key:<12} {answer.verdict:<15}{answer.score:<5.2g}{code}")
         folder = Path(tempfile.mkdtemp(prefix=f"{each.exercise}-"))
         problem, answers = save(each.students.exercise, [each.script], folder)
         print(f"\nagain: python -m grader grade {problem} {answers} --out {folder / 'reports'}")

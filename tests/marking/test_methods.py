@@ -5,9 +5,9 @@ from importlib.resources import files
 
 import pytest
 
-from benchmarks.diagnosis import measure
 from grader.marking.methods import MISTAKES
 from grader.marking.wording import TITLES
+from tests.benchmarks.released_benchmark.diagnosis import measure
 from tests.grading import UNEXPLAINED, follows, mark, wrong
 
 # k1 = 20 kN/mm and k2 = 10 kN/mm. Right: u2 = (30 + 10*0.6) / 30 = 1.2 mm, N1 = 24 kN, N2 = -6 kN.

@@ -17,6 +17,10 @@ def beams(rng: Random) -> Exercise:
     supports = rng.choice(_DETERMINATE if determinate else _INDETERMINATE).split()
     points = [(x,) for x in draws.stations(rng, len(supports) - 1, 15, 50)]
     model = _model(rng, system, "beam", points, supports)
+    if rng.random() < 0.15:
+        diameter = rng.randrange(160, 260, 10) * system.steps["diameter"]
+        for element in model.elements.values():
+            element.data |= {"I": math.pi * diameter**4 / 64, "diameter": diameter}
     if supports[:2] == ["fixed", "free"] and not determinate and rng.random() < 0.5:
         model.elements[1].data["hinges"] = [2]
     if not determinate and rng.random() < 0.2:

@@ -24,7 +24,7 @@ def question_id(ask: str) -> str:
 class Element:
     type: str
     nodes: list[int]
-    data: dict[str, Any]  # by the keys of a problem file; a round bar also has its `diameter`
+    data: dict[str, Any]  # by the keys of a problem file; a round section also has its `diameter`
 
 
 @dataclass
@@ -115,7 +115,7 @@ class Exercise:
         for key, value in element.data.items():
             entry[key] = self.system.written("line_load" if key in ("q", "w") else key, value)
         if entry.pop("diameter", None):
-            entry["A"] = f"pi*d{number}^2/4"
+            entry |= {"A": f"pi*d{number}^2/4"} if "A" in entry else {"I": f"pi*d{number}^4/64"}
         return entry
 
 

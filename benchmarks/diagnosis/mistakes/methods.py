@@ -127,7 +127,7 @@ def feet_inches(s: Situation) -> Mistake:
 
 @method
 def diameter_for_area(s: Situation) -> Mistake:
-    s.needs(s.model.having("diameter"))
+    s.needs(s.model.having("diameter") and s.model.having("A"))
     size = s.exercise.system.units["diameter"][1]
     words, area = s.pick(
         [
@@ -301,6 +301,12 @@ def not_transformed(s: Situation) -> Mistake:
     s.needs("frame" in s.model.types)
     e = s.pick(e for e in s.model.elements if s.steps["cosines", e][1])
     return Mistake(f"assembled member {e} in its local axes", changes={("cosines", e): lambda _: np.array([1.0, 0.0])})
+
+
+@method
+def polar_for_second_moment(s: Situation) -> Mistake:
+    s.needs(s.model.having("diameter") and s.model.having("I"))
+    return Mistake("took πd⁴/32 for I", data_changed("I", lambda I: 2 * I), true=_ONE_FACTOR)
 
 
 @method

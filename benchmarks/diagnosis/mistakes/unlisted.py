@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from benchmarks.diagnosis.exercises.model import quantity
 from benchmarks.diagnosis.mistakes.mistake import Mistake, Situation, catalogue, one_entry, scaled
 from benchmarks.diagnosis.mistakes.slips import miswritten, numbers
 from benchmarks.diagnosis.working.steps import Step
@@ -9,6 +10,7 @@ from benchmarks.diagnosis.working.steps import Step
 UNLISTED, unlisted = catalogue()
 
 _BALANCE = {"equilibrium": "one equation of balance does not hold"}
+_REVERSED = dict.fromkeys(["sign", "tension-compression"], "a force has the wrong sign")
 _MATRIX = {"assembly": "the matrix has a wrong term"}
 _STIFFNESS = {"wrong-datum": "one element's stiffness is other than stated"}
 
@@ -20,6 +22,14 @@ def _off(s: Situation, step: Step, true: dict[str, str], factor: float | None = 
     return Mistake(words, changes=one_entry(step, index, lambda value: value * factor), true=true)
 
 
+def _if_from_balance(s: Situation, step: Step) -> dict[str, str]:
+    """A wrong value breaks just one equation of balance only if that equation alone gave it."""
+    if step[0] == "unknown":
+        count = len(s.steps["reduced F", ""])
+        return _BALANCE if count == 1 or (s.way.back_substitutes and step[1] == count) else {}
+    return _BALANCE if step[0] == "reaction" or s.way.method != "stiffness" else {}
+
+
 def _transposed(value: float) -> float:
     digits = f"{abs(value):.2e}"
     a, b, c = digits[0], digits[2], digits[3]
@@ -28,12 +38,14 @@ def _transposed(value: float) -> float:
 
 @unlisted
 def arithmetic_in_a_force(s: Situation) -> Mistake:
-    return _off(s, s.place("force", "reaction", "flux", "end forces", "stresses"), _BALANCE)
+    step = s.place("force", "reaction", "flux", "end forces", "stresses")
+    return _off(s, step, _if_from_balance(s, step))
 
 
 @unlisted
 def force_carried_with_wrong_sign(s: Situation) -> Mistake:
-    return _off(s, s.place("force", "reaction", "end forces"), _BALANCE, -1)
+    step = s.place("force", "reaction", "end forces")
+    return _off(s, step, _if_from_balance(s, step) | _REVERSED, -1)
 
 
 @unlisted
@@ -66,9 +78,8 @@ def wrong_resultant(s: Situation) -> Mistake:
 
 @unlisted
 def wrong_displacement(s: Situation) -> Mistake:
-    step, count = s.place("unknown"), len(s.steps["reduced F", ""])
-    breaks_one_row = count == 1 or (s.way.back_substitutes and step[1] == count)
-    return _off(s, step, _BALANCE if breaks_one_row else {}, s.wrong_factor() * s.pick([1, 1, 1, -1]))
+    step = s.place("unknown")
+    return _off(s, step, _if_from_balance(s, step), s.wrong_factor() * s.pick([1, 1, 1, -1]))
 
 
 @unlisted
@@ -140,9 +151,19 @@ def one_angle_from_the_wrong_axis(s: Situation) -> Mistake:
 
 
 @unlisted
+def opposite_convention(s: Situation) -> Mistake:
+    name = s.pick(["moment", "shear"])
+    asks = [ask for ask in s.key if quantity(ask) == name]
+    true = dict.fromkeys(["sign", "sign-convention"], "every one has the other sign")
+    return Mistake(f"reversed every {name}", miswrite=lambda answers: {ask: -answers[ask] for ask in asks}, true=true)
+
+
+@unlisted
 def digits_transposed_and_carried(s: Situation) -> Mistake:
     step = s.place("unknown", "force", "reaction")
-    return Mistake(f"transposed digits in {step[0]} {step[1]}", changes={step: _transposed}, true=_BALANCE)
+    return Mistake(
+        f"transposed digits in {step[0]} {step[1]}", changes={step: _transposed}, true=_if_from_balance(s, step)
+    )
 
 
 @unlisted
