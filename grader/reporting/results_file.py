@@ -6,10 +6,9 @@ more than one student's text.
 
 import json
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from functools import lru_cache
-from json.encoder import encode_basestring as _quoted
 from pathlib import Path
 from typing import Any, TextIO, get_args
 
@@ -20,9 +19,8 @@ FORMAT = 1
 
 Record = dict[str, Any]
 
-# Quotes inside a JSON string are escaped, so no student's text can imitate these.
-_STUDENTS_BEGIN = ',"students":[\n'
-_DETAILS_BEGIN = ',"problems":['
+# Quotes inside a JSON string are escaped, so no student's text can imitate this.
+_STUDENTS_BEGIN = ',"students":['
 
 _WHICH_FILE = "Give the results.json that `grader grade` wrote, or grade again."
 _PERSON_EXTRAS = {field.name: field.default for field in fields(Person)[2:]}
@@ -34,31 +32,43 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=F
 
 def student_record(student: StudentResult) -> Record:
     """One student as results.json and `grader check --json` give them. Optional fields are left out when unset."""
-    return json.loads(_student_json(student))
+    return (
+        _person_record(student.person)
+        | {"score": student.score, "max_score": student.max_score}
+        | _set_fields(student, _STUDENT_EXTRAS)
+        | {"problems": list(map(_problem_record, student.problems))}
+        | {"answers": list(map(_answer_record, student.answers))}
+    )
 
 
-def write_results(results: Results, path: Path) -> None:
-    """Write a graded class. The same results always give the same bytes."""
-    head = {"format": FORMAT, "assignment": results.assignment, "title": results.title}
-    review = [
-        {"file": item.file, "message": item.message, "kind": item.kind, **_set_fields(item, {"student": ""})}
-        for item in results.review
-    ]
-    # "replace": a file name in a foreign encoding may hold lone surrogates, which UTF-8 cannot.
-    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
-        file.write(_encode(head)[:-1] + _STUDENTS_BEGIN)
-        file.writelines(_list_lines(map(_student_json, results.students)))
-        file.write('],"review":[\n')
-        file.writelines(_list_lines(map(_encode, review)))
-        file.write('],"not_submitted":[\n')
-        file.writelines(_list_lines(_encode(_person_record(person)) for person in results.not_submitted))
-        file.write('],"skipped":[\n')
-        file.writelines(_list_lines(_encode({"file": item.file, "message": item.message}) for item in results.skipped))
-        file.write("]}\n")
+def student_of(record: Record) -> StudentResult:
+    """The reverse of `student_record`."""
+    return _StudentReader(totals_only=False).student(record)
+
+
+def results_json(results: Results) -> Iterator[str]:
+    """The text of results.json, a student at a time. The same results always give the same text."""
+    document = {
+        "format": FORMAT,
+        "assignment": results.assignment,
+        "title": results.title,
+        "students": [],
+        "review": [
+            {"file": item.file, "message": item.message, "kind": item.kind, **_set_fields(item, {"student": ""})}
+            for item in results.review
+        ],
+        "not_submitted": list(map(_person_record, results.not_submitted)),
+        "skipped": [{"file": item.file, "message": item.message} for item in results.skipped],
+    }
+    head, begin, tail = _encode(document).partition(_STUDENTS_BEGIN)
+    yield head + begin
+    for number, student in enumerate(results.students):
+        yield (",\n" if number else "\n") + _encode(student_record(student))
+    yield f"\n{tail}\n"
 
 
 def read_results(path: Path, *, totals_only: bool = False) -> Results:
-    """Read a graded class. With `totals_only`, students come without answers and problems, many times faster."""
+    """Read a graded class. With `totals_only`, students come without answers and problems, in little memory."""
     try:
         with path.open(encoding="utf-8-sig") as file:
             results = _read_by_line(file, path, totals_only)
@@ -79,15 +89,6 @@ def read_results(path: Path, *, totals_only: bool = False) -> Results:
     return results
 
 
-def _list_lines(records: Iterable[str]) -> Iterator[str]:
-    separator = ""
-    for record in records:
-        yield separator + record
-        separator = ",\n"
-    if separator:
-        yield "\n"
-
-
 def _set_fields(source: object, defaults: Record) -> Record:
     return {
         name: list(value) if isinstance(value, tuple) else value
@@ -100,43 +101,35 @@ def _person_record(person: Person) -> Record:
     return {"id": person.id, "name": person.name, **_set_fields(person, _PERSON_EXTRAS)}
 
 
-def _student_json(student: StudentResult) -> str:
-    totals = {"score": student.score, "max_score": student.max_score}
-    head = _encode(_person_record(student.person) | totals | _set_fields(student, _STUDENT_EXTRAS))
-    problems, answers = ",".join(map(_problem_json, student.problems)), ",".join(map(_answer_json, student.answers))
-    return f'{head[:-1]}{_DETAILS_BEGIN}{problems}],"answers":[{answers}]}}'
-
-
-@lru_cache(maxsize=4096)
-def _problem_json(problem: ProblemResult) -> str:
+def _problem_record(problem: ProblemResult) -> Record:
     marks = {"score": float(problem.score), "max_score": float(problem.max_score)}
-    return _encode({"problem": problem.problem} | marks | _set_fields(problem, _PROBLEM_EXTRAS))
+    return {"problem": problem.problem} | marks | _set_fields(problem, _PROBLEM_EXTRAS)
 
 
-@lru_cache(maxsize=32_768)
-def _answer_json(answer: AnswerResult) -> str:
-    # Spelt out, because this runs millions of times, and the encoder takes twice as long.
+def _answer_record(answer: AnswerResult) -> Record:
+    # Spelt out, because a large class has millions.
     problem, question, given, verdict, diagnosis, score, max_score, feedback, read_as, where, value, auto, note = answer
-    text = f'{_shared_json(problem, question, verdict, diagnosis, score, max_score, where)},"given":{_quoted(given)}'
+    record: Record = {
+        "problem": problem,
+        "question": question,
+        "given": given,
+        "verdict": verdict,
+        "diagnosis": diagnosis,
+        "score": float(score),
+        "max_score": float(max_score),
+        "feedback": feedback,
+    }
     if read_as:
-        text += f',"read_as":{_quoted(read_as)}'
+        record["read_as"] = read_as
+    if where:
+        record["where"] = where
     if value is not None and math.isfinite(value):
-        text += f',"value":{value}'
+        record["value"] = value
     if auto is not None:
-        text += f',"auto_score":{auto}'
+        record["auto_score"] = auto
     if note:
-        text += f',"comment":{_quoted(note)}'
-    return f'{text},"feedback":{_quoted(feedback)}}}'
-
-
-@lru_cache(maxsize=16384)
-def _shared_json(
-    problem: str, question: str, verdict: str, diagnosis: str | None, score: float, max_score: float, where: str
-) -> str:
-    """The opening of an answer's record, which many students have in common."""
-    record = {"problem": problem, "question": question, "verdict": verdict, "diagnosis": diagnosis}
-    marks = {"score": float(score), "max_score": float(max_score)}
-    return _encode(record | marks | ({"where": where} if where else {}))[:-1]
+        record["comment"] = note
+    return record
 
 
 def _read_by_line(file: TextIO, path: Path, totals_only: bool) -> Results | None:
@@ -145,12 +138,10 @@ def _read_by_line(file: TextIO, path: Path, totals_only: bool) -> Results | None
     students = []
     try:
         head = file.readline()
-        if not head.endswith(_STUDENTS_BEGIN):
+        if not head.endswith(_STUDENTS_BEGIN + "\n"):
             return None
         _check_format(json.loads(head + "]}"), path)
         while (line := file.readline()).startswith("{"):
-            if totals_only and (end := line.find(_DETAILS_BEGIN)) > 0:
-                line = line[:end] + "}"
             students.append(reader.student(json.loads(line.rstrip(",\n"))))
         document = json.loads(head + line + file.read())
     except (json.JSONDecodeError, UnicodeDecodeError, KeyError):

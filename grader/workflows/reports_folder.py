@@ -1,9 +1,10 @@
 """`grader grade`: from the paths of a class's files to a folder of reports."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,9 +16,8 @@ from grader.lms import read_roster
 from grader.marking.wording import TITLES
 from grader.overrides.apply import Overrides, read_overrides
 from grader.overrides.offer import SHEET_NAME, offer_overrides_sheet, saved_sheet
-from grader.reporting.pages.feedback_page import feedback_page
-from grader.reporting.results_file import read_results, write_results
-from grader.reporting.statistics.changes import changed_marks
+from grader.reporting.pages.feedback_page import FeedbackPages
+from grader.reporting.results_file import read_results, results_json
 from grader.sheets import Source, find_sources
 from grader.workflows.grade_class import Progress, grade_sources, no_progress
 from grader.workflows.output_folder import staged
@@ -67,10 +67,13 @@ class _PageWriter:
     assignment: Assignment
     folder: Path
 
+    @cached_property
+    def _pages(self) -> FeedbackPages:
+        return FeedbackPages(self.assignment, self.assignment.feedback)
+
     def __call__(self, student: StudentResult) -> StudentResult:
         page = f"{FEEDBACK_FOLDER}/{safe_file_name(student.id)}.html"
-        html = feedback_page(student, self.assignment, self.assignment.feedback)
-        (self.folder / page).write_bytes(html.encode("utf-8", "replace"))
+        _write_text(self.folder / page, [self._pages.page(student)])
         return replace(student, page=page)
 
 
@@ -106,17 +109,26 @@ def _find(submissions: Sequence[Path], out: Path | None, *not_submissions: Path 
 
 def _write(run: GradingRun, earlier: Results | None, overrides: Overrides, out: Path, folder: Path) -> GradingRun:
     # Imported here, so that workers, which load this module's neighbours, never load pandas.
-    from grader.reporting.pages.class_page import write_class_page
-    from grader.reporting.workbooks.gradebook import write_gradebook
+    from grader.reporting.pages.class_page import class_page
+    from grader.reporting.statistics import class_statistics
+    from grader.reporting.statistics.changes import changed_marks
+    from grader.reporting.workbooks.gradebook import gradebook
 
-    results = run.results
+    results, statistics = run.results, class_statistics(run.results)
     changes = changed_marks(earlier, results) if earlier else []
-    write_results(results, folder / RESULTS_NAME)
-    write_gradebook(results, folder / GRADEBOOK_NAME)
+    _write_text(folder / RESULTS_NAME, results_json(results))
+    (folder / GRADEBOOK_NAME).write_bytes(gradebook(results, statistics))
     offered = offer_overrides_sheet(results, out, folder, overrides.rows)
     sheet = offered or overrides.source or SHEET_NAME
-    doubts = write_class_page(results, folder / INDEX_NAME, changes, TITLES, sheet)
+    _write_text(folder / INDEX_NAME, [class_page(results, statistics, TITLES, changes, sheet)])
+    doubts = [doubt.message(TITLES) for doubt in statistics.key_doubts]
     return run._replace(changes=changes, key_doubts=doubts, overrides_offered=offered)
+
+
+def _write_text(path: Path, pieces: Iterable[str]) -> None:
+    # "replace": a file name in a foreign encoding may hold lone surrogates, which UTF-8 cannot.
+    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
+        file.writelines(pieces)
 
 
 @contextmanager

@@ -63,11 +63,11 @@ class Checked(NamedTuple):
         return record
 
     def page(self) -> str:
-        from grader.reporting.pages.feedback_page import feedback_page, reading_page
+        from grader.reporting.pages.feedback_page import FeedbackPages, reading_page
 
         if self.assignment is None:
             return reading_page(self.student, self.title)
-        return feedback_page(self.shown, self.assignment, self.level, self_check=True)
+        return FeedbackPages(self.assignment, self.level, self_check=True).page(self.shown)
 
     def _keys(self) -> list[Key]:
         if self.assignment is None or self.level != "full":

@@ -36,6 +36,6 @@ def key_text(assignment: Assignment, student_id: str | None, worked: bool) -> st
 
 
 def key_page(assignment: Assignment, student_id: str | None) -> str:
-    from grader.reporting.worked.worked_solution import solution_page
+    from grader.reporting.pages.solution_page import solution_page
 
     return solution_page(assignment, assignment.variant_of(student_id))

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import grader
 from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.reporting.results_file import read_results, student_record, write_results
+from grader.reporting.results_file import read_results, results_json, student_record
 from tests.invented_results import answer, results, simulated_class, student
 
 SCHEMA = json.loads((Path(grader.__file__).parent / "schemas/results.schema.json").read_text(encoding="utf-8"))
@@ -41,6 +41,10 @@ WITH_EVERY_FIELD = StudentResult(
         "feedback/a.html",
     ),
 )
+
+
+def write_results(graded, path):
+    path.write_bytes("".join(results_json(graded)).encode("utf-8", "replace"))
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ def test_points_have_at_most_two_decimals(points, text):
 
 
 def test_the_base_page_holds_its_own_style():
-    page = render("base.html")
+    page = render("base.html", styles=[])
     assert page.startswith("<!DOCTYPE html>")
     assert '"Segoe UI"' in page
     assert "http" not in page

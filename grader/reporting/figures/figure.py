@@ -112,7 +112,7 @@ def _opening_tag(drawing: Drawing, outcome: Outcome) -> str:
     title = ", ".join(filter(None, (drawing.key.problem.title, drawing.structure.title)))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} {top} {width} {height}" '
-        f'width="{width * _ZOOM:.0f}" height="{height * _ZOOM:.0f}" style="max-width:100%;height:auto" '
+        f'width="{width * _ZOOM:.0f}" height="{height * _ZOOM:.0f}" '
         f'role="img" aria-label="{escaped(title)}: {", ".join(contents)}" '
         f'{FONT} stroke-linecap="round" stroke-linejoin="round">'
     )

@@ -1,23 +1,20 @@
-"""Write index.html, the instructor's view of a graded class."""
+"""index.html: the instructor's view of a graded class."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import quote
+
+from markupsafe import Markup
 
 from grader.core.points import is_pending, points_text
 from grader.core.records import Results, ReviewKind, StudentResult
-from grader.overrides.offer import SHEET_NAME
+from grader.reporting.statistics import ClassStatistics
 from grader.reporting.statistics.item_analysis import (
-    FEWEST_FOR_DISCRIMINATION,
     counted_students,
-    question_statistics,
-    root_causes,
-    score_summary,
 )
-from grader.reporting.statistics.key_doubts import key_doubts
-from grader.reporting.templating import render
+from grader.reporting.templating import macros, render
 
 # Most urgent first: each kind's heading, and what to do about it.
 REVIEW_KINDS: dict[ReviewKind, tuple[str, str]] = {
@@ -45,38 +42,34 @@ class _Topic:
     entries: Sequence[_Entry]
 
 
-def write_class_page(
-    results: Results,
-    path: Path,
-    changes: Sequence[str] = (),
-    titles: Mapping[str, str] | None = None,
-    sheet: str = SHEET_NAME,
-) -> list[str]:
-    """Returns the doubts about the key, which the page leads with.
+def _page_beside(student: StudentResult) -> str:
+    return f"./{quote(student.page)}" if student.page else ""
 
-    `changes` says whose marks this run changed, `titles` gives diagnosis codes their plain words, and `sheet` is
+
+def class_page(
+    results: Results, statistics: ClassStatistics, titles: Mapping[str, str], changes: Sequence[str], sheet: str
+) -> str:
+    """`titles` gives diagnosis codes their plain words, `changes` says whose marks this run changed, and `sheet` is
     the overrides sheet to fill in next.
     """
-    titles = titles or {}
-    doubts = [
-        doubt.message + (f" Diagnosed as: {titles.get(code, code)}." if (code := doubt.diagnosis) else "")
-        for doubt in key_doubts(results)
-    ]
-    page = render(
+    return render(
         "index.html",
         results=results,
-        topics=[topic for topic in _topics(results, doubts) if topic.entries],
+        statistics=statistics,
+        titles=titles,
+        topics=_topics(results, statistics, titles),
         changes=changes,
         sheet=sheet,
-        summary=score_summary(results),
-        questions=question_statistics(results).to_dict("records"),
-        fewest_for_discrimination=FEWEST_FOR_DISCRIMINATION,
-        causes=root_causes(results),
-        titles=titles,
         flags=student_flags,
+        link=_page_beside,
     )
-    path.write_text(page, encoding="utf-8", errors="replace", newline="\n")
-    return doubts
+
+
+def class_body(
+    results: Results, statistics: ClassStatistics, titles: Mapping[str, str], link: Callable[[StudentResult], str]
+) -> Markup:
+    """The scores, root causes, shared wrong answers and questions. `link` gives the address of a student's page."""
+    return macros("class").statistics_sections(statistics, len(results.students), titles, link)
 
 
 def student_flags(student: StudentResult) -> list[str]:
@@ -101,9 +94,9 @@ def student_flags(student: StudentResult) -> list[str]:
     return [flag for flag, applies in flags.items() if applies]
 
 
-def _topics(results: Results, doubts: Sequence[str]) -> list[_Topic]:
+def _topics(results: Results, statistics: ClassStatistics, titles: Mapping[str, str]) -> list[_Topic]:
     students = {student.id: student for student in results.students}
-    entries = [_Entry("", doubt) for doubt in doubts]
+    entries = [_Entry("", doubt.message(titles)) for doubt in statistics.key_doubts]
     topics = [_Topic("Is the key right?", "Most of the class gave the same rejected answer.", "bad", entries)]
     for kind, (heading, advice) in REVIEW_KINDS.items():
         entries = [
@@ -116,11 +109,11 @@ def _topics(results: Results, doubts: Sequence[str]) -> list[_Topic]:
         topics.append(_Topic(heading, advice, "warn" if kind in ("manual", "answer") else "bad", entries))
     notes = [_Entry("", note, student) for student in results.students for note in student.instructor_notes]
     absent = [_Entry(f"{person.id} {person.name}".strip(), "") for person in results.not_submitted]
-    return [
-        *topics,
+    topics += [
         _Topic("Notes for you alone", "Students do not see these, and no mark was changed for them.", "warn", notes),
         _Topic("Handed in nothing", "They have no mark, and the export leaves them out.", "muted", absent),
     ]
+    return [topic for topic in topics if topic.entries]
 
 
 def _pending_by_question(results: Results) -> list[_Entry]:

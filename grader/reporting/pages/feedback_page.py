@@ -4,61 +4,147 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from grader.bank import Assignment, AuthoringError, Key, Problem
+from grader.core.points import is_pending
 from grader.core.records import AnswerResult, ProblemResult, StudentResult
 from grader.reporting.figures import draw
-from grader.reporting.pages.answer_rows import NOT_READ, Asked, mark_text, marked_table, reading_table, text_html
 from grader.reporting.pages.problem_html import key_html, prompt_html, statement_html
+from grader.reporting.pages.solution_page import worked_html
 from grader.reporting.question_wording import capitalised, varying, with_symbols
-from grader.reporting.templating import render
+from grader.reporting.templating import macros, out_of, render
 from grader.reporting.typesetting.prose import inline_html
-from grader.reporting.worked.worked_solution import worked_html
 
-_WITH_KEY = ("key", "full")
-_UNKNOWN = Asked()
+
+class _Asked(NamedTuple):
+    """What every student with the same numbers is shown of a question."""
+
+    prompt: str = ""
+    key: str = ""
+    worth_points: bool = False  # so that one marked out of 0 was dropped, and is not just for practice
 
 
 class _Shown(NamedTuple):
-    """What every student with the same numbers is shown of a problem."""
+    """The same, of a problem."""
 
-    key: Key | None
     statement: str
-    questions: dict[str, Asked]
+    questions: dict[str, _Asked]
     worked: str = ""
 
 
-def feedback_page(student: StudentResult, assignment: Assignment, shows: str, self_check: bool = False) -> str:
-    """`shows` is hints, key (also the right answers) or full (also the worked solution)."""
-    answers, results = _by_problem(student.answers), {result.problem: result for result in student.problems}
-    sections = []
-    for number, problem in enumerate(assignment.problems, 1):
-        if own := answers.get(problem.id):
-            result = results.get(problem.id) or _totals(problem.id, own)
-            shown = _shown(assignment, problem, student.variant, shows, self_check)
-            mark = f"<span class=mark>{mark_text(result.score, result.max_score)}</span>"
-            heading = f"<h2><span>{number}. {text_html(problem.title)}</span> {mark}</h2>"
-            sections.append(f"<section>{heading}{_body(shown, result, own, shows, self_check)}{shown.worked}</section>")
-    return render(
-        "feedback.html",
-        title=assignment.title,
-        student=student,
-        self_check=self_check,
-        pending=[
-            a.max_score for a in student.answers if a.verdict == "manual" and a.auto_score is None and a.max_score
-        ],
-        unchecked=sum(answer.verdict == "unchecked" for answer in student.answers) if self_check else 0,
-        sections=sections,
-    )
+class FeedbackPages:
+    """`shows` is hints, key (also the right answers and the solved figure) or full (also the worked solution).
+
+    Keep one for a class: what its students have in common is typeset once.
+    """
+
+    def __init__(self, assignment: Assignment, shows: str, self_check: bool = False) -> None:
+        self._assignment, self._shows, self._self_check = assignment, shows, self_check
+        self._with_key = shows in ("key", "full")
+        self._problems = {problem.id: (number, problem) for number, problem in enumerate(assignment.problems, 1)}
+        self._key = lru_cache(1024)(self._find_key)
+        self._shown = lru_cache(1024)(self._typeset)
+        self._figure = lru_cache(1024)(self._draw)
+        self._row = lru_cache(16_384)(_marked_row)
+
+    def page(self, student: StudentResult) -> str:
+        kind = "self-check" if self._self_check else "feedback"
+        return render(
+            "feedback.html", title=self._assignment.title, kind=kind, student=student, body=self.body(student)
+        )
+
+    def body(self, student: StudentResult) -> Markup:
+        """The total, then each problem."""
+        open_answers = [answer for answer in student.answers if answer.verdict in ("manual", "unchecked")]
+        unchecked = sum(answer.verdict == "unchecked" for answer in open_answers) if self._self_check else 0
+        total = macros("answers").total(student, self._self_check, list(filter(is_pending, open_answers)), unchecked)
+        answers = _by_problem(student.answers)
+        results = (result for result in student.problems if result.problem in self._problems)
+        return _joined([total, *(self._section(each, answers[each.problem], student.variant) for each in results)])
+
+    def problem(self, student: StudentResult, problem: str) -> Markup:
+        result = next(result for result in student.problems if result.problem == problem)
+        return self._section(result, _by_problem(student.answers)[problem], student.variant)
+
+    def _section(self, result: ProblemResult, answers: Sequence[AnswerResult], variant: int | None) -> Markup:
+        number, problem = self._problems[result.problem]
+        key = self._key(problem, variant)
+        statement, asked, worked = self._shown(problem, key)
+        all_right = not (result.summary or result.checks) and all(map(_is_plainly_right, answers))
+        figure = self._figure(key, result.case, result.members, result.nodes) if key and not all_right else ""
+        unknown = _Asked()
+        rows = _joined([self._row(answer, asked.get(answer.question, unknown)) for answer in answers])
+        return macros("answers").marked_problem(
+            number, problem.title, result, all_right, figure, statement, rows, worked
+        )
+
+    def _find_key(self, problem: Problem, variant: int | None) -> Key | None:
+        """None where the student's numbers are unknown, since the nominal ones would mislead, or have no solution."""
+        if variant is None and varying(self._assignment, problem):
+            return None
+        try:
+            return self._assignment.key(problem, variant)
+        except AuthoringError:
+            return None
+
+    def _typeset(self, problem: Problem, key: Key | None) -> _Shown:
+        can_drop = not self._self_check and self._assignment.weights.get(problem.id, 1) > 0
+        asked = {}
+        for question in problem.questions:
+            text = question.form.prompt
+            prompt = prompt_html(key, text) if key else inline_html(with_symbols(text, problem.parameters))
+            has_key = question.ask or question.answer or question.expect
+            answer = key_html(key, question) if key and self._with_key and has_key else ""
+            asked[question.id] = _Asked(prompt, answer, can_drop and question.form.points > 0)
+        if key is None:
+            return _Shown("", asked)
+        return _Shown(statement_html(key), asked, worked_html(key) if self._shows == "full" else "")
+
+    def _draw(self, key: Key, case: str, members: tuple[str, ...], nodes: tuple[str, ...]) -> Markup:
+        """Solved only beside the key, since states and the deformed shape are answers too."""
+        if not (self._with_key or key.problem.structures[case].figure):
+            case, members, nodes = "", (), ()  # The handout keeps this case back, as it would give an answer away.
+        svg = Markup(draw(key, case, results=self._with_key, members=members, nodes=nodes))
+        return macros("answers").marked_figure(svg, capitalised(key.problem.structures[case].title), members, nodes)
 
 
 def reading_page(student: StudentResult, title: str) -> str:
+    kind = "how your answers were read"
+    return render("feedback.html", title=title, kind=kind, student=student, body=reading_body(student))
+
+
+def reading_body(student: StudentResult) -> Markup:
     """For a self-check that has no model: how each cell was read, and what is missing or unreadable."""
-    sections = [
-        f"<section><h2>{text_html(problem)}</h2>{reading_table(answers)}</section>"
-        for problem, answers in _by_problem(student.answers).items()
-    ]
-    counts = {verdict: sum(answer.verdict == verdict for answer in student.answers) for verdict in NOT_READ}
-    return render("reading.html", title=title, student=student, sections=sections, **counts)
+    rows = {problem: _joined(map(_reading_row, answers)) for problem, answers in _by_problem(student.answers).items()}
+    return macros("answers").reading(student, rows)
+
+
+def _reading_row(answer: AnswerResult) -> Markup:
+    verdict = answer.verdict if answer.verdict in ("missing", "unreadable") else "read"
+    remark = answer.feedback if answer.verdict in (verdict, "unchecked") else ""
+    return macros("answers").row(answer, verdict, remark=remark)
+
+
+def _marked_row(answer: AnswerResult, asked: _Asked) -> Markup:
+    verdict = _verdict(answer, asked)
+    mark = out_of(None if verdict == "manual" else answer.score, answer.max_score)
+    # Once a person has settled an answer, the automatic remark on it may no longer be true.
+    overruled = verdict == "marked" and (answer.verdict == "manual" or answer.score >= answer.max_score)
+    remark, key = ("", "") if verdict == "dropped" else ("" if overruled else answer.feedback, asked.key)
+    return macros("answers").row(answer, verdict, asked.prompt, mark, remark, key)
+
+
+def _verdict(answer: AnswerResult, asked: _Asked) -> str:
+    if asked.worth_points and not answer.max_score and answer.verdict != "unchecked":
+        return "dropped"
+    if answer.auto_score is not None:
+        return "marked"
+    return "partial" if answer.verdict == "wrong" and answer.score > 0 else answer.verdict
+
+
+def _is_plainly_right(answer: AnswerResult) -> bool:
+    return answer.verdict == "correct" and answer.score == answer.max_score and not (answer.comment or answer.feedback)
 
 
 def _by_problem(answers: Iterable[AnswerResult]) -> dict[str, list[AnswerResult]]:
@@ -68,65 +154,6 @@ def _by_problem(answers: Iterable[AnswerResult]) -> dict[str, list[AnswerResult]
     return grouped
 
 
-def _totals(problem: str, answers: Sequence[AnswerResult]) -> ProblemResult:
-    return ProblemResult(problem, sum(a.score for a in answers), sum(a.max_score for a in answers))
-
-
-@lru_cache(maxsize=8192)
-def _shown(assignment: Assignment, problem: Problem, variant: int | None, shows: str, self_check: bool) -> _Shown:
-    can_drop = not self_check and assignment.weights.get(problem.id, 1) > 0
-    worth = {question.id: can_drop and question.form.points > 0 for question in problem.questions}
-    key = _key(assignment, problem, variant)
-    if key is None:
-        prompts = {q.id: inline_html(with_symbols(q.form.prompt, problem.parameters)) for q in problem.questions}
-        return _Shown(None, "", {name: Asked(prompt, "", worth[name]) for name, prompt in prompts.items()})
-    answers = _right_answers(key) if shows in _WITH_KEY else {}
-    asked = {
-        q.id: Asked(prompt_html(key, q.form.prompt), answers.get(q.id, ""), worth[q.id]) for q in problem.questions
-    }
-    worked = f"<details><summary>Worked solution</summary>{worked_html(key)}</details>" if shows == "full" else ""
-    return _Shown(key, statement_html(key), asked, worked)
-
-
-def _key(assignment: Assignment, problem: Problem, variant: int | None) -> Key | None:
-    """None where the student's numbers are unknown, since the nominal ones would mislead, or have no solution."""
-    if variant is None and varying(assignment, problem):
-        return None
-    try:
-        return assignment.key(problem, variant)
-    except AuthoringError:
-        return None
-
-
-@lru_cache(maxsize=4096)
-def _right_answers(key: Key) -> dict[str, str]:
-    return {q.id: key_html(key, q) for q in key.problem.questions if q.ask or q.answer or q.expect}
-
-
-def _body(shown: _Shown, result: ProblemResult, answers: Sequence[AnswerResult], shows: str, self_check: bool) -> str:
-    table = marked_table([(answer, shown.questions.get(answer.question, _UNKNOWN)) for answer in answers])
-    cause = ""
-    if result.summary or result.checks:
-        summary = f"<p>{text_html(result.summary)}</p>" if result.summary else ""
-        checks = "".join(f"<li>{text_html(check)}" for check in result.checks)
-        cause = f'<div class="note warn cause">{summary}{f"<ul>{checks}</ul>" if checks else ""}</div>'
-    elif all(a.verdict == "correct" and a.score == a.max_score and not (a.comment or a.feedback) for a in answers):
-        return f"<details><summary class=good>✓ Every answer is correct</summary>{shown.statement}{table}</details>"
-    if shown.key is None:
-        return cause + table
-    if shows in _WITH_KEY or shown.key.problem.structures[result.case].figure:
-        # The solved figure holds no value, but before the deadline it would give the states away.
-        figure = _figure(shown.key, result.case, shows in _WITH_KEY or not self_check, result.members, result.nodes)
-    else:  # The handout keeps this case back, as it would give an answer away.
-        figure = _figure(shown.key, "", not self_check, (), ())
-    return f"{cause}<div class=model>{figure}{shown.statement}</div>{table}"
-
-
-@lru_cache(maxsize=4096)
-def _figure(key: Key, case: str, results: bool, members: tuple[str, ...], nodes: tuple[str, ...]) -> str:
-    structure = key.problem.structures[case]
-    named = (("element", members), ("node", nodes))
-    marked = " and ".join(f"{noun}{'s' * (len(ids) > 1)} {', '.join(ids)}" for noun, ids in named if ids)
-    words = ". ".join(filter(None, (capitalised(structure.title), marked and f"Look again at {marked}")))
-    caption = f"<figcaption>{text_html(words)}.</figcaption>" if words else ""
-    return f"<figure>{draw(key, case, results=results, members=members, nodes=nodes)}{caption}</figure>"
+def _joined(parts: Iterable[Markup]) -> Markup:
+    """Markup's own join would escape each part again, which takes longer than making it."""
+    return Markup("".join(parts))

@@ -1,19 +1,15 @@
 """problems.html: the page that students work from. It holds no answer."""
 
-import math
 import re
 from collections.abc import Iterable
-from html import escape
 
-from grader.bank import Assignment, Key, Question
-from grader.core.points import points_text
+from markupsafe import Markup
+
+from grader.bank import Assignment, Key
 from grader.core.records import Person
-from grader.notation import Name
-from grader.reporting.pages.problem_html import problem_html, prompt_html
-from grader.reporting.question_wording import dof_order, shape_words, varying, word_options
-from grader.reporting.templating import render
-from grader.reporting.typesetting.block_html import cell_html
-from grader.reporting.typesetting.prose import quantity_html
+from grader.reporting.pages.problem_html import answer_form_html, problem_html, question_html
+from grader.reporting.question_wording import varying
+from grader.reporting.templating import macros, render
 
 
 def handout_page(assignment: Assignment, person: Person | None = None) -> str:
@@ -27,17 +23,24 @@ def handout_page(assignment: Assignment, person: Person | None = None) -> str:
         else:
             body = _body(assignment, assignment.key(problem, variant))
         problems.append((problem, sum(points[problem.id, question.id] for question in problem.questions), body))
-    structures = [structure for problem in assignment.problems for structure in problem.structures.values()]
     return render(
         "handout.html",
         assignment=assignment,
         person=person,
         problems=problems,
         total=sum(points.values()),
+        guide=guide_html(assignment),
+        stored={"pieces": list(store.pieces), "problems": store.problems} if store.problems else None,
+    )
+
+
+def guide_html(assignment: Assignment) -> Markup:
+    """The signs, and how to type the kinds of answer that this assignment has."""
+    structures = [structure for problem in assignment.problems for structure in problem.structures.values()]
+    return macros("problem").guide(
         dimensions=max(structure.dimensions for structure in structures),
         distributed=any(element.q for structure in structures for element in structure.elements.values()),
         forms=[question.form for problem in assignment.problems for question in problem.questions],
-        stored={"pieces": list(store.pieces), "problems": store.problems} if store.problems else None,
     )
 
 
@@ -53,42 +56,12 @@ class _Renderings:
         """One problem, from its key in each variant."""
         numbers: dict[Key, int] = {}
         by_variant = [numbers.setdefault(key, len(numbers)) for key in keys]
-        split = (re.split(r"(?=<[^/])", _body(self._assignment, key)) for key in numbers)
+        split = (re.split(r"(?=<[^/])", str(_body(self._assignment, key))) for key in numbers)
         renderings = [[self.pieces.setdefault(piece, len(self.pieces)) for piece in pieces] for pieces in split]
         self.problems.append({"renderings": renderings, "byVariant": by_variant})
 
 
-def _body(assignment: Assignment, key: Key) -> str:
+def _body(assignment: Assignment, key: Key) -> Markup:
     weight = assignment.weights.get(key.problem.id, 1.0)
-    rows = "".join(
-        f"<tr><th><code>{escape(question.id)}</code><td>{_asked(key, question)}<td>{_answer_form(question)}"
-        f"<td class=number>{points_text(question.form.points * weight)}"
-        for question in key.problem.questions
-    )
-    header = "<tr><th>Id<th>Question<th>Unit or form<th class=number>Points"
-    return f'{problem_html(key)}<table class="questions"><thead>{header}<tbody>{rows}</table>'
-
-
-def _asked(key: Key, question: Question) -> str:
-    form = question.form
-    html = prompt_html(key, form.prompt)
-    if form.kind == "choice":
-        choices = (f"<li><b>{escape(name)}</b> {prompt_html(key, text)}" for name, text in form.options.items())
-        html += f'<ul class="choices">{"".join(choices)}</ul>'
-    if math.prod(form.shape) > 1:
-        order = dof_order(key, question)
-        words = f", in the order {', '.join(map(cell_html, order))}" if order else ""
-        if any(symbol.letter == "u′" for symbol in order):
-            words += " (<var>u′</var> is along the slope)"
-        html += f"<small>{shape_words(form.shape)}{words}</small>"
-    return html
-
-
-def _answer_form(question: Question) -> str:
-    form = question.form
-    if form.symbols:
-        return "formula in " + ", ".join(cell_html(Name(symbol)) for symbol in form.symbols)
-    if options := word_options(form):
-        return escape(" / ".join(options))
-    words = {"set": "a list, or “none”", "text": "in words", "number": "a number"}
-    return quantity_html(form.unit.text) or words.get(form.kind, "numbers")
+    rows = [(q.id, question_html(key, q), answer_form_html(q), q.form.points * weight) for q in key.problem.questions]
+    return problem_html(key) + macros("problem").questions(rows)

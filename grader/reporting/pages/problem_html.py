@@ -1,49 +1,64 @@
 """The pieces of a problem that the handout, the feedback and the solution have in common, as HTML."""
 
-from html import escape
+import math
 
 import numpy as np
+from markupsafe import Markup, escape
 
 from grader.bank import Key, Question
-from grader.notation import parse_expression
+from grader.notation import Name, parse_expression
 from grader.reporting.figures import draw
 from grader.reporting.given_data import given_data
-from grader.reporting.question_wording import capitalised
-from grader.reporting.typesetting.block_html import block_html, cell_html
+from grader.reporting.question_wording import capitalised, dof_order, shape_words, word_options
+from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
-from grader.reporting.typesetting.prose import inline_html, paragraphs_html
+from grader.reporting.typesetting.prose import inline_html
 
 
-def prompt_html(key: Key, text: str) -> str:
+def prompt_html(key: Key, text: str) -> Markup:
     return inline_html(key.fill(text))
 
 
-def statement_html(key: Key) -> str:
-    return f'<div class="statement">{paragraphs_html(key.fill(key.problem.statement))}</div>'
+def statement_html(key: Key) -> Markup:
+    return macros("problem").statement(key.fill(key.problem.statement))
 
 
-def problem_html(key: Key, results: bool = False) -> str:
-    """The statement, then the figure and data of each case. A case with no figure may give an answer away."""
-    html = [statement_html(key)]
-    for case, structure in key.problem.structures.items():
-        if structure.figure or results:
-            title = escape(capitalised(structure.title))
-            data = "".join(map(block_html, given_data(key, case)))
-            heading = f"<h3>{title}</h3>" if case else ""
-            lead = "<p class=muted>As first given, except:</p>" if case and data else ""
-            figure = f"<figure>{draw(key, case, results=results)}</figure>"
-            html.append(f'<div class="model">{heading}{figure}<div class="given">{lead}{data}</div></div>')
-    return "".join(html)
+def problem_html(
+    key: Key, results: bool = False, *, case: str = "", members: tuple[str, ...] = (), nodes: tuple[str, ...] = ()
+) -> Markup:
+    """The statement, then the figure and data of each case. `members` and `nodes` are marked in that of `case`."""
+    parts = [statement_html(key)]
+    for name, structure in key.problem.structures.items():
+        if structure.figure or results:  # A case with no figure may give an answer away.
+            marked = name == case
+            svg = draw(key, name, results=results, members=members if marked else (), nodes=nodes if marked else ())
+            parts.append(
+                macros("problem").model(name, capitalised(structure.title), Markup(svg), given_data(key, name))
+            )
+    return Markup().join(parts)
 
 
-def key_html(key: Key, question: Question) -> str:
+def question_html(key: Key, question: Question) -> Markup:
+    """The prompt, with its choices, or the shape and order of its entries."""
+    form = question.form
+    choices = {name: prompt_html(key, text) for name, text in form.options.items()} if form.kind == "choice" else {}
+    shape = shape_words(form.shape) if math.prod(form.shape) > 1 else ""
+    return macros("problem").question(prompt_html(key, form.prompt), choices, shape, dof_order(key, question))
+
+
+def answer_form_html(question: Question) -> Markup:
+    """The unit of the answer, or what else it should look like."""
+    form = question.form
+    return macros("problem").answer_form(form, list(map(Name, form.symbols)), word_options(form))
+
+
+def key_html(key: Key, question: Question) -> Markup:
     """The right answer, with formulas typeset and matrices laid out."""
     form, value = question.form, key.plain(question)
     if form.symbols and value == question.expect and value.lower() != "unbounded":
-        return f'<div class="scroll">{cell_html(parse_expression(value, key.problem.parameters))}</div>'
+        return macros("blocks").formula(parse_expression(value, key.problem.parameters))
     if form.shape and not form.symbols and isinstance(value, list):
         factor, rows = factored(np.array(value))
-        return block_html(
-            Grid(None, factor, rows if len(form.shape) == 2 else [[row[0] for row in rows]], form.unit.text)
-        )
+        entries = rows if len(form.shape) == 2 else [[row[0] for row in rows]]
+        return macros("blocks").block(Grid(None, factor, entries, form.unit.text))
     return prompt_html(key, key.text(question)) if form.kind in ("choice", "text") else escape(key.text(question))

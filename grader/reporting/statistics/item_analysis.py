@@ -6,26 +6,19 @@ Excused students count in none of these, and neither do dropped questions or ans
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from grader.core.points import is_pending
-from grader.core.records import AnswerResult, Results, StudentResult
+from grader.core.records import AnswerResult, Results, StudentResult, Verdict
 
 FEWEST_FOR_DISCRIMINATION = 5
 _BANDS = 10
 _QUESTIONS_AT_ONCE = 32  # bounds the memory that a large class takes
-_TALLIES = ("right", "wrong", "missing", "unreadable")
-_TALLY_OF = {
-    "correct": 0,
-    "follow_through": 0,
-    "wrong": 1,
-    "missing": 2,
-    "unreadable": 3,
-    "manual": -1,
-    "unchecked": -1,
-}
+_TALLIES = {"right": "correct", **{name: name for name in ("follow_through", "wrong", "missing", "unreadable")}}
+_CODES = {verdict: code for code, verdict in enumerate(get_args(Verdict))}
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +68,7 @@ def question_statistics(results: Results) -> pd.DataFrame:
     problem, question, max_score
     difficulty: the mean share of the points earned, from 0 to 1
     discrimination: the correlation of the mark with the student's total on the other questions
-    right, wrong, missing, unreadable: numbers of students, by automatic verdict; right includes follow-through
+    right, follow_through, wrong, missing, unreadable: numbers of students, by automatic verdict
     pending: the number that wait for a mark
     """
     students = counted_students(results)
@@ -85,8 +78,8 @@ def question_statistics(results: Results) -> pd.DataFrame:
     for row, student in enumerate(students):
         answers = aligned_answers(student, questions)
         marks[:, row] = [answer.score for answer in answers], [answer.max_score for answer in answers]
-        codes[row] = [_TALLY_OF[answer.verdict] for answer in answers]
-        for column in np.flatnonzero(codes[row] < 0).tolist():
+        codes[row] = [_CODES[answer.verdict] for answer in answers]
+        for column in np.flatnonzero(codes[row] == _CODES["manual"]).tolist():
             waiting[row, column] = is_pending(answers[column])
     scores, maxima, tallies, pending = map(pd.DataFrame, (*marks, codes, waiting))
     scores = scores.where(~pending & (maxima > 0))
@@ -95,7 +88,7 @@ def question_statistics(results: Results) -> pd.DataFrame:
         max_score=maxima.max(),
         difficulty=(scores / maxima).mean(),
         discrimination=_discrimination(scores),
-        **{name: (tallies == index).sum() for index, name in enumerate(_TALLIES)},
+        **{name: (tallies == _CODES[verdict]).sum() for name, verdict in _TALLIES.items()},
         pending=pending.sum(),
     )
 

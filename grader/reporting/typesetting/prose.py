@@ -5,8 +5,12 @@ from collections.abc import Callable
 from functools import lru_cache
 from html import escape
 
+from markupsafe import Markup
+
 from grader.bank.placeholders import MATHS
 from grader.core.safe_text import cell_text
+from grader.notation import to_mathml
+from grader.reporting.typesetting.blocks import Cell, Symbol
 from grader.reporting.typesetting.latex import latex_html, latex_text
 
 _ITEM = re.compile(r"\s*(?:([-*•])|(\d{1,2})[.)])\s+")
@@ -15,7 +19,7 @@ _MINUS = re.compile(r"(?<![^\s(\[=])-(?=\.?\d)")
 _POWER = re.compile(r"(?<=[\w)])\^(-?\d+(?:\.\d+)?)")
 
 
-def paragraphs_html(text: str) -> str:
+def paragraphs_html(text: str) -> Markup:
     """Blank lines part paragraphs, and lines that start with `-`, `*` or `1.` make a list."""
     blocks: list[tuple[str, list[str]]] = []  # each a tag and its items
     fresh = True
@@ -33,18 +37,28 @@ def paragraphs_html(text: str) -> str:
         elif line.strip():
             blocks[-1][1].append(inline_html(line.strip()))
         fresh = not line.strip()
-    return "".join(f"<{tag}>{' '.join(items)}</{tag}>" for tag, items in blocks)
+    return Markup("".join(f"<{tag}>{' '.join(items)}</{tag}>" for tag, items in blocks))
 
 
 @lru_cache(maxsize=4096)
-def inline_html(text: str) -> str:
-    return _converted(text, quantity_html, latex_html)
+def inline_html(text: str) -> Markup:
+    return Markup(_converted(text, quantity_html, latex_html))
 
 
 @lru_cache(maxsize=4096)
 def plain_text(text: str) -> str:
     """One line for a spreadsheet cell: `$\\alpha_1^2$` is α₁²."""
     return " ".join(_converted(text, str, lambda latex, _: latex_text(latex)).split())
+
+
+def cell_html(cell: Cell) -> Markup:
+    """An entry of a table: a number with its unit, a symbol, or a formula."""
+    if isinstance(cell, str):
+        return Markup(quantity_html(cell))
+    if not isinstance(cell, Symbol):
+        return Markup(to_mathml(cell).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
+    letter, subscript, unit = map(quantity_html, cell)
+    return Markup(f"<var>{letter}</var>{subscript and f'<sub>{subscript}</sub>'}{unit and f' ({unit})'}")
 
 
 def quantity_html(text: str) -> str:

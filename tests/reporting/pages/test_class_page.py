@@ -7,58 +7,54 @@ from typing import get_args
 import pytest
 
 from grader.core.records import Person, ReviewItem, ReviewKind
-from grader.reporting.pages.class_page import student_flags, write_class_page
+from grader.reporting.pages.class_page import class_page, student_flags
+from grader.reporting.statistics import class_statistics
 from tests.invented_results import answer, class_with_marks, results, simulated_class, student
 
 
-@pytest.fixture
-def page(tmp_path):
-    def page(graded, *arguments, **options):
-        write_class_page(graded, tmp_path / "index.html", *arguments, **options)
-        return (tmp_path / "index.html").read_text(encoding="utf-8")
-
-    return page
+def page(graded, changes=(), titles=None):
+    return class_page(graded, class_statistics(graded), titles or {}, changes, "overrides.xlsx")
 
 
 def words(source):
     return " ".join(html.unescape(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]+>", " ", source)).split())
 
 
-def test_what_needs_attention_comes_first(page):
+def test_what_needs_attention_comes_first():
     text = words(page(simulated_class(12), ["0012345 Pat: 5.5 -> 6"], titles={"sign": "Wrong sign"}))
     parts = ["Two students are called", "scan.pdf: This is a PDF", "why: 12 to mark", "Alex Absent", "5.5 -> 6"]
     positions = [text.index(part) for part in [*parts, "Median", "Wrong sign", "Discrimination", "Flags"]]
     assert positions == sorted(positions)
 
 
-def test_no_review_item_is_lost_in_a_long_list(page):
+def test_no_review_item_is_lost_in_a_long_list():
     review = tuple(ReviewItem(f"{kind}-{n}.csv", "Look.", kind) for kind in get_args(ReviewKind) for n in range(20))
     source = page(results(review=review))
     assert all(f"{item.file}: Look." in source for item in review)
     assert source.count("<summary>15 more") == len(get_args(ReviewKind))
 
 
-def test_the_statistics_and_a_doubted_key_are_shown(page):
+def test_the_statistics_and_a_doubted_key_are_shown():
     text = words(page(class_with_marks([[1, 1]] * 2 + [[0, 0]] * 3)))
     assert "Mean 0.8 Median 0" in text
-    assert "q0 1 40% 1.00 2 3 0 0" in text
+    assert "q0 1 40% 1.00 2 0 3 0 0" in text
     assert "bar q0: 3 of the 5 who answered agree on '1.5'" in text
 
 
-def test_each_student_links_to_their_page(page):
+def test_each_student_links_to_their_page():
     assert '<a href="./feedback/a%20%23b.html">0012345</a>' in page(results(student(page="feedback/a #b.html")))
 
 
 @pytest.mark.parametrize(
     "graded", [results(), results(student()), results(student(excused=True)), class_with_marks([[1, 1]] * 6)]
 )
-def test_small_and_uniform_classes_show_no_undefined_number(page, graded):
+def test_small_and_uniform_classes_show_no_undefined_number(graded):
     text = words(page(graded))
     assert "Needs your attention Nothing" in text
     assert not re.search(r"\b(nan|inf|None)\b", text)
 
 
-def test_students_text_stays_text(page):
+def test_students_text_stays_text():
     text = '"><img src=x>\udc80'
     one = student(text, [answer(score=0, given=text)], name=text, instructor_notes=(text,), causes=[text])
     graded = results(one, one, one, review=(ReviewItem(text, text, student=text),), not_submitted=(Person(text, text),))
@@ -75,7 +71,7 @@ def test_flags():
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-def test_in_a_browser_the_page_fits_a_phone_and_finds_a_student(page, tmp_path):
+def test_in_a_browser_the_page_fits_a_phone_and_finds_a_student(tmp_path):
     graded = results(*simulated_class(9).students, student("x" * 60, name="y" * 60), review=(ReviewItem("z" * 99, ""),))
     probe = """const frame = document.querySelector("iframe").contentDocument, box = frame.getElementById("find");
         const width = frame.documentElement.scrollWidth;

@@ -3,13 +3,17 @@ from dataclasses import replace
 import pytest
 
 from grader.core.records import ProblemResult
-from grader.reporting.pages.feedback_page import feedback_page, reading_page
+from grader.reporting.pages.feedback_page import FeedbackPages, reading_page
 from tests.invented_results import answer, student
 from tests.reporting.invented_problems import BANK, assignment_of, corner, load
 from tests.reporting.invented_students import wrong_throughout
 from tests.reporting.page_text import text_of
 
 SOLVED = ("tension", "compression", "deformed", "free motion", "no force")
+
+
+def feedback_page(result, assignment, shows, self_check=False):
+    return FeedbackPages(assignment, shows, self_check).page(result)
 
 
 def heated(*answers, shows="hints", self_check=False, **fields):
@@ -27,11 +31,11 @@ def test_the_total_and_the_cause_come_before_the_answers():
 
 @pytest.mark.parametrize("self_check", [False, True])
 @pytest.mark.parametrize("name", BANK)
-def test_hints_show_no_key_and_before_the_deadline_no_solved_figure(name, self_check):
+def test_hints_show_no_key_and_no_solved_figure(name, self_check):
     assignment = assignment_of(name)
     page = feedback_page(wrong_throughout(assignment), assignment, "hints", self_check)
     figure = page[page.index("<svg") : page.index("</svg>")]
-    assert not self_check or not [word for word in SOLVED if word in figure]
+    assert not [word for word in SOLVED if word in figure]
     assert "Key:" not in page
     assert "Worked solution" not in page
 
@@ -43,7 +47,7 @@ def test_the_level_decides_on_the_key_and_the_working(shows, key, worked):
     assignment = assignment_of("hung-joint")
     page = feedback_page(wrong_throughout(assignment), assignment, shows)
     assert [words in page for words in ("66.138", "8399.5", "0.046296")] == [key] * 3
-    assert "data-motion" in page
+    assert ("data-motion" in page) == key
     assert ("Equilibrium check" in page) == worked
     assert 'data-halo="1"' in page
     assert 'data-ring="2"' in page

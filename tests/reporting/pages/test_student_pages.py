@@ -7,9 +7,9 @@ import pytest
 
 from grader.bank import Assignment
 from grader.core.records import Person
-from grader.reporting.pages.feedback_page import feedback_page, reading_page
+from grader.reporting.pages.feedback_page import FeedbackPages, reading_page
 from grader.reporting.pages.handout_page import handout_page
-from grader.reporting.worked.worked_solution import solution_page
+from grader.reporting.pages.solution_page import solution_page
 from tests.browser import look_at
 from tests.reporting.invented_problems import assignment_of
 from tests.reporting.invented_students import wrong_throughout
@@ -42,7 +42,7 @@ def pages():
     student = replace(student, answers=(first, *student.answers[1:]), problems=(cause, *student.problems[1:]))
     return {
         "handout": handout_page(assignment, person),
-        "feedback": feedback_page(student, assignment, "full"),
+        "feedback": FeedbackPages(assignment, "full").page(student),
         "reading": reading_page(student, MARKUP),
         "solution": solution_page(assignment, None),
     }

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from grader.reporting.results_file import read_results, write_results
+from grader.reporting.results_file import read_results, results_json
 from grader.reporting.statistics.changes import changed_marks
 from tests.invented_results import results, simulated_class, student
 
@@ -24,7 +24,7 @@ def test_each_kind_of_change_has_its_line():
 
 
 def test_the_same_run_again_changes_nothing(tmp_path):
-    write_results(simulated_class(5), tmp_path / "results.json")
+    (tmp_path / "results.json").write_text("".join(results_json(simulated_class(5))), "utf-8")
     assert changed_marks(read_results(tmp_path / "results.json", totals_only=True), simulated_class(5)) == []
 
 

@@ -20,7 +20,7 @@ def doubts(*answers_by_variant):
 
 def test_most_of_those_who_answered_agree_within_one_percent():
     (doubt,) = doubts([*wrong(-66.1, -66.1, -65.6, -66.5, 20), RIGHT, *[MISSING] * 5])
-    assert doubt.message.startswith("bar u2: 4 of the 6 who answered agree on '-66.1', which the key rejects.")
+    assert doubt.message({}).startswith("bar u2: 4 of the 6 who answered agree on '-66.1', which the key rejects.")
 
 
 def test_other_answers_agree_by_how_they_were_read():
@@ -53,5 +53,5 @@ def test_variants_are_compared_apart_and_counted_together():
 
 def test_one_variant_alone_needs_a_clear_majority():
     (doubt,) = doubts([RIGHT] * 20, [*wrong(0, 0, 0, 0), RIGHT])
-    assert "4 of the 5 who answered agree on '0' in variant 2" in doubt.message
+    assert "4 of the 5 who answered agree on '0' in variant 2" in doubt.message({})
     assert doubts([RIGHT] * 20, [*wrong(0, 0, 0), RIGHT, RIGHT]) == []

@@ -3,8 +3,13 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from grader.core.records import Person, ReviewItem
-from grader.reporting.workbooks.gradebook import write_gradebook
+from grader.reporting.statistics import class_statistics
+from grader.reporting.workbooks.gradebook import gradebook
 from tests.invented_results import HOSTILE_TEXTS, answer, results, simulated_class, student
+
+
+def write_gradebook(graded, path):
+    path.write_bytes(gradebook(graded, class_statistics(graded)))
 
 
 @pytest.fixture
@@ -13,11 +18,7 @@ def path(tmp_path):
 
 
 def rows(path, sheet):
-    # Read-only mode trusts the size that a sheet declares, as pandas does.
-    book = openpyxl.load_workbook(path, read_only=True)
-    values = list(book[sheet].values)
-    book.close()
-    return values
+    return list(openpyxl.load_workbook(path)[sheet].values)
 
 
 def test_each_sheet_of_a_small_class(path):
@@ -38,7 +39,7 @@ def test_each_sheet_of_a_small_class(path):
     assert [row[2:] for row in rows(path, "Marks")[1:]] == [(1, "–", 2), (0.5, "–", "to mark")]
     assert rows(path, "By hand")[1:] == [("0012345", "Pat Placeholder", "truss", "why", "Because.", 0, 2, 3, "Nearly.")]
     assert rows(path, "Review")[1][2:] == ("scan.pdf", "A PDF.")
-    assert rows(path, "Questions")[1] == ("bar", "u2", 1, 1, None, 1, 0, 0, 0, 0)
+    assert rows(path, "Questions")[1] == ("bar", "u2", 1, 1, None, 1, 0, 0, 0, 0, 0)
 
 
 def test_cells_keep_their_own_styles_under_a_frozen_header(path):

@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from grader.reporting.worked.worked_solution import solution_page, worked_text
+from grader.reporting.pages.solution_page import solution_page
+from grader.reporting.worked.worked_solution import worked_text
 from tests.reporting.invented_problems import BANK, INVENTED, assignment_of, key_of
 from tests.reporting.page_text import text_of
 
