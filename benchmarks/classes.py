@@ -4,7 +4,7 @@ import json
 import random
 from pathlib import Path
 
-import xlsxwriter
+from openpyxl import Workbook
 
 from benchmarks.diagnosis.exercises.model import question_id
 from benchmarks.diagnosis.mistakes import METHODS, SLIPS, UNLISTED
@@ -46,7 +46,8 @@ def _mistaken(students: Students, rng: random.Random) -> Answers:
 
 
 def _write_workbook(path: Path, rows: list[tuple]) -> None:
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
-        sheet = book.add_worksheet()
-        for number, row in enumerate(rows):
-            sheet.write_row(number, 0, row)
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(path)
