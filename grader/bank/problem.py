@@ -51,6 +51,9 @@ class Form:
     role: str = ""  # member, magnitude, an axis, or for a truth "stability"
     us_units: bool = False
     options: Mapping[str, str] = field(default_factory=dict)  # a choice's texts by key; a set's ids by spelling
+    subject: tuple[str, ...] = ()  # "node" or "element", its id, and other spellings of it; empty if not about one
+    headings: tuple[str, ...] = ()  # the words under which a table of nodes or elements lists the quantity
+    entry_units: tuple[Unit, ...] = ()  # of a matrix whose entries differ in unit, row by row
 
     @property
     def ids(self) -> list[str]:

@@ -4,28 +4,24 @@ import pickle
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from grader.bank import Assignment
-from grader.core.records import Person, Results, ReviewItem, StudentResult
+from grader.core.records import AnswerResult, Person, Results, ReviewItem
 from grader.lms import Claim, Handin, Roster, Upload, attribute
 from grader.overrides.apply import Overrides
 from grader.sheets import Source, UnreadableFile, read_submissions
 from grader.workflows.grade_student import REPORT_IT, Graded, StudentGrader, StudentWork
 from grader.workflows.outline import forms_of, outline_of
-from grader.workflows.pool import worker_pool
+from grader.workflows.pool import Run, worker_pool
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # is told the stage, how many of its items are done, and of how many
-Publish = Callable[[StudentResult], StudentResult]
 
 
 def no_progress(stage: str, done: int, total: int) -> None:
     pass
-
-
-def _unchanged(student: StudentResult) -> StudentResult:
-    return student
 
 
 def grade_work(
@@ -35,7 +31,7 @@ def grade_work(
     graded = list(_counting(map(grader.grade, work), "Marking", len(work), progress))
     present = {each.person.id for each in work}
     absent = [person for person in people if person.id not in present]
-    return _gather(grader, graded, absent, [each.person for each in work], None, _unchanged)
+    return _gather(grader, graded, absent, [each.person for each in work], None)
 
 
 def grade_sources(
@@ -45,37 +41,46 @@ def grade_sources(
     overrides: Overrides | None = None,
     workers: int = 1,
     progress: Progress = no_progress,
-    publish: Publish = _unchanged,
 ) -> Results:
-    """A class's files, as `find_sources` lists them.
+    """A class's files, as `find_sources` lists them."""
+    grader = StudentGrader(assignment, overrides)
+    with worker_pool(ClassWorker, (assignment, grader.overrides), workers, len(sources)) as run:
+        return grade_in_pool(run, grader, sources, roster, progress)
 
-    Each finished result passes through `publish`, in the process that marked it. That shares out work such as writing
-    feedback pages.
-    """
-    overrides = overrides or Overrides()
-    with worker_pool(_Worker, (assignment, overrides, publish), workers, len(sources)) as run:
-        read = list(_counting(run(_Worker.read, [sources]), "Reading", len(sources), progress))
-        uploads = [upload for upload, _ in read]
-        attribution = attribute(uploads, roster, overrides.owners, assignment.due)
-        # Students with the same numbers go together, so that one worker solves each variant.
-        by_variant: dict[int | None, list[_Job]] = defaultdict(list)
-        for handin in attribution.handins:
-            parts = [(uploads[i].file, read[i][1][j]) for i, j in handin.parts]
-            by_variant[assignment.variant_of(handin.variant_id)].append(_Job(handin, parts))
-        ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
-        graded = _counting(run(_Worker.grade, list(by_variant.values())), "Marking", len(ids), progress)
-        by_id = dict(zip(ids, graded, strict=True))
+
+def grade_in_pool(
+    run: Run, grader: StudentGrader, sources: Sequence[Source], roster: Roster | None, progress: Progress
+) -> Results:
+    """For a caller that has more for the same `ClassWorker`s to do."""
+    assignment, overrides = grader.assignment, grader.overrides
+    read = list(_counting(run(ClassWorker.read, [sources]), "Reading", len(sources), progress))
+    uploads = [upload for upload, _ in read]
+    attribution = attribute(uploads, roster, overrides.owners, assignment.due)
+    # Students with the same numbers go together, so that one worker solves each variant.
+    by_variant: dict[int | None, list[_Job]] = defaultdict(list)
+    for handin in attribution.handins:
+        parts = [(uploads[i].file, read[i][1][j]) for i, j in handin.parts]
+        by_variant[assignment.variant_of(handin.variant_id)].append(_Job(handin, parts))
+    ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
+    graded = _counting(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
+    by_id = dict(zip(ids, _sharing_answers(graded), strict=True))
     handed_in = [handin.person for handin in attribution.handins]
     results = _gather(
-        StudentGrader(assignment, overrides),
+        grader,
         [by_id[person.id] for person in handed_in],
         attribution.not_submitted,
         [*(roster.people if roster else ()), *handed_in],
         {upload.file for upload in uploads},
-        publish,
     )
-    skipped = tuple(ReviewItem(file, why) for file, why in attribution.skipped.items())
-    return replace(results, review=(*attribution.review, *results.review), skipped=skipped)
+    # A file that could not be marked needs nothing more once the instructor has marked or excused its student.
+    by_hand = {student.id for student in results.students if not student.files}
+    review, skipped = [], dict(attribution.skipped)
+    for item in (*attribution.review, *results.review):
+        if item.kind == "file" and item.student in by_hand:
+            skipped[item.file] = f"It could not be marked, and your decision on {item.student} stands for it."
+        else:
+            review.append(item)
+    return replace(results, review=tuple(review), skipped=tuple(ReviewItem(*each) for each in skipped.items()))
 
 
 def _gather(
@@ -84,18 +89,24 @@ def _gather(
     absent: Sequence[Person],
     others: Sequence[Person],
     files: Collection[str] | None,
-    publish: Publish,
 ) -> Results:
     students = {each.student.id: each.student for each in graded if each.student}
     # Someone without marked work can still be excused, or be given marks by hand.
     for person in (*absent, *others):
         if person.id not in students and (student := grader.overrides.for_absent(person)):
-            students[person.id] = publish(student)
+            students[person.id] = student
     review = [item for each in graded for item in each.review] + grader.overrides.unused(students.values(), files)
     not_submitted = tuple(person for person in absent if person.id not in students)
     return Results(
         grader.assignment.id, grader.assignment.title, tuple(students.values()), tuple(review), not_submitted
     )
+
+
+def _sharing_answers(graded: Iterable[Graded]) -> Iterator[Graded]:
+    """Most answers recur in a class, and one copy of each takes a fraction of the memory."""
+    first_copy: Callable[[AnswerResult], AnswerResult] = lru_cache(100_000)(lambda answer: answer)
+    for student, review in graded:
+        yield Graded(student and replace(student, answers=tuple(map(first_copy, student.answers))), review)
 
 
 def _counting(items: Iterable[T], stage: str, total: int, progress: Progress) -> Iterator[T]:
@@ -109,11 +120,11 @@ class _Job(NamedTuple):
     parts: Sequence[tuple[str, bytes]]  # file names and pickled submissions, in which a class takes little memory
 
 
-class _Worker:
+class ClassWorker:
     """What one process does with its share of the files and the students."""
 
-    def __init__(self, assignment: Assignment, overrides: Overrides, publish: Publish) -> None:
-        self._outline, self._publish = outline_of(forms_of(assignment)), publish
+    def __init__(self, assignment: Assignment, overrides: Overrides) -> None:
+        self._outline = outline_of(forms_of(assignment))
         self._grader = StudentGrader(assignment, overrides)
 
     def read(self, source: Source) -> tuple[Upload, list[bytes]]:
@@ -129,5 +140,4 @@ class _Worker:
     def grade(self, job: _Job) -> Graded:
         handin, parts = job.handin, tuple((file, pickle.loads(packed)) for file, packed in job.parts)
         work = StudentWork(handin.person, parts, handin.late, handin.late_minutes, handin.superseded, handin.variant_id)
-        student, review = self._grader.grade(work)
-        return Graded(student and self._publish(student), review)
+        return self._grader.grade(work)

@@ -12,6 +12,7 @@ from typing import Any
 from grader.errors import GraderError
 
 # Takes a method and its items, in groups that are best done by one process. Gives the results in the items' order.
+# Other processes start on them at once, so the caller may do something else first.
 Run = Callable[[Callable[[Any, Any], Any], Sequence[Sequence[Any]]], Iterator[Any]]
 
 # Starting a process costs about as much as grading this many files.
@@ -38,9 +39,7 @@ def worker_pool(kind: type, arguments: tuple[Any, ...], workers: int, files: int
         with _interrupts_ignored():  # The first submissions start the workers, which inherit this.
             pending: list[Future[list[Any]]] = [pool.submit(_work, method, chunk) for chunk in chunks[:workers]]
         pending += [pool.submit(_work, method, chunk) for chunk in chunks[workers:]]
-        pending.reverse()
-        while pending:
-            yield from pending.pop().result()
+        return _results(pending[::-1])
 
     try:
         yield run
@@ -48,6 +47,11 @@ def worker_pool(kind: type, arguments: tuple[Any, ...], workers: int, files: int
         raise GraderError("A worker process was stopped, perhaps for lack of memory. Try --workers 1.") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _results(last_first: list[Future[list[Any]]]) -> Iterator[Any]:
+    while last_first:  # Each is dropped once it is used, to free its memory.
+        yield from last_first.pop().result()
 
 
 @contextmanager

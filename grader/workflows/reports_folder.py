@@ -1,10 +1,10 @@
 """`grader grade`: from the paths of a class's files to a folder of reports."""
 
 import gc
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,8 +19,10 @@ from grader.overrides.offer import SHEET_NAME, offer_overrides_sheet, saved_shee
 from grader.reporting.pages.feedback_page import FeedbackPages
 from grader.reporting.results_file import read_results, results_json
 from grader.sheets import Source, find_sources
-from grader.workflows.grade_class import Progress, grade_sources, no_progress
+from grader.workflows.grade_class import ClassWorker, Progress, grade_in_pool, grade_sources, no_progress
+from grader.workflows.grade_student import StudentGrader
 from grader.workflows.output_folder import staged
+from grader.workflows.pool import worker_pool
 
 RESULTS_NAME, GRADEBOOK_NAME, INDEX_NAME, FEEDBACK_FOLDER = "results.json", "gradebook.xlsx", "index.html", "feedback"
 
@@ -54,27 +56,42 @@ def grade_paths(
     with _few_collections():
         if out is None:
             return GradingRun(grade_sources(assignment, sources, class_list, decisions, workers, progress))
-        with staged(out) as folder:
+        with (
+            staged(out) as folder,
+            worker_pool(_PageWorker, (assignment, decisions, folder), workers, len(sources)) as pool,
+        ):
+            results = grade_in_pool(pool, StudentGrader(assignment, decisions), sources, class_list, progress)
+            results = replace(results, students=tuple(map(_with_page, results.students)))
             (folder / FEEDBACK_FOLDER).mkdir()
-            pages = _PageWriter(assignment, folder)
-            results = grade_sources(assignment, sources, class_list, decisions, workers, progress, pages)
+            pages = pool(_PageWorker.write_page, _by_variant(results.students))
+            # Meanwhile, this process writes what is about the whole class.
             run = GradingRun(results, overrides_used=overrides if decisions else None)
-            return _write(run, earlier, decisions, out, folder)
+            run = _write(run, earlier, decisions, out, folder)
+            for done, _ in enumerate(pages, 1):
+                progress("Writing pages", done, len(results.students))
+            return run
 
 
-@dataclass(frozen=True)
-class _PageWriter:
-    assignment: Assignment
-    folder: Path
+class _PageWorker(ClassWorker):
+    """The processes that marked a class have its variants solved, so they write its feedback pages too."""
 
-    @cached_property
-    def _pages(self) -> FeedbackPages:
-        return FeedbackPages(self.assignment, self.assignment.feedback)
+    def __init__(self, assignment: Assignment, overrides: Overrides, folder: Path) -> None:
+        super().__init__(assignment, overrides)
+        self._folder, self._pages = folder, FeedbackPages(assignment, assignment.feedback)
 
-    def __call__(self, student: StudentResult) -> StudentResult:
-        page = f"{FEEDBACK_FOLDER}/{safe_file_name(student.id)}.html"
-        _write_text(self.folder / page, [self._pages.page(student)])
-        return replace(student, page=page)
+    def write_page(self, student: StudentResult) -> None:
+        _write_text(self._folder / student.page, [self._pages.page(student)])
+
+
+def _with_page(student: StudentResult) -> StudentResult:
+    return replace(student, page=f"{FEEDBACK_FOLDER}/{safe_file_name(student.id)}.html")
+
+
+def _by_variant(students: Iterable[StudentResult]) -> list[list[StudentResult]]:
+    groups = defaultdict(list)
+    for student in students:
+        groups[student.variant].append(student)
+    return list(groups.values())
 
 
 def _own_overrides(assignment: Assignment, out: Path, earlier: Results | None) -> Path | None:

@@ -4,18 +4,17 @@ import base64
 import json
 import re
 import zlib
-from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from grader.bank import Assignment, Form, Problem
+from grader.bank import Assignment, Problem
 from grader.bank.loading.document import MAX_BYTES, Document
 from grader.bank.loading.problem_file import interpret_problem
 from grader.bank.variants import Variants
 from grader.errors import GraderError
-from grader.notation import Dimension, Unit
 from grader.workflows.outline import Forms, forms_of
+from grader.workflows.stored_forms import form_of, form_record
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".grader"  # of the file that carries it beside a CSV
 _PREFIX = "grader-self-check-"
 
@@ -36,11 +35,14 @@ def pack(assignment: Assignment, with_model: bool = True) -> str:
     level = assignment.self_check if with_model else "format"
     data: dict[str, Any] = {"id": assignment.id, "title": assignment.title, "self_check": level}
     if level == "format":
-        data["forms"] = [[name, title, list(map(asdict, forms))] for name, title, forms in forms_of(assignment)]
+        data["forms"] = [[name, title, list(map(form_record, forms))] for name, title, forms in forms_of(assignment)]
         data["needs_id"] = assignment.varies
     else:
         data["problems"] = [_without_answers(problem, assignment.self_check) for problem in assignment.problems]
-        data["variants"] = assignment.variants and asdict(assignment.variants)
+        data["variants"] = assignment.variants and {
+            "count": assignment.variants.count,
+            "seed": assignment.variants.seed,
+        }
         data |= {"weights": dict(assignment.weights), "credit": dict(assignment.credit)}
     return f"{_PREFIX}{FORMAT}:{base64.b64encode(zlib.compress(json.dumps(data).encode())).decode()}"
 
@@ -52,10 +54,10 @@ def unpack(text: str, name: str) -> SelfCheckData:
     try:
         data = json.loads(zlib.decompressobj().decompress(base64.b64decode(found[2] if found else ""), MAX_BYTES))
         if data["self_check"] == "format":
-            forms: list[Forms] = [(problem, title, list(map(_form, each))) for problem, title, each in data["forms"]]
+            forms: list[Forms] = [(problem, title, list(map(form_of, each))) for problem, title, each in data["forms"]]
             return SelfCheckData(data["title"], forms, None, data["needs_id"])
         problems = tuple(interpret_problem(Document(name, problem)) for problem in data["problems"])
-        variants = data["variants"] and Variants(**data["variants"])
+        variants = data["variants"] and Variants(data["variants"]["count"], data["variants"]["seed"])
         return data_of(
             Assignment(
                 data["id"],
@@ -89,10 +91,3 @@ def _without_answers(problem: Problem, level: str) -> dict[str, Any]:
             return kept | {"parameters": parameters}
         for name in unused:
             del parameters[name]
-
-
-def _form(fields: dict[str, Any]) -> Form:
-    unit = fields["unit"]
-    fields["unit"] = Unit(unit["text"], float(unit["factor"]), Dimension(**unit["dimension"]))
-    fields["shape"], fields["symbols"] = tuple(fields["shape"]), tuple(fields["symbols"])
-    return Form(**fields)

@@ -184,3 +184,16 @@ def test_an_answer_shows_the_same_whoever_was_marked_before():
         submissions = {str(zero): Submission("", "", (Entry(PROBLEM, "v1", zero),)) for zero in order}
         shown.append({name: repr(marker.mark(Person(name), [each]).answers) for name, each in submissions.items()})
     assert shown[0] == shown[1]
+
+
+def test_a_file_that_was_marked_by_hand_needs_no_more_attention(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "samplesam_4103_88005_hw2.pdf").write_bytes(b"%PDF-1.4")
+    roster = SAMPLES / "canvas_gradebook.csv"
+    (waiting,) = grader.grade(PROBLEM, tmp_path / "in", roster=roster).review
+    sheet = tmp_path / "mine.csv"
+    sheet.write_text(f"student_id,problem,question,file,score\n{waiting.student},,,{waiting.file},3\n", "utf-8")
+    results = grader.grade(PROBLEM, tmp_path / "in", tmp_path / "out", roster=roster, overrides=sheet)
+    assert (scores(results), results.review) == ({waiting.student: 3}, ())
+    assert [item.file for item in results.skipped] == [waiting.file]
+    assert (tmp_path / "out" / results.students[0].page).is_file()

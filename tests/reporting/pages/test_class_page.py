@@ -7,7 +7,7 @@ from typing import get_args
 import pytest
 
 from grader.core.records import Person, ReviewItem, ReviewKind
-from grader.reporting.pages.class_page import class_page, student_flags
+from grader.reporting.pages.class_page import class_body, class_page, student_flags
 from grader.reporting.statistics import class_statistics
 from tests.invented_results import answer, class_with_marks, results, simulated_class, student
 
@@ -83,3 +83,18 @@ def test_in_a_browser_the_page_fits_a_phone_and_finds_a_student(tmp_path):
     command = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={tmp_path / 'browser'}", "--dump-dom"]
     shown = subprocess.run([*command, phone.as_uri()], check=True, capture_output=True, encoding="utf-8").stdout
     assert re.search("<title>(.*?)</title>", shown)[1] == "true 1"
+
+
+def test_follow_through_is_not_counted_as_right():
+    graded = results(student("1", [answer(verdict="follow_through")]), student("2"), student("3"))
+    assert "Right Follow-through Wrong Missing Unreadable bar u2 1 100% – 2 1 0 0 0" in words(page(graded))
+
+
+def test_the_parts_for_a_server_link_shared_answers_and_need_no_inline_style():
+    graded = results(
+        *(student(name, [answer(score=0, given="7", value=7)], name=name, causes=["sign"]) for name in "ab")
+    )
+    body = class_body(graded, class_statistics(graded), {}, lambda each: f"/students/{each.id}")
+    assert "bar u2 = 7 2 students a , b" in words(body)
+    assert '<a href="/students/b">' in body
+    assert not re.search(r"\sstyle=|\son\w+=|<script|<style", body)

@@ -67,3 +67,8 @@ def test_no_page_fetches_anything(pages, seen):
 def test_text_stays_text(seen):
     assert not any(found["injected"] for found in seen.values())
     assert seen["feedback", 320]["typed"] == seen["reading", 320]["typed"] == MARKUP + "9" * 300
+
+
+def test_a_strict_content_policy_would_block_nothing_in_the_content(pages):
+    for page in pages.values():
+        assert not re.search(r"<[^>]*\s(style|on\w+)=|<script|<style", page[page.index("<main>") :])
