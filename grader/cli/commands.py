@@ -163,7 +163,9 @@ def grade(
 @click.option("--roster", type=_PATH, metavar="FILE", help="The LMS's own gradebook export.")
 @click.option("--column", metavar="TITLE", help="The assignment's column in that export.")
 @click.option("--out", type=_PATH, required=True, metavar="FILE", help="The grade sheet to upload.")
-@click.option("--feedback", type=_PATH, metavar="ZIP", help="Also write the feedback zip, for Canvas or Moodle.")
+@click.option(
+    "--feedback", type=_PATH, metavar="ZIP", help="Also write the feedback zip, for Canvas, Moodle or Brightspace."
+)
 def export(results: Path, lms: str, roster: Path | None, column: str | None, out: Path, feedback: Path | None) -> None:
     """Write a grade sheet that the LMS takes unedited."""
     from grader.workflows.returns import export_files

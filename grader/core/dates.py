@@ -22,6 +22,7 @@ _MONTHS = (
     ("dec", "dez", "dic"),
 )
 _MINUTES_IN = (
+    (("sec", "sek", "seg"), 0),
     (("min",), 1),
     (("hour", "stunde", "heure", "hora", "uur", "uren", "or"), 60),
     (("day", "tag", "jour", "dia", "giorn", "dag"), 24 * 60),
@@ -45,6 +46,9 @@ _SERIAL = re.compile(r"\d{1,13}(?:\.\d+)?")
 
 def read_time(text: str) -> datetime | None:
     """Read "Mar 12, 2026 410 PM" or "Friday, 13 March 2026, 21:30". Never 03/04/2026, which has two readings."""
+    readings = {time for numeric in (_DAY_FIRST, _MONTH_FIRST) if (time := _read(text, numeric))}
+    if readings:
+        return readings.pop() if len(readings) == 1 else None
     return _read(text, _YEAR_FIRST, *_MONTH_IN_WORDS)
 
 

@@ -14,6 +14,9 @@ from grader.core.records import Person
 _UNSEEN = re.compile(r"[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
 _BETWEEN_WORDS = re.compile(r"[\s,._\-‐–·]+")
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
+_BETWEEN_IDS = re.compile(r"[,;&+、，；\n]| and ")
+_ONE_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+|\d+,0+")
+_SUFFIXES = frozenset(("jr", "sr", "jnr", "snr", "ii", "iii", "iv", "phd", "esq"))
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
@@ -41,6 +44,13 @@ def is_rounded_id(text: str) -> bool:
     return bool(_ROUNDED.fullmatch(text))
 
 
+def split_ids(text: str) -> list[str]:
+    """The ids of a cell that lists several, as in "1001, 1002" or "pat; sam"; otherwise just the cell."""
+    ids = [each.strip() for each in _BETWEEN_IDS.split(text) if each.strip()]
+    are_ids = ";" in text or all(re.fullmatch(r"\S*(?:\d\d|@)\S*", each) for each in ids)
+    return ids if len(ids) > 1 and are_ids and not (is_rounded_id(text) or _ONE_NUMBER.fullmatch(text)) else [text]
+
+
 def goes_by_key(person: Person) -> bool:
     """Whether the person's id is no more than an LMS's key, which means nothing outside that LMS."""
     return bool(person.lms_key) and person.id.removeprefix(f"{person.lms}-") == person.lms_key
@@ -62,7 +72,10 @@ def squashed(text: str) -> str:
 def name_forms(name: str) -> set[str]:
     """A name run together from each of its words in turn, as sites differ on which comes first."""
     words = name_words(name)
-    return {"".join(words[start:] + words[:start]) for start in range(len(words))}
+    forms = {"".join(words[start:] + words[:start]) for start in range(len(words))}
+    if len(words) > 2 and words[-1] in _SUFFIXES:
+        forms |= {form + words[-1] for form in name_forms(" ".join(words[:-1]))}
+    return forms
 
 
 def same_name(one: str, other: str) -> bool:
@@ -94,10 +107,19 @@ def names_clash(one: str, other: str) -> bool:
     return not names_agree(one, other) and set(name_words(one)).isdisjoint(name_words(other))
 
 
+def team_spellings(team: str) -> set[str]:
+    """A group's name as `squashed` leaves it in an LMS's file names. Moodle makes "amp" of "&"."""
+    return {squashed(team), squashed(team.replace("&", "amp"))} - {""}
+
+
 def first_name_first(name: str) -> str:
-    """Turn "Last, First" or "Last, First, Jr." round."""
+    """Turn "Last, First" or "Last, First, Jr." round, and leave "First Last, Jr." as it is."""
     last, *rest = name.split(",")
-    return " ".join(" ".join([*rest[:1], last, *rest[1:]]).split())
+    first = next((part for part in rest if squashed(part) not in _SUFFIXES), None)
+    if first is None:
+        return name
+    rest.remove(first)
+    return " ".join(" ".join([first, last, *rest]).split())
 
 
 def _repaired(name: str) -> str:

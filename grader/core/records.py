@@ -1,6 +1,6 @@
 """Result records: what marking produces, and all that reports and exports know of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 Verdict = Literal["correct", "follow_through", "wrong", "missing", "unreadable", "manual", "unchecked"]
@@ -54,6 +54,7 @@ class Person:
     lms_key: str = ""  # that LMS's own key
     username: str = ""
     email: str = ""
+    team: str = field(default="", compare=False)  # their group in the LMS
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +78,7 @@ class StudentResult:
     messages: tuple[str, ...] = ()  # for the student, about the file as a whole
     instructor_notes: tuple[str, ...] = ()  # never shown to the student
     page: str = ""  # the feedback page, relative to results.json
+    teammates: tuple[str, ...] = ()  # the ids of the others for whom the same work counts
 
     @property
     def id(self) -> str:

@@ -6,6 +6,8 @@ from datetime import datetime
 
 from grader.core.records import Person, ReviewItem
 
+Part = tuple[int, int]  # the index of an upload, and of one of its claims
+
 
 @dataclass(frozen=True, slots=True)
 class Claim:
@@ -30,14 +32,15 @@ class ArchiveName:
 
     lms: str
     folder: str  # the path before the part that the LMS named
-    key: str  # the LMS's key for the student; empty for an anonymous or a team's file
+    key: str  # the LMS's key for the student or for the group; empty for an anonymous file
     name: str = ""
+    group: str = ""  # the start of the name, where that may be a group's name before a member's
     blind: bool = False  # the name is a stand-in
     alias: str = ""  # tells submitters apart where there is no key
     student_id: str = ""  # the institutional number, which some sites add
     attempt: str = ""  # the same for the files of one attempt
     time: datetime | None = None
-    late: bool = False
+    late: bool | None = None  # none where the name does not tell
     receipt: bool = False  # the LMS's own record of an attempt
     skip: bool = False  # no student's work: an index, or the test student's file
 
@@ -47,11 +50,13 @@ class Handin:
     """All that is to be marked for one student."""
 
     person: Person
-    parts: tuple[tuple[int, int], ...]  # (index of the upload, index of its claim), to be merged
+    parts: tuple[Part, ...]  # to be merged
     superseded: tuple[str, ...] = ()  # earlier attempts and receipts
     late: bool = False
     late_minutes: int | None = None
     variant_id: str = ""  # the institutional id that decides the variant; empty where none can be trusted
+    other_variant_ids: tuple[str, ...] = ()  # a team may have used any member's numbers
+    teammates: tuple[str, ...] = ()  # the ids of the others for whom the same files count
 
 
 @dataclass(frozen=True, slots=True)

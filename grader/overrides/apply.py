@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePath, PurePosixPath
 
-from grader.core.identity import exact_id, loose_id, names_clash
+from grader.core.identity import exact_id, loose_id, names_clash, split_ids
 from grader.core.points import round_points
 from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.overrides.decisions import Decision, Question, decide
+from grader.overrides.decisions import WHOLE_PROBLEM, Decision, Question, decide
 from grader.overrides.read import CellFault, Line, read_lines
 from grader.overrides.record import IGNORE, OverrideRow, same_text
 
@@ -29,16 +29,24 @@ class Overrides:
 
     @staticmethod
     def from_rows(
-        rows: Iterable[OverrideRow], questions: Mapping[Question, float], source: str = "overrides"
+        rows: Iterable[OverrideRow],
+        questions: Mapping[Question, float],
+        source: str = "overrides",
+        variants: int | None = None,
     ) -> "Overrides":
-        """`questions` gives each (problem, question) its points. Raises GraderError with every fault."""
+        """`questions` gives each (problem, question) its points, and `variants` is how many there are, if known.
+
+        Raises GraderError with every fault.
+        """
         numbered = (row if row.where else replace(row, where=f"row {number}") for number, row in enumerate(rows, 1))
-        return _collect((Line(row, {}) for row in numbered), questions, source)
+        return _collect((Line(row, {}) for row in numbered), questions, variants, source)
 
     @staticmethod
-    def from_sheet(data: bytes, source: str, questions: Mapping[Question, float]) -> "Overrides":
-        """From a workbook or a CSV file called `source`. Raises GraderError with the cell of every fault."""
-        return _collect(read_lines(data, source), questions, source)
+    def from_sheet(
+        data: bytes, source: str, questions: Mapping[Question, float], variants: int | None = None
+    ) -> "Overrides":
+        """The same from a workbook or a CSV file called `source`. Each fault comes with its cell."""
+        return _collect(read_lines(data, source), questions, variants, source)
 
     def __bool__(self) -> bool:
         return self._has_edits
@@ -49,9 +57,12 @@ class Overrides:
 
     def apply(self, student: StudentResult, late_fraction: float) -> StudentResult:
         """The student's final marks, from their automatic ones. Lateness costs `late_fraction` of the earned score."""
-        decisions = [*self.for_everyone, *self._decisions_for(student.person)]  # a student's own come last, and win
-        answers = self._marked(student.answers, decisions) if decisions or self.dropped else student.answers
+        own = self._decisions_for(student.person)
+        decisions, answers = [*self.for_everyone, *own], student.answers
+        for layer in filter(None, (self.for_everyone, own)):  # a student's own come last, and win
+            answers = _with_problem_marks(_with_question_marks(answers, layer, self.dropped), layer)
         overall = [decision for decision in decisions if decision.question is None]
+        on_problems = [each for each in decisions if each.is_on_problem]
         actions = {action for decision in overall for action in decision.actions}
         sums = _sums_by_problem(answers)
         earned = round_points(sum(score for score, _ in sums.values()))
@@ -67,8 +78,13 @@ class Overrides:
             auto_score=None if total is None else computed,
             penalty=penalty,
             excused=student.excused or "excuse" in actions,
-            comment=_comments(student.comment, overall),
+            comment=_comments(student.comment, [*overall, *on_problems]),
         )
+
+    def variant_for(self, person: Person) -> int | None:
+        """The variant that this student is to be marked on, if that has been decided."""
+        decisions = (*self.for_everyone, *self._decisions_for(person))
+        return next((decision.variant for decision in reversed(decisions) if decision.variant), None)
 
     def for_absent(self, person: Person) -> StudentResult | None:
         """The result of someone with no graded file whom the sheet excuses or gives marks, else None."""
@@ -110,24 +126,6 @@ class Overrides:
         keys = dict.fromkeys(map(loose_id, filter(None, (person.id, person.username, person.email, person.lms_key))))
         return [each for key in keys for each in self.by_student.get(key, ()) if _is_about(each.row, person)]
 
-    def _marked(self, answers: Sequence[AnswerResult], decisions: Sequence[Decision]) -> tuple[AnswerResult, ...]:
-        by_question = defaultdict(list)
-        for decision in decisions:
-            by_question[decision.question].append(decision)
-        marked = []
-        for answer in answers:
-            question = answer.problem, answer.question
-            score, max_score, current = None, answer.max_score, []
-            if question in by_question:
-                current = [decision for decision in by_question[question] if _is_current(decision, answer)]
-                score = _last_score(current)
-            if question in self.dropped:
-                score = max_score = 0.0
-            if score is not None:
-                answer = answer._replace(score=score, max_score=max_score, auto_score=answer.score)
-            marked.append(answer._replace(comment=_comments(answer.comment, current)) if current else answer)
-        return tuple(marked)
-
     def _doubts(self, decision: Decision, students: Sequence[StudentResult]) -> Iterator[tuple[str, str]]:
         row = decision.row
         if not students:
@@ -155,18 +153,21 @@ class Overrides:
             yield student.id, f"{changed}, so the row was not used. {fix}"
 
 
-def read_overrides(path: Path, questions: Mapping[Question, float]) -> Overrides:
+def read_overrides(path: Path, questions: Mapping[Question, float], variants: int | None = None) -> Overrides:
     try:
-        return Overrides.from_sheet(path.read_bytes(), str(path), questions)
+        return Overrides.from_sheet(path.read_bytes(), str(path), questions, variants)
     except OSError as error:
         fix = "Close it in Excel, and grade again." if isinstance(error, PermissionError) else "Check the name."
         raise GraderError(f"{path}: the overrides sheet cannot be opened ({error.strerror}). {fix}") from error
 
 
-def _collect(lines: Iterable[Line | CellFault], questions: Mapping[Question, float], source: str) -> Overrides:
-    rows, decisions = decide(lines, questions, source)
+def _collect(
+    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], variants: int | None, source: str
+) -> Overrides:
+    rows, decisions = decide(lines, questions, variants, source)
     owners, dropped, for_everyone, by_student = {}, set(), [], defaultdict(list)
-    for decision in decisions:
+    # A team's rows come first, so that a member's own win.
+    for decision in sorted(decisions, key=lambda decision: len(split_ids(decision.row.student_id)) == 1):
         row = decision.row
         if IGNORE in decision.actions:
             owners[row.file] = str(IGNORE)
@@ -178,7 +179,8 @@ def _collect(lines: Iterable[Line | CellFault], questions: Mapping[Question, flo
         if not row.student_id or row.is_for_everyone:
             for_everyone.append(decision)
         elif row.score or row.comment or row.action:
-            by_student[loose_id(row.student_id)].append(decision)
+            for member in split_ids(row.student_id):
+                by_student[loose_id(member)].append(replace(decision, row=replace(row, student_id=member)))
     return Overrides(
         PurePath(source).name,
         tuple(rows),
@@ -203,6 +205,46 @@ def _is_about(row: OverrideRow, person: Person) -> bool:
     )
 
 
+def _with_question_marks(
+    answers: Sequence[AnswerResult], decisions: Sequence[Decision], dropped: Collection[Question]
+) -> list[AnswerResult]:
+    by_question = defaultdict(list)
+    for decision in decisions:
+        by_question[decision.question].append(decision)
+    marked = []
+    for answer in answers:
+        question = answer.problem, answer.question
+        current = [decision for decision in by_question.get(question, ()) if _is_current(decision, answer)]
+        if question in dropped:
+            answer = _by_hand(answer, 0.0)._replace(max_score=0.0)
+        elif (score := _last_score(current)) is not None:
+            answer = _by_hand(answer, score)
+        marked.append(answer._replace(comment=_comments(answer.comment, current)) if current else answer)
+    return marked
+
+
+def _with_problem_marks(answers: Sequence[AnswerResult], decisions: Sequence[Decision]) -> tuple[AnswerResult, ...]:
+    """A problem's mark is shared among its questions: a rise by what each lost, and a cut by what each earned."""
+    wanted = {each.question: each.score for each in decisions if each.score is not None}
+    sums = _sums_by_problem(answers)
+    marked = []
+    for answer in answers:
+        earned, most = sums[answer.problem]
+        if (mark := wanted.get((answer.problem, WHOLE_PROBLEM))) is None:
+            marked.append(answer)
+        elif min(mark, most) > earned:
+            rise = (min(mark, most) - earned) / (most - earned)
+            marked.append(_by_hand(answer, answer.score + rise * (answer.max_score - answer.score)))
+        else:
+            marked.append(_by_hand(answer, answer.score * min(mark / earned, 1.0) if earned else 0.0))
+    return tuple(marked)
+
+
+def _by_hand(answer: AnswerResult, score: float) -> AnswerResult:
+    automatic = answer.score if answer.auto_score is None else answer.auto_score
+    return answer._replace(score=round(score, 12), auto_score=automatic)
+
+
 def _is_current(decision: Decision, answer: AnswerResult) -> bool:
     return not decision.row.given or same_text(decision.row.given, answer.given)
 
@@ -212,7 +254,12 @@ def _last_score(decisions: Sequence[Decision]) -> float | None:
 
 
 def _comments(existing: str, decisions: Sequence[Decision]) -> str:
-    return "\n".join(dict.fromkeys(filter(None, [existing, *(decision.row.comment for decision in decisions)])))
+    added = (
+        f"{each.question[0]}: {each.row.comment}" if each.is_on_problem and each.question else each.row.comment
+        for each in decisions
+        if each.row.comment
+    )
+    return "\n".join(dict.fromkeys(filter(None, [existing, *added])))
 
 
 def _sums_by_problem(answers: Iterable[AnswerResult]) -> dict[str, list[float]]:

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import get_args
 
-from grader.core.identity import loose_id, squashed
+from grader.core.identity import exact_id, loose_id, squashed
 from grader.core.phrases import suggestion
 from grader.core.safe_text import printable
 from grader.errors import GraderError
@@ -14,22 +15,29 @@ from grader.overrides.read import ACTIONS, CellFault, Line
 from grader.overrides.record import EVERYONE, IGNORE, Action, OverrideRow, same_text
 
 Question = tuple[str, str]  # problem and question
+WHOLE_PROBLEM = ""  # in place of the question
 
 _MOST_FAULTS_SHOWN = 40
 _ROUNDING = 0.005  # a maximum of 2/3 is shown, and typed, as 0.67
 
-_NUMBER = r"\d+(?:[.,]\d*)?|[.,]\d+"
+_NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?"
 _SCORE = re.compile(rf"({_NUMBER})\s*(?:(%)|(?:/|of|out of)\s*({_NUMBER}))?\s*(?:points?|pts?|marks?)?", re.IGNORECASE)
+_VARIANT = re.compile(r"\s*variant\s*[#:=]?\s*(\d{1,9})\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
 class Decision:
-    """What one row decides about one answer or, with no question, about a student or a file."""
+    """What one row decides about one answer or problem or, with no question, about a student or a file."""
 
     row: OverrideRow
     question: Question | None
     score: float | None
     actions: frozenset[Action]
+    variant: int | None = None  # the one to mark on, in place of the student's own
+
+    @property
+    def is_on_problem(self) -> bool:
+        return self.question is not None and self.question[1] == WHOLE_PROBLEM
 
 
 class _Fault(Exception):
@@ -40,7 +48,7 @@ class _Fault(Exception):
 
 
 def decide(
-    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], source: str
+    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], variants: int | None, source: str
 ) -> tuple[list[OverrideRow], list[Decision]]:
     """Every row, and what the filled ones decide. Raises GraderError with every fault."""
     faults: list[str] = []
@@ -51,7 +59,7 @@ def decide(
             faults.append(str(line))
             continue
         try:
-            decisions = _row_decisions(line.row, questions)
+            decisions = _row_decisions(line.row, questions, variants)
         except _Fault as fault:
             faults.append(f"{line.cell(fault.field)}: {fault.message}")
         else:
@@ -67,42 +75,55 @@ def decide(
     return rows, [decision for _, decision in decided]
 
 
-def _row_decisions(row: OverrideRow, questions: Mapping[Question, float]) -> list[Decision]:
+def _row_decisions(row: OverrideRow, questions: Mapping[Question, float], variants: int | None) -> list[Decision]:
     if not row.is_edit:
         return []
-    actions = _actions(row.action)
+    actions, variant = _actions(row.action, variants)
     on_question = bool(row.problem or row.question)
     if "drop" in actions:
         if row.student_id and not row.is_for_everyone:
             raise _Fault("student_id", "'drop' removes the question for everyone. Use a row with no student_id.")
-        if row.score or len(actions) > 1 or not on_question:
-            raise _Fault("action", "'drop' needs a problem and question in its row, and no score or other action.")
+        if row.score or variant or len(actions) > 1 or not on_question:
+            raise _Fault("action", "'drop' needs a problem or a question in its row, and no score or other action.")
         return [Decision(row, question, None, actions) for question in _questions_meant(row, questions)]
     if IGNORE in actions:
-        if not row.file or on_question or row.student_id or row.score or len(actions) > 1:
+        if not row.file or on_question or row.student_id or row.score or variant or len(actions) > 1:
             raise _Fault("action", "'ignore' needs a file in its row, and no student_id, question or score.")
         return [Decision(row, None, None, actions)]
     if not row.student_id:
-        if row.file and not (on_question or row.score or actions):
+        if row.file and not (on_question or row.score or row.action):
             return []  # a remark beside a file that is still undecided
         raise _Fault("student_id", f"whom is this row for? Type the student's id, or '{EVERYONE}'.")
     if row.is_for_everyone and row.names_owner:
-        raise _Fault("student_id", "a file belongs to one student. Type that student's id.")
+        raise _Fault("student_id", "a file is not everyone's. Type its student's id, or its team's ids.")
     if not on_question:
-        return [Decision(row, None, _score(row.score, sum(questions.values())), actions)]
-    if actions:
+        return [Decision(row, None, _score(row.score, sum(questions.values())), actions, variant)]
+    if row.action:
         raise _Fault("action", f"'{row.action}' is for the whole assignment. Use a row with no problem or question.")
-    question, *others = _questions_meant(row, questions)
-    if others and not row.question:
-        raise _Fault("question", f"which question of {question[0]} is this? Type its id, such as {question[1]}.")
-    return [Decision(row, question, _score(row.score, questions[question]), actions)]
+    meant = _questions_meant(row, questions)
+    score = _score(row.score, sum(questions[question] for question in meant))
+    return [Decision(row, meant[0] if len(meant) == 1 else (meant[0][0], WHOLE_PROBLEM), score, actions)]
 
 
-def _actions(text: str) -> frozenset[Action]:
-    words = [squashed(word) for word in re.split(r"[,;+&]| and ", text) if word.strip()]
-    if not all(word in ACTIONS for word in words):
-        raise _Fault("action", f"'{text}' is not an action. Use one of: {', '.join(get_args(Action))}.")
-    return frozenset(ACTIONS[word] for word in words)
+def _actions(text: str, variants: int | None) -> tuple[frozenset[Action], int | None]:
+    """The actions in a cell, and the variant that it names."""
+    words = [word for word in re.split(r"[,;+&]| and ", text) if word.strip()]
+    named = [found for word in words if (found := _VARIANT.fullmatch(word))]
+    words = [squashed(word) for word in words if not _VARIANT.fullmatch(word)]
+    if len(named) > 1 or not all(word in ACTIONS for word in words):
+        known = f"{', '.join(get_args(Action))}, or variant with its number"
+        raise _Fault("action", f"'{text}' is not an action. Use one of: {known}.")
+    variant = int(named[0][1]) if named else None
+    if variant is not None and (variant < 1 or (variants is not None and variant > variants)):
+        fix = (
+            f"Its variants are 1 to {variants}."
+            if variants
+            else "Everyone has the same numbers."
+            if variants == 0
+            else ""
+        )
+        raise _Fault("action", f"the assignment has no variant {variant}. {fix}".strip())
+    return frozenset(ACTIONS[word] for word in words), variant
 
 
 def _score(text: str, most: float) -> float | None:
@@ -151,12 +172,17 @@ def _one_of(typed: str, ids: list[str], field: str) -> str:
 def _disagreements(decided: list[tuple[Line, Decision]]) -> Iterator[str]:
     marks: dict[tuple[str, Question | None], list[tuple[Line, Decision]]] = {}
     owners: dict[str, Line] = {}
+    variants: dict[str, Decision] = {}
     for line, decision in decided:
         row = line.row
         if row.names_owner or IGNORE in decision.actions:
             first = owners.setdefault(row.file, line)
             if loose_id(first.row.student_id) != loose_id(row.student_id):
                 yield f"{line.cell('student_id')}: {first.row.where} decides otherwise for {row.file}. Keep one row."
+        if decision.variant:
+            chosen = variants.setdefault(exact_id(row.student_id), decision)
+            if chosen.variant != decision.variant:
+                yield f"{line.cell('action')}: {chosen.row.where} gives them variant {chosen.variant}. Keep one."
         if decision.score is not None:
             who = EVERYONE if row.is_for_everyone else loose_id(row.student_id)
             earlier = marks.setdefault((who, decision.question), [])
@@ -177,7 +203,11 @@ def _same_subject(a: OverrideRow, b: OverrideRow) -> bool:
 
 def _totals_too_high(decided: list[tuple[Line, Decision]], questions: Mapping[Question, float]) -> Iterator[str]:
     dropped = {decision.question for _, decision in decided if "drop" in decision.actions}
-    most = sum(points for question, points in questions.items() if question not in dropped)
+    most: dict[Question | None, float] = defaultdict(float)
+    for question, points in questions.items():
+        for total in (None, (question[0], WHOLE_PROBLEM)):
+            most[total] += 0 if question in dropped else points
     for line, decision in decided:
-        if decision.question is None and decision.score is not None and decision.score > most + _ROUNDING:
-            yield f"{line.cell('score')}: without the dropped questions the maximum is {round(most, 2):g}. Lower it."
+        if decision.question in most and (decision.score or 0) > most[decision.question] + _ROUNDING:
+            left = round(most[decision.question], 2)
+            yield f"{line.cell('score')}: without the dropped questions the maximum is {left:g}. Lower it."

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import get_args
 
-from grader.core.identity import loose_id
+from grader.core.identity import loose_id, split_ids
 from grader.core.points import is_pending, points_text
 from grader.core.records import AnswerResult, Results, StudentResult
 from grader.overrides.record import EVERYONE, FORMAT, FORMAT_LABEL, HEADERS, Action, OverrideRow, same_text
@@ -12,18 +13,24 @@ from grader.overrides.record import EVERYONE, FORMAT, FORMAT_LABEL, HEADERS, Act
 _SPARE_ROWS = 12
 _WIDTHS = dict(zip(HEADERS, (12, 18, 16, 11, 24, 40, 11, 6, 8, 28, 11, 36), strict=True))
 _FILE_REASONS = {
-    "identity": "Whose file is this? Type the student_id.",
+    "identity": "Whose file is this? Type the student_id, or a team's ids with ';' between them.",
     "file": "To mark it by hand, type the student_id and their total as the score. Or choose 'ignore'.",
 }
 _HOW_TO = (
     ("mark an answer", "In its row, type the score (1.5, or 75%). A comment is optional, and the student sees it."),
     ("change any other mark", "In an empty row: student_id, problem, question and score."),
-    ("give everyone the same mark", f"In an empty row: '{EVERYONE}' as student_id, then problem, question and score."),
+    ("mark a whole problem", "In an empty row: student_id, problem and score. Leave the question empty."),
+    (
+        "give everyone the same mark",
+        f"In an empty row: '{EVERYONE}' as student_id, then problem, any question, and score.",
+    ),
     ("change a student's total", "In an empty row: student_id and score. No late penalty is taken from it."),
     ("write to a student", "In an empty row: student_id and comment."),
     ("excuse a student", "In an empty row: student_id, and the action 'excuse'."),
     ("forgive lateness", "In an empty row: student_id, and the action 'waive late'."),
-    ("drop a question for everyone", "In an empty row: problem, question, and the action 'drop'. No student_id."),
+    ("mark on another variant", "In an empty row: student_id, and an action such as 'variant 7'."),
+    ("decide for a team", "Wherever a student_id goes, type all their ids, with ';' between them."),
+    ("drop a question or a problem", "In an empty row: problem, any question, and the action 'drop'. No student_id."),
     ("say whose a file is", "In the file's row, type the student_id."),
     ("mark a file that was not read", "In the file's row, type the student_id and their total as the score."),
     ("leave a file out", "In the file's row, choose the action 'ignore'."),
@@ -35,11 +42,21 @@ def waiting_rows(results: Results, rows: Sequence[OverrideRow] = ()) -> list[Ove
     """A row for everything that waits for a person, and is not among `rows`."""
     listed = defaultdict(list)
     for row in rows:
-        listed[_subject(row)].append(row.given)
+        for member in split_ids(row.student_id):
+            listed[_subject(replace(row, student_id=member))].append(row.given)
+    teams = {student.id: frozenset((student.id, *student.teammates)) for student in results.students}
+    # A team's answer is marked once, in a row that names every member.
+    shared = defaultdict(list)
+    for row in _open_rows(results):
+        if not any(row.file or same_text(text, row.given) for text in listed[_subject(row)]):
+            shared[teams.get(row.student_id), row.file, row.problem, row.question].append(row)
     return [
-        row
-        for row in _open_rows(results)
-        if not any(row.file or same_text(text, row.given) for text in listed[_subject(row)])
+        replace(
+            same[0],
+            student_id="; ".join(row.student_id for row in same),
+            name="; ".join(row.name for row in same if row.name),
+        )
+        for same in shared.values()
     ]
 
 

@@ -55,7 +55,7 @@ def grade_in_pool(
     assignment, overrides = grader.assignment, grader.overrides
     read = list(_counting(run(ClassWorker.read, [sources]), "Reading", len(sources), progress))
     uploads = [upload for upload, _ in read]
-    attribution = attribute(uploads, roster, overrides.owners, assignment.due)
+    attribution = attribute(uploads, roster, overrides.owners, assignment.due, assignment.late_penalty.share)
     # Students with the same numbers go together, so that one worker solves each variant.
     by_variant: dict[int | None, list[_Job]] = defaultdict(list)
     for handin in attribution.handins:
@@ -139,5 +139,14 @@ class ClassWorker:
 
     def grade(self, job: _Job) -> Graded:
         handin, parts = job.handin, tuple((file, pickle.loads(packed)) for file, packed in job.parts)
-        work = StudentWork(handin.person, parts, handin.late, handin.late_minutes, handin.superseded, handin.variant_id)
+        work = StudentWork(
+            handin.person,
+            parts,
+            handin.late,
+            handin.late_minutes,
+            handin.superseded,
+            handin.variant_id,
+            handin.other_variant_ids,
+            handin.teammates,
+        )
         return self._grader.grade(work)

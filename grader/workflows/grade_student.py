@@ -17,6 +17,7 @@ from grader.overrides.apply import Overrides
 from grader.sheets import Submission
 
 REPORT_IT = "This is a fault in the grader, not in the file: please report it."
+_TEAM_WORK = "This is your team's work, and it counts for each member."
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,8 @@ class StudentWork:
     late_minutes: int | None = None
     superseded: tuple[str, ...] = ()  # earlier attempts and receipts
     variant_id: str | None = None  # the id that decides their numbers, if not their own; empty if none can be trusted
+    other_variant_ids: tuple[str, ...] = ()  # a team may have used any member's numbers
+    teammates: tuple[str, ...] = ()
 
     @property
     def files(self) -> tuple[str, ...]:
@@ -57,16 +60,21 @@ class StudentGrader:
     def grade(self, work: StudentWork) -> Graded:
         """Never raises: one student's trouble must not stop a class."""
         assignment = self.assignment
-        in_doubt = assignment.varies and work.variant_id == ""
+        chosen = self.overrides.variant_for(work.person) if assignment.varies else None
+        in_doubt = assignment.varies and work.variant_id == "" and not chosen
         if in_doubt and not _is_named_by_id(work):
             return _unmarked(work, self._why_no_variant(work), "identity")
         try:
-            student = self._marker.mark(work.person, work.submissions, assignment.variant_of(work.numbers_id))
+            own = dict.fromkeys(map(assignment.variant_of, (work.numbers_id, *work.other_variant_ids)))
+            marked = (self._marker.mark(work.person, work.submissions, each) for each in ([chosen] if chosen else own))
+            student = max(marked, key=lambda each: each.score)
             if in_doubt and not bears_out_variant(assignment, student):
                 return _unmarked(work, self._why_no_variant(work), "identity")
             student = replace(
                 student, files=work.files, superseded=work.superseded, late=work.late, late_minutes=work.late_minutes
             )
+            if work.teammates:
+                student = replace(student, teammates=work.teammates, messages=(_TEAM_WORK, *student.messages))
             late_share = assignment.late_penalty.share(work.late, work.late_minutes)
             if self.overrides or late_share:
                 student = self.overrides.apply(student, late_share)

@@ -50,7 +50,8 @@ def grade_paths(
     earlier = _earlier_results(out) if out else None
     if overrides is None and out is not None:
         overrides = _own_overrides(assignment, out, earlier)
-    decisions = read_overrides(overrides, assignment.points()) if overrides else Overrides()
+    variants = len(assignment.variant_numbers()) if assignment.varies else 0
+    decisions = read_overrides(overrides, assignment.points(), variants) if overrides else Overrides()
     class_list = read_roster(roster) if roster else None
     sources = _find(submissions, out, roster, overrides)
     with _few_collections():

@@ -1,7 +1,7 @@
 import pytest
 
 from grader.bank.variants import canonical_id
-from grader.core.identity import exact_id, is_one_person, loose_id
+from grader.core.identity import exact_id, first_name_first, is_one_person, loose_id, same_name, split_ids
 
 
 @pytest.mark.parametrize(
@@ -34,3 +34,30 @@ def test_different_ids(one, other):
 )
 def test_one_person(names, expected):
     assert is_one_person(names) == is_one_person(names[::-1]) == expected
+
+
+@pytest.mark.parametrize("text", ["1001, 1002", "1001 & 1002", "1001 and 1002", "1001;1002;", "1001，1002"])
+def test_a_list_of_ids(text):
+    assert split_ids(text) == ["1001", "1002"]
+
+
+@pytest.mark.parametrize("text", ["Sample, Sam", "ENG/2020/123", "123 456", "1,000,001", "12345,0", "2,02412E+11", ""])
+def test_one_id_that_looks_like_a_list(text):
+    assert split_ids(text) == [text]
+
+
+@pytest.mark.parametrize(
+    ("name", "turned"),
+    [
+        ("Sample, Sam", "Sam Sample"),
+        ("Sam Sample, Jr.", "Sam Sample, Jr."),
+        ("Sample, Sam, Jr.", "Sam Sample Jr."),
+        ("Sample, III, Sam", "Sam Sample III"),
+    ],
+)
+def test_a_suffix_stays_last(name, turned):
+    assert first_name_first(name) == turned
+
+
+def test_canvas_runs_a_name_with_a_suffix_together():
+    assert same_name("samplesamjr", "Sam Sample, Jr.")

@@ -9,6 +9,7 @@ from grader.core.points import is_pending
 from grader.core.records import Person
 from grader.errors import GraderError
 from grader.overrides.apply import Overrides, read_overrides
+from grader.overrides.record import OverrideRow
 from tests.invented_results import answer, student
 
 QUESTIONS = {("bar", "u2"): 2.0, ("bar", "why"): 3.0, ("truss", "u2"): 1.0, ("truss", "P1"): 4.0}
@@ -31,7 +32,7 @@ def read(tmp_path):
     def read(rows, header=HEADER, encoding="utf-8"):
         path = tmp_path / "marks.csv"
         path.write_text(header + rows, encoding=encoding)
-        return read_overrides(path, QUESTIONS)
+        return read_overrides(path, QUESTIONS, variants=8)
 
     return read
 
@@ -83,6 +84,49 @@ def test_a_dropped_question_leaves_score_and_maximum(read, rows, marks):
     assert (marked.score, marked.max_score) == marks
 
 
+@pytest.mark.parametrize(
+    ("rows", "scores"),
+    [
+        ("0012345,bar,,3.5", [2, 1.5, 0.5, 4]),
+        ("0012345,truss,,2.25", [2, 0, 0.25, 2]),
+        ("everyone,truss,,100%", [2, 0, 1, 4]),
+        ("0012345,truss,u2,0\neveryone,truss,,5", [2, 0, 0, 4]),
+        ("0012345,truss,,0\neveryone,truss,u2,1", [2, 0, 0, 0]),
+        ("0012345,truss,,1\n,truss,P1,,,drop", [2, 0, 1, 0]),
+    ],
+)
+def test_a_mark_for_a_whole_problem_is_shared_among_its_questions(read, rows, scores):
+    marked = read(rows).apply(pat(), 0)
+    assert [each.score for each in marked.answers] == scores
+    assert [each.score for each in marked.problems] == [sum(scores[:2]), sum(scores[2:])]
+    assert all(new.auto_score in (None, old.score) for new, old in zip(marked.answers, pat().answers, strict=True))
+
+
+def test_a_mark_for_a_whole_problem_leaves_none_of_it_waiting(read):
+    marked = read("0012345,bar,,2,Seen on paper.").apply(pat(), 0)
+    assert not any(map(is_pending, marked.answers))
+    assert marked.comment == "bar: Seen on paper."
+
+
+@pytest.mark.parametrize("action", ["variant 7", "Variant7", '"waive late, variant #7"'])
+def test_another_variant(read, action):
+    overrides = read(f"12345,,,,,{action}")
+    assert (overrides.variant_for(pat().person), overrides.variant_for(Person("7"))) == (7, None)
+
+
+def test_a_row_may_name_a_team_and_a_members_own_row_wins(read):
+    overrides = read('1002,bar,why,1\n"0012345, 1002",bar,why,3\n')
+    assert [overrides.apply(pat(each), 0).score for each in ("0012345", "1002", "1003")] == [9.5, 7.5, 6.5]
+    assert ["'1002'" in item.message for item in overrides.unused([pat()])] == [True, True]
+
+
+def test_rows_in_memory_decide_as_a_sheet_does(read):
+    row = OverrideRow("#0012345", problem="bar", question="why", score="2")
+    assert Overrides.from_rows([row], QUESTIONS).apply(pat(), 0) == read("0012345,bar,why,2").apply(pat(), 0)
+    with pytest.raises(GraderError, match="row 2: 11 is above the maximum"):
+        Overrides.from_rows([row, OverrideRow("1", score="11")], QUESTIONS)
+
+
 def test_a_students_own_mark_beats_the_one_for_everyone(read):
     overrides = read("0012345,truss,u2,0\nEveryone,truss,u2,1\n")
     assert [overrides.apply(each, 0).score for each in (pat(), pat("7"))] == [6, 7]
@@ -119,7 +163,9 @@ def test_files_are_given_owners_or_ignored(read):
     assert read("0012345,,,,,,pat.zip\n").unused([], ["pat.zip/work/a.csv"]) == []
 
 
-@pytest.mark.parametrize("typed", ["1.5", '"1,5"', " 1.50 ", "50%", "50 %", "1.5/3", "1.5 of 3", "1.5 pts", "１.５"])
+@pytest.mark.parametrize(
+    "typed", ["1.5", '"1,5"', " 1.50 ", "50%", "50 %", "1.5/3", "1.5 of 3", "1.5 pts", "１.５", "1.5E+00", "15e-1"]
+)
 def test_spellings_of_a_mark(read, typed):
     assert read(f"0012345,bar,why,{typed}\n").apply(pat(), 0).answers[1].score == 1.5
 
@@ -207,7 +253,13 @@ FAULTS = [
     ("1,bar,whyy,1", "C2: the assignment has no question 'whyy'. Did you mean 'why'?"),
     ("1,trus,P1,1", "B2: the assignment has no problem 'trus'. Did you mean 'truss'?"),
     ("1,,u2,1", "B2: several problems have a question u2"),
-    ("1,bar,,1", "C2: which question of bar"),
+    ("1,bar,,6", "D2: 6 is above the maximum. Type a number from 0 to 5."),
+    ("1,truss,,3\n,truss,P1,,,drop", "D2: without the dropped questions the maximum is 1"),
+    ("1,bar,why,1e999", "D2: 1e999 is above the maximum"),
+    ("1,,,,,variant 9", "F2: the assignment has no variant 9. Its variants are 1 to 8."),
+    ("1,,,,,variant", "F2: 'variant' is not an action"),
+    ("1,bar,,,,variant 2", "F2: 'variant 2' is for the whole assignment"),
+    ("1,,,,,variant 2\n1,,,,,variant 3", "F3: row 2 gives them variant 2"),
     (",bar,why,1", "A2: whom is this row for?"),
     ("1,bar,why,1\n01,bar,why,2", "D3: 2 disagrees with the 1 in D2"),
     ("1,,,,,,a.csv\n,,,,,ignore,a.csv", "A3: row 2 decides otherwise for a.csv"),

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from grader.core.records import Person, ReviewItem
 from grader.overrides.apply import Overrides, read_overrides
 from grader.overrides.offer import offer_overrides_sheet
-from grader.overrides.write import overrides_sheet
+from grader.overrides.write import overrides_sheet, waiting_rows
 from grader.workflows.output_folder import staged
 from tests.invented_results import HOSTILE_TEXTS, answer, results, student
 
@@ -74,6 +74,16 @@ def test_a_mark_beside_any_text_is_applied(tmp_path_factory, texts):
     path.write_bytes(overrides_sheet(results(), rows))
     overrides = read_overrides(path, QUESTIONS)
     assert [overrides.apply(each, 0).score for each in students] == [3] * len(texts)
+
+
+def test_a_teams_answer_is_marked_once():
+    team = [replace(writer(own), teammates=(other,)) for own, other in (("pat", "sam"), ("sam", "pat"))]
+    graded = results(*team, writer("kim"))
+    rows = Overrides.from_sheet(overrides_sheet(graded), "overrides.xlsx", QUESTIONS).rows
+    assert [row.student_id for row in rows] == ["pat; sam", "kim"]
+    overrides = Overrides.from_rows([replace(rows[0], score="2")], QUESTIONS)
+    assert [overrides.apply(each, 0).score for each in graded.students] == [3, 3, 1]
+    assert [row.student_id for row in waiting_rows(graded, rows[:1])] == ["kim"]
 
 
 def test_a_sheet_that_nobody_saved_is_kept_up_to_date(tmp_path):

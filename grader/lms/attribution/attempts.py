@@ -1,7 +1,7 @@
 """Sorting an archive's files by who handed them in, and by attempt."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.core.identity import loose_id
@@ -28,18 +28,21 @@ class Attempts:
         name = self.name
         return f"{name.name} ({name.key})" if name.name and name.key else name.key or name.alias
 
+    def superseded(self, uploads: Sequence[Upload]) -> tuple[str, ...]:
+        return tuple(uploads[index].file for index in sorted((*self.earlier, *self.receipts)))
+
 
 def read_archive_names(uploads: Sequence[Upload], roster_index: RosterIndex) -> dict[int, ArchiveName]:
     """The outermost name counts: what lies within it, the student chose. In a tie, the roster's LMS wins."""
     named: dict[int, ArchiveName] = {}
     for lms in sorted(PLATFORMS.values(), key=lambda lms: lms.name == roster_index.lms):
-        for index, name in lms.read_names(uploads, roster_index.names_by_key(lms.name)).items():
+        for index, name in lms.read_names(uploads, roster_index.people_by_key(lms.name)).items():
             if index not in named or len(name.folder) <= len(named[index].folder):
                 named[index] = name
     return named
 
 
-def by_submitter(names: Mapping[int, ArchiveName]) -> Iterable[list[int]]:
+def by_submitter(names: Mapping[int, ArchiveName]) -> list[list[int]]:
     files = defaultdict(list)
     for index, name in sorted(names.items()):
         # A team's number may be some student's too, so only a lasting key stands alone.

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from grader.core.identity import exact_id, loose_id, names_agree
-from grader.core.phrases import describe, listed
 from grader.core.records import Person, ReviewItem, ReviewKind
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.rosters.roster import RosterRow
@@ -19,6 +19,7 @@ NOT_ON_ROSTER = "It is marked, but no grade sheet can carry the mark. Use a newe
 class Findings:
     uploads: Sequence[Upload]
     roster_index: RosterIndex
+    due: datetime | None
     handins: dict[str, list[Handin]] = field(default_factory=lambda: defaultdict(list))
     review: list[tuple[int, ReviewItem]] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
@@ -26,6 +27,8 @@ class Findings:
     heard_from: set[str] = field(default_factory=set)
     # Students who are not on the roster, by loose id, so that each is spelt one way.
     outsiders: dict[str, list[Person]] = field(default_factory=dict)
+    # Those of whose work the LMS does not show whether it was late.
+    untimed: list[Person] = field(default_factory=list)
 
     def add(self, handin: Handin) -> None:
         self.handins[handin.person.id].append(handin)
@@ -44,17 +47,6 @@ class Findings:
     def hear_from(self, rows: Iterable[RosterRow]) -> None:
         self.heard_from.update(row.person.id for row in rows)
 
-    def note_team(self, index: int, typed: str, person: Person) -> None:
-        """Where an id cell lists a team, say who else is in it. Nobody gets a mark on another's word alone."""
-        if others := [row for row in self.roster_index.team(typed) if row.person.id != person.id]:
-            self.hear_from(others)
-            self.flag(
-                index,
-                f"This is a team's file, and it counts for {describe(person)} alone. It also names "
-                f"{listed(describe(row.person) for row in others)}: give each their total in the overrides sheet.",
-                person.id,
-            )
-
     def find_outsider(self, person: Person, *, vouched: bool = False) -> Person | None:
         """007 and 7 may be two students: it takes their names, or the instructor's word, to make them one."""
         alike = self.outsiders.get(loose_id(person.id), [])
@@ -69,10 +61,11 @@ class Findings:
         self.outsiders.setdefault(loose_id(person.id), []).append(person)
         return person
 
-    def close(self) -> Attribution:
+    def close(self, about_the_class: Iterable[ReviewItem]) -> Attribution:
+        about_files = (item for _, item in sorted(self.review, key=lambda pair: pair[0]))
         return Attribution(
             handins=tuple(_merged(self.handins[student]) for student in sorted(self.handins)),
-            review=tuple(dict.fromkeys(item for _, item in sorted(self.review, key=lambda pair: pair[0]))),
+            review=tuple(dict.fromkeys((*about_the_class, *about_files))),
             not_submitted=tuple(row.person for row in self.roster_index.rows if row.person.id not in self.heard_from),
             skipped={self.uploads[index].file: why for index, why in sorted(self.skipped.items())},
         )

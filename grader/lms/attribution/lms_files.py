@@ -1,13 +1,11 @@
 """Turning what a student handed in through an LMS into a hand-in: the latest attempt, checked, with its lateness."""
 
-from datetime import datetime
-
 from grader.core.identity import names_agree
 from grader.core.phrases import describe, listed
 from grader.core.records import Person
 from grader.lms.attribution.attempts import Attempts
 from grader.lms.attribution.findings import SAY_WHOSE, Findings
-from grader.lms.attribution.lateness import lateness
+from grader.lms.attribution.lateness import enter_lateness
 from grader.lms.attribution.submitters import Evidence, Submitter
 from grader.lms.attribution.typed_ids import is_theirs, variant_id
 from grader.lms.uploads import Claim, Handin
@@ -15,34 +13,37 @@ from grader.lms.uploads import Claim, Handin
 _SET_ASIDE = 'choose the action "ignore" for this file in the overrides sheet'
 
 
-def enter(submitter: Submitter, findings: Findings, due: datetime | None) -> None:
+def enter(submitter: Submitter, findings: Findings) -> None:
     files, person, row = submitter.attempts, submitter.person, submitter.row
     if person is None:
         findings.hear_from(submitter.candidates)
         _hold(files, f"{submitter.doubt} It is not marked. {SAY_WHOSE}", files.label, "", findings)
         return
     findings.heard_from.add(person.id)
-    who = describe(person)
-    if not files.ordered:
-        advice = f"{who} made several attempts, whose dates cannot be read, so none is marked. For each but the latest,"
-        _hold(files, f"{advice} {_SET_ASIDE}.", who, person.id, findings)
-        return
     parts = [(index, place) for index in files.latest for place in _own_claims(index, submitter, person, findings)]
-    if files.fileless or not parts:
-        _enter_nothing(files, person, findings)
+    if not can_be_marked(files, bool(parts), describe(person), person.id, findings):
         return
-    for index in files.latest:
-        if not findings.uploads[index].claims:
-            findings.flag_unreadable(index, who, person.id, "The rest of what they handed in is marked.")
     if submitter.doubt:
         findings.flag(parts[0][0], submitter.doubt, person.id)
-    superseded = tuple(findings.uploads[index].file for index in sorted((*files.earlier, *files.receipts)))
+    variant = _checked_id(parts, submitter, person, findings)
+    handin = Handin(person, tuple(parts), files.superseded(findings.uploads), variant_id=variant)
     # A worksheet that does not share the archive's keys is another assignment's, and so is its lateness.
-    status = row if row and row.person.lms_key == files.name.key else None
-    late, minutes = lateness(files.name, status, due)
-    findings.add(
-        Handin(person, tuple(parts), superseded, late, minutes, _checked_id(parts, submitter, person, findings))
-    )
+    enter_lateness(handin, files.name, row if row and row.person.lms_key == files.name.key else None, findings)
+
+
+def can_be_marked(files: Attempts, has_answers: bool, who: str, student: str, findings: Findings) -> bool:
+    """Whether the latest attempt gives answers. What cannot be marked goes to review."""
+    if not files.ordered:
+        advice = f"{who} made several attempts, whose dates cannot be read, so none is marked. For each but the latest,"
+        _hold(files, f"{advice} {_SET_ASIDE}.", who, student, findings)
+        return False
+    if files.fileless or not has_answers:
+        _enter_nothing(files, who, student, findings)
+        return False
+    for index in files.latest:
+        if not findings.uploads[index].claims:
+            findings.flag_unreadable(index, who, student, "The rest of what they handed in is marked.")
+    return True
 
 
 def _hold(files: Attempts, message: str, sender: str, student: str, findings: Findings) -> None:
@@ -54,21 +55,20 @@ def _hold(files: Attempts, message: str, sender: str, student: str, findings: Fi
     findings.skip_receipts(files.receipts)
 
 
-def _enter_nothing(files: Attempts, person: Person, findings: Findings) -> None:
+def _enter_nothing(files: Attempts, who: str, student: str, findings: Findings) -> None:
     """The latest attempt gives no answers. Whether an earlier one should count is for the instructor to say."""
-    who = describe(person)
     outcome = "They have no mark."
     if any(findings.uploads[index].claims for index in files.earlier):
         outcome = f"It is their latest attempt, so they have no mark. To mark the one before, {_SET_ASIDE}."
     for index in files.latest:
         if files.fileless:
             message = f"This is the receipt for an attempt by {who} that has no file; it may hold typed text."
-            findings.flag(index, f"{message} {outcome}", person.id, "file")
+            findings.flag(index, f"{message} {outcome}", student, "file")
         elif not findings.uploads[index].claims:
-            findings.flag_unreadable(index, who, person.id, outcome)
+            findings.flag_unreadable(index, who, student, outcome)
     for index in files.earlier:
         message = f"This is an earlier attempt by {who}. It is not marked, though the latest gives no answers."
-        findings.flag(index, message, person.id, "file")
+        findings.flag(index, message, student, "file")
     findings.skip_receipts(files.receipts)
 
 
@@ -106,8 +106,15 @@ def _checked_id(parts: list[tuple[int, int]], submitter: Submitter, person: Pers
     if submitter.evidence is Evidence.INSTRUCTOR:
         return person.id if row and row.numbered else variant_id(person, row, own if row else [person.id], roster_index)
     for index, text in typed:
-        if text in own:
-            findings.note_team(index, text, person)
+        if row and text in own and (others := [each for each in roster_index.people(text) if each.id != person.id]):
+            findings.heard_from.update(each.id for each in others)
+            findings.flag(
+                index,
+                f"This file counts for {describe(person)} alone, who handed it in. It also names "
+                f"{listed(map(describe, others))}. If they are a team, type all their ids in this file's row of the "
+                "overrides sheet.",
+                person.id,
+            )
     for index, text in foreign:
         holder = roster_index.by_id(text)
         if holder:

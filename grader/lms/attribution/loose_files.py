@@ -1,9 +1,8 @@
 """Whose files are whose when no LMS named them: by the id inside, else by the name inside or the file's name."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import PurePosixPath
 
 from grader.core.identity import exact_id, is_one_person, loose_id, names_agree, names_clash
@@ -11,18 +10,18 @@ from grader.core.phrases import describe, listed
 from grader.core.records import Person
 from grader.lms.attribution.file_names import named_in
 from grader.lms.attribution.findings import NOT_ON_ROSTER, SAY_WHOSE, Findings
-from grader.lms.attribution.lateness import lateness
+from grader.lms.attribution.lateness import enter_lateness
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.attribution.typed_ids import is_theirs, variant_id
 from grader.lms.rosters.roster import RosterRow
-from grader.lms.uploads import Claim, Handin
+from grader.lms.uploads import Claim, Handin, Part
 
 
 @dataclass(frozen=True, slots=True)
 class _Placed:
     """One student's part of one file, and whose it seems to be."""
 
-    part: tuple[int, int]
+    part: Part
     claim: Claim
     person: Person
     row: RosterRow | None = None
@@ -30,20 +29,22 @@ class _Placed:
     doubt: str = ""  # for review; a part in doubt gives way to one that is not
 
 
-def enter(files: Sequence[int], owners: Mapping[int, str], findings: Findings, due: datetime | None) -> None:
+def enter(files: Sequence[int], of_teams: Collection[Part], owners: Mapping[int, str], findings: Findings) -> None:
     found: list[_Placed] = []
     for index in files:
         upload = findings.uploads[index]
         if not upload.claims:
             _enter_unreadable(index, owners.get(index, ""), findings)
         for place, claim in enumerate(upload.claims):
+            if (index, place) in of_teams:
+                continue
             trimmed = Claim(claim.student_id.strip(), " ".join(claim.name.split()))
             found += filter(None, [_place((index, place), trimmed, owners.get(index, ""), findings)])
     by_student = defaultdict(list)
     for placed in _with_ids(found, findings):
         by_student[placed.person.id].append(placed)
     for parts in by_student.values():
-        _enter_student(parts, findings, due)
+        _enter_student(parts, findings)
 
 
 def _enter_unreadable(index: int, owner: str, findings: Findings) -> None:
@@ -60,16 +61,13 @@ def _enter_unreadable(index: int, owner: str, findings: Findings) -> None:
         findings.flag_unreadable(index, owner, owner)
 
 
-def _place(part: tuple[int, int], claim: Claim, owner: str, findings: Findings) -> _Placed | None:
+def _place(part: Part, claim: Claim, owner: str, findings: Findings) -> _Placed | None:
     """The roster's student, else a person with the id as typed, or with none. None where it has gone to review."""
     roster_index, upload = findings.roster_index, findings.uploads[part[0]]
     alone = len(upload.claims) == 1
     if owner and (alone or not (claim.student_id or claim.name)):
         row = roster_index.by_id(owner)
         return _Placed(part, claim, row.person if row else Person(owner, claim.name), row, owned=True)
-    if team := roster_index.team(claim.student_id):
-        # A member who handed in a file of their own keeps its mark.
-        return _Placed(part, claim, team[0].person, team[0], doubt="The file gives the ids of a team.")
     row = roster_index.by_id(claim.student_id)
     namesakes = [] if row and names_agree(claim.name, row.person.name) else roster_index.by_name(claim.name)
     in_path = named_in(upload.file, roster_index) if alone else []
@@ -141,7 +139,7 @@ def _labels(placed: _Placed, findings: Findings) -> tuple[str, str]:
     return path.stem, upload.file.removesuffix(path.suffix)
 
 
-def _enter_student(parts: list[_Placed], findings: Findings, due: datetime | None) -> None:
+def _enter_student(parts: list[_Placed], findings: Findings) -> None:
     person, row = parts[0].person, parts[0].row
     findings.heard_from.add(person.id)
     in_archive = person.id in findings.handins
@@ -155,8 +153,6 @@ def _enter_student(parts: list[_Placed], findings: Findings, due: datetime | Non
         if placed.part not in marked:
             problem = placed.doubt or f"The id {person.id} is given under different names: {names}."
             findings.flag(index, f"{problem} It is not marked. {_remedy(index, findings)}", person.id)
-        elif placed.doubt and findings.roster_index.team(placed.claim.student_id):
-            findings.note_team(index, placed.claim.student_id, person)
         elif placed.doubt:
             findings.flag(index, f"{placed.doubt} It is marked by the id inside. {_remedy(index, findings)}", person.id)
         elif in_archive and not placed.owned:
@@ -181,7 +177,7 @@ def _enter_student(parts: list[_Placed], findings: Findings, due: datetime | Non
     elif typed or any(placed.owned for placed in kept):
         typed = [person.id]
     variant = variant_id(person, row, typed, findings.roster_index)
-    findings.add(Handin(person, tuple(placed.part for placed in kept), (), *lateness(None, row, due), variant))
+    enter_lateness(Handin(person, tuple(placed.part for placed in kept), variant_id=variant), None, row, findings)
 
 
 def _with_more_zeros(person: Person, findings: Findings) -> Person | None:

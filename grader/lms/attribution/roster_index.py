@@ -5,7 +5,17 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
-from grader.core.identity import exact_id, loose_id, name_forms, name_words, same_name
+from grader.core.identity import (
+    exact_id,
+    loose_id,
+    name_forms,
+    name_words,
+    same_name,
+    split_ids,
+    squashed,
+    team_spellings,
+)
+from grader.core.records import Person
 from grader.lms.platforms.registry import PLATFORMS
 from grader.lms.rosters.roster import Roster, RosterRow
 
@@ -36,19 +46,38 @@ class RosterIndex:
     def _by_name(self) -> _Index:
         return self._index(lambda row: _name_keys(row.person.name))
 
+    @cached_property
+    def _by_team(self) -> _Index:
+        return self._index(lambda row: team_spellings(row.person.team))
+
     def by_id(self, text: str) -> RosterRow | None:
         """The student with this id, username or email address."""
         exact = exact_id(text)
         rows = self._by_exact_id.get(exact) or self._by_login.get(exact) or self._by_loose_id.get(loose_id(text), [])
         return rows[0] if len(rows) == 1 else None
 
-    def team(self, text: str) -> list[RosterRow]:
-        """The students of an id cell that lists several, as in "1001, 1002"; otherwise nobody."""
-        words = _BETWEEN_IDS.split(text)
-        if len(words) < 2 or self.by_id(text):
-            return []
-        rows = list(dict.fromkeys(filter(None, map(self.by_id, words))))
-        return rows if len(rows) > 1 else []
+    def ids_in(self, text: str) -> list[str]:
+        """The ids in a cell, which may list a team's."""
+        if not text.strip() or self.by_id(text):
+            return [text] if text.strip() else []
+        known = [word for word in _BETWEEN_IDS.split(text) if self.by_id(word)]
+        ids = split_ids(text)
+        return known if len(known) > max(len(ids) - 1, 1) else ids
+
+    def people(self, text: str) -> list[Person]:
+        """The students whose ids are in a cell. With no roster, each id is taken for a student."""
+        ids = self.ids_in(text)
+        if not self.rows:
+            return list({exact_id(each): Person(each) for each in ids}.values())
+        return list(dict.fromkeys(row.person for row in map(self.by_id, ids) if row))
+
+    def group(self, name: str, member: RosterRow | None = None) -> list[Person]:
+        """The students of the one group that an LMS would call `name` in a file's name, and that has `member`."""
+        rows = self._by_team.get(squashed(name), [])
+        teams = {row.person.team for row in rows if member is None or row is member}
+        if len(teams) > 1:  # "Team 1.1" and "Team 11"
+            teams = {team for team in teams if team.replace("_", " ") == name.replace("_", " ")}
+        return [row.person for row in rows if row.person.team in teams] if len(teams) == 1 else []
 
     def by_name(self, name: str) -> Sequence[RosterRow]:
         keys = frozenset(key for key in _name_keys(name) if key in self._by_name)
@@ -73,11 +102,11 @@ class RosterIndex:
         spellings = [name, *(name[place + 1 :] for place, letter in enumerate(name) if letter == "-")]
         return row if any(same_name(spelling, own) for spelling in spellings for own in row.archive_names) else None
 
-    def names_by_key(self, lms: str) -> dict[str, str]:
-        """The students' names by that LMS's keys, as far as the roster has those."""
+    def people_by_key(self, lms: str) -> dict[str, Person]:
+        """The students by that LMS's keys, as far as the roster has those."""
         if lms != self.lms and PLATFORMS[lms].key_is_username:
-            return {key: rows[0].person.name for key, rows in (self._by_login | self._by_exact_id).items()}
-        return {key: row.person.name for key, row in self._by_key.items()} if lms == self.lms else {}
+            return {key: rows[0].person for key, rows in (self._by_login | self._by_exact_id).items()}
+        return {key: row.person for key, row in self._by_key.items()} if lms == self.lms else {}
 
     def holds_all_keys(self, lms: str, any_found: bool) -> bool:
         """Whether a key that is not found here shows that its owner is not on the roster."""

@@ -8,7 +8,7 @@ from enum import IntEnum
 from grader.core.identity import loose_id, names_agree, same_name
 from grader.core.phrases import describe, listed
 from grader.core.records import Person
-from grader.lms.attribution.attempts import Attempts, by_submitter, sort_attempts
+from grader.lms.attribution.attempts import Attempts, sort_attempts
 from grader.lms.attribution.findings import NOT_ON_ROSTER, Findings
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.platforms.registry import PLATFORMS
@@ -39,9 +39,11 @@ class Submitter:
     candidates: Sequence[RosterRow] = ()
 
 
-def identify(names: Mapping[int, ArchiveName], owners: Mapping[int, str], findings: Findings) -> list[Submitter]:
+def identify(
+    individuals: Sequence[list[int]], names: Mapping[int, ArchiveName], owners: Mapping[int, str], findings: Findings
+) -> list[Submitter]:
     roster_index = findings.roster_index
-    groups = [(files, sort_attempts(files, names, findings.uploads)) for files in by_submitter(names)]
+    groups = [(files, sort_attempts(files, names, findings.uploads)) for files in individuals]
     keyed = [roster_index.by_key(whole.name.lms, whole.name.key, whole.name.name) for _, whole in groups]
     found_in = {whole.name.lms for (_, whole), row in zip(groups, keyed, strict=True) if row}
     submitters = []
@@ -52,7 +54,7 @@ def identify(names: Mapping[int, ArchiveName], owners: Mapping[int, str], findin
             by_owner[owners.get(index, "")].append(index)
         if rest := by_owner.pop("", []):
             part = sort_attempts(rest, names, findings.uploads) if by_owner else whole
-            found = _on_roster(part, Evidence.KEY, row) if row else _look_up(part, roster_index, closed)
+            found = on_roster(part, Evidence.KEY, row) if row else _look_up(part, roster_index, closed)
             # The instructor's word on one file holds for the submitter's others, unless those are surely placed.
             sure = found.evidence is Evidence.KEY or (
                 found.evidence is Evidence.NAME_AND_ID and len(found.candidates) == 1
@@ -68,7 +70,7 @@ def identify(names: Mapping[int, ArchiveName], owners: Mapping[int, str], findin
     return _place_outsiders(_settle_rivals(submitters), findings)
 
 
-def _on_roster(files: Attempts, evidence: Evidence, row: RosterRow, candidates: Sequence[RosterRow] = ()) -> Submitter:
+def on_roster(files: Attempts, evidence: Evidence, row: RosterRow, candidates: Sequence[RosterRow] = ()) -> Submitter:
     person, name = row.person, files.name
     own_key = (
         evidence is Evidence.KEY or (name.blind and evidence is Evidence.ID_INSIDE) or same_name(name.name, person.name)
@@ -82,18 +84,17 @@ def _look_up(files: Attempts, roster_index: RosterIndex, closed: bool) -> Submit
     """Place a submitter whose key the roster does not confirm. `closed`: it would, if they were on it."""
     name = files.name
     if row := roster_index.by_id(name.student_id):
-        return _on_roster(files, Evidence.KEY, row)
-    # The first member stands for a team, unless the LMS names another.
-    inside = (roster_index.by_id(text) or _member(roster_index.team(text), name.name) for text in files.ids)
+        return on_roster(files, Evidence.KEY, row)
+    inside = (roster_index.by_id(each) for text in files.ids for each in roster_index.ids_in(text))
     claimed = list(dict.fromkeys(filter(None, inside)))
     if name.key and closed:
         confirmed = [row for row in claimed if row.person.lms_key == name.key]
-        return _on_roster(files, Evidence.KEY, confirmed[0]) if confirmed else Submitter(files)
+        return on_roster(files, Evidence.KEY, confirmed[0]) if confirmed else Submitter(files)
     namesakes = roster_index.by_name(name.name)
     if len(confirmed := [row for row in claimed if roster_index.is_called(row, name.name)]) == 1:
-        return _on_roster(files, Evidence.NAME_AND_ID, confirmed[0], namesakes)
+        return on_roster(files, Evidence.NAME_AND_ID, confirmed[0], namesakes)
     if len(namesakes) == 1:
-        return _on_roster(files, Evidence.NAME, namesakes[0])
+        return on_roster(files, Evidence.NAME, namesakes[0])
     if namesakes:
         who = listed(describe(row.person) for row in namesakes)
         doubt = f"{name.name} could be any of {who}, and no id in the file settles it."
@@ -103,7 +104,7 @@ def _look_up(files: Attempts, roster_index: RosterIndex, closed: bool) -> Submit
         return Submitter(files, doubt=doubt, candidates=claimed)
     if not claimed:
         return Submitter(files)
-    found = _on_roster(files, Evidence.ID_INSIDE, claimed[0])
+    found = on_roster(files, Evidence.ID_INSIDE, claimed[0])
     if name.blind or names_agree(name.name, claimed[0].person.name):
         return found
     return replace(
@@ -113,14 +114,10 @@ def _look_up(files: Attempts, roster_index: RosterIndex, closed: bool) -> Submit
     )
 
 
-def _member(team: Sequence[RosterRow], name: str) -> RosterRow | None:
-    return next((row for row in (*(row for row in team if RosterIndex.is_called(row, name)), *team)), None)
-
-
 def _owned(files: Attempts, owner: str, findings: Findings) -> Submitter:
     name = files.name
     if row := findings.roster_index.by_id(owner):
-        return _on_roster(files, Evidence.INSTRUCTOR, row)
+        return on_roster(files, Evidence.INSTRUCTOR, row)
     # The file may have been handed in for a friend, and the submitter's key would send the mark back to them.
     person = _from_archive(files, owner, findings)
     if loose_id(owner) != loose_id(name.key):
@@ -183,9 +180,7 @@ def _place_outsiders(submitters: list[Submitter], findings: Findings) -> list[Su
 
 def _not_on_roster(files: Attempts, roster_index: RosterIndex) -> str:
     name, hint = files.name, ""
-    if team := [row for text in files.ids for row in roster_index.team(text)]:
-        hint = f" It is a team's file, of {listed(describe(row.person) for row in team)}."
-    elif namesakes := roster_index.by_name(name.name):
+    if namesakes := roster_index.by_name(name.name):
         hint = f" The name is that of {listed((describe(row.person) for row in namesakes), ' or ')}."
         if not PLATFORMS[name.lms].key_is_lasting:
             hint += " If that is who it is, the roster may be another assignment's."

@@ -12,8 +12,8 @@ def is_theirs(typed: str, person: Person, row: RosterRow | None, roster_index: R
     """Whether a typed id is one of this person's, or could be a number that the roster does not list."""
     if holder := roster_index.by_id(typed):
         return holder is row
-    if team := roster_index.team(typed):
-        return row in team
+    if len(ids := roster_index.ids_in(typed)) > 1:
+        return any(is_theirs(each, person, row, roster_index) for each in ids)
     if loose_id(typed) in map(loose_id, (person.id, person.username, person.email, person.lms_key)):
         return True
     return row is not None and not row.numbered and any(map(str.isdigit, typed))
@@ -21,7 +21,7 @@ def is_theirs(typed: str, person: Person, row: RosterRow | None, roster_index: R
 
 def variant_id(person: Person, row: RosterRow | None, typed: Sequence[str], roster_index: RosterIndex) -> str:
     """The id that decides the variant, given ids from the files that are all this person's."""
-    if any(map(roster_index.team, typed)):
+    if any(len(roster_index.ids_in(text)) > 1 for text in typed):
         return ""
     if row and row.numbered:
         # A handout that was given a login showed the numbers of that login.

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from grader.core.phrases import joined
@@ -26,21 +26,39 @@ def feedback_zip(results: Results, lms: str, page: PageOf, roster: Roster | None
         )
     recipients, warnings = _recipients(results, platform, roster)
     left_out = defaultdict(list)
-    data = io.BytesIO()
+    files: dict[str, list[tuple[StudentResult, bytes]]] = defaultdict(list)
+    for student, recipient in recipients:
+        try:
+            name, content = platform.feedback_file(student, recipient, page)
+        except NoFeedback as reason:
+            left_out[str(reason)].append(student)
+        else:
+            files[name].append((student, content))
+    data, apart = io.BytesIO(), []
     with zipfile.ZipFile(data, "w") as archive:
         archive.comment = ZIP_COMMENT
-        for student, recipient in recipients:
-            try:
-                name, content = platform.feedback_file(student, recipient, page)
-            except NoFeedback as reason:
-                left_out[str(reason)].append(student)
-            else:
-                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+        for name, members in files.items():
+            # A group gets one file, so it is that of a member whose result holds least that is theirs alone.
+            shared = Counter(_outcome(student) for student, _ in members)
+            chosen, content = min(
+                members, key=lambda each: (each[0].excused, len(_remarks(each[0])), -shared[_outcome(each[0])])
+            )
+            apart += [student for student, _ in members if _outcome(student) != _outcome(chosen)]
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    warnings += warning_about("A group gets one feedback file, which does not show what is particular to", apart)
     for reason_text, students in left_out.items():
         warnings += warning_about(f"Left out of the feedback zip, because {reason_text}", students)
     if not archive.filelist:
         raise GraderError(f"No feedback can go back to {platform.title}. {' '.join(warnings)}")
     return Export(data.getvalue(), [*warnings, *filter(None, [platform.feedback_advice])])
+
+
+def _remarks(student: StudentResult) -> str:
+    return student.comment + "".join(answer.comment for answer in student.answers)
+
+
+def _outcome(student: StudentResult) -> tuple[object, ...]:
+    return student.score, student.excused, _remarks(student)
 
 
 def _recipients(

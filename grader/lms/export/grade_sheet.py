@@ -23,7 +23,7 @@ def grade_sheet(results: Results, lms: str, roster: Roster | None = None, column
     """
     if lms not in LMS_NAMES:
         raise GraderError(f'There is no export for "{lms}". Give --lms one of {", ".join(LMS_NAMES)}.')
-    if not results.students:
+    if not results.students and lms != "gradescope":
         raise GraderError("These results hold no graded student, so there is nothing to export. See their review list.")
     if lms in ROSTERLESS:
         data, warnings = ROSTERLESS[lms](results)
@@ -94,19 +94,18 @@ def _grades(matches: Sequence[Match], platform: Lms, column: GradeColumn, warnin
 
 
 def _unfinished(results: Results) -> list[str]:
-    in_doubt = {item.student for item in results.review if item.kind == "identity"}
+    """What the review list holds that bears on the marks."""
+    review = [item for item in results.review if item.kind in ("identity", "file", "internal")]
+    ids, files = {each.id for each in results.students}, {file for each in results.students for file in each.files}
+    unmarked = (item for item in review if item.student not in ids and (item.student or item.file not in files))
+    held = listed(dict.fromkeys(filter(None, (item.student or item.file for item in unmarked))))
     counted = [student for student in results.students if not student.excused]
     pending = (each for each in counted if each.auto_score is None and any(map(is_pending, each.answers)))
-    marked = {student.id for student in results.students}
-    held = listed(
-        dict.fromkeys(
-            item.student or item.file
-            for item in results.review
-            if item.kind in ("identity", "file", "internal") and item.student not in marked
-        )
-    )
+    doubted = {item.student or item.file for item in review if item.kind == "identity"}
+    in_doubt = (each for each in counted if not doubted.isdisjoint((each.id, *each.files)))
     return [
+        *(item.message for item in review if not item.file and not item.student),
         *([f"These are still in review and have no mark; see index.html: {held}."] if held else []),
         *warning_about("Manual marks are still pending, and count as 0 until they are in the overrides sheet", pending),
-        *warning_about("Still in review, over whose file is whose", (each for each in counted if each.id in in_doubt)),
+        *warning_about("Still in review, over whose file is whose", in_doubt),
     ]

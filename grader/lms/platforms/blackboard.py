@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from grader.core.dates import read_time
 from grader.core.identity import exact_id
+from grader.core.records import Person
 from grader.core.safe_text import csv_text
 from grader.lms.comments import comment_cell
 from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes
@@ -61,9 +62,9 @@ def _points(text: str) -> float | None:
     return read_points(text.replace(",", "") if re.fullmatch(r"\d+,000", text) else text)
 
 
-def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int, ArchiveName]:
+def _read_names(uploads: Sequence[Upload], people: Mapping[str, Person]) -> dict[int, ArchiveName]:
     found = {index: match for index, upload in enumerate(uploads) if (match := _ATTEMPT.search(upload.file))}
-    usernames = _usernames({match["head"] for match in found.values()}, names)
+    usernames = _usernames({match["head"] for match in found.values()}, people)
     named = {}
     for index, match in found.items():
         username, stamp = usernames[match["head"]], match["time"]
@@ -114,7 +115,10 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
         cells = [typed if index == who.username else csv_text(typed) for index, typed in enumerate(row.cells)]
         cells[column.index] = text
         if feedback is not None and style is not None:
-            cells[feedback], cells[style] = comment_cell(student, row.cells[feedback]), cells[style] or "SMART_TEXT"
+            cells[feedback], cells[style] = (
+                comment_cell(student, row.cells[feedback], column.maximum),
+                cells[style] or "SMART_TEXT",
+            )
         rows.append([cells[index] for index in copied])
     warnings = []
     if shown := _NOT_SCORE.search(column.header.removeprefix(column.title)):

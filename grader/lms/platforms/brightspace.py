@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from grader.core.dates import read_time
-from grader.core.identity import name_words
+from grader.core.identity import name_words, squashed, team_spellings
+from grader.core.records import Person, StudentResult
 from grader.errors import GraderError
-from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes, warning_about
+from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
 from grader.lms.uploads import ArchiveName, Upload
@@ -15,7 +16,8 @@ from grader.lms.uploads import ArchiveName, Upload
 _END_OF_LINE = "End-of-Line Indicator"
 _COLUMN = re.compile(r"(?P<header>(?P<title>.+) Points Grade)(?: ?<(?P<about>.*)>)?", re.DOTALL | re.IGNORECASE)
 _MAXIMUM = re.compile(r"Max ?Points:\s*(\d[\d.,]*)", re.IGNORECASE)
-_ATTEMPT = re.compile(r"(?:^|/)(?P<key>\d+)-\d+ - (?P<rest>[^/]+ - [^/]+)")
+# The file follows the date in a folder, or after another dash. A dash may have no space before it.
+_ATTEMPT = re.compile(r"(?:^|/)(?P<key>\d+)-\d+ ?- (?P<rest>[^/]+- [^/]+)")
 _DATED = re.compile(r"(?<!\d)20\d\d(?!\d)")
 _STUDENT_NUMBER = re.compile(r"\b[A-Za-z]{0,3}\d{4,}[A-Za-z]?\b")
 
@@ -39,7 +41,7 @@ def _read_roster(table: RosterTable) -> Roster | None:
     return Roster("brightspace", header, students, tuple(columns))
 
 
-def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int, ArchiveName]:
+def _read_names(uploads: Sequence[Upload], people: Mapping[str, Person]) -> dict[int, ArchiveName]:
     named = {index: name for index, upload in enumerate(uploads) if (name := _read_name(upload.file))}
     folders = {name.folder for name in named.values()}
     for index, upload in enumerate(uploads):
@@ -53,18 +55,20 @@ def _read_name(file: str) -> ArchiveName | None:
     found = _ATTEMPT.search(file)
     if not found:
         return None
-    # A name may hold " - " too, and some sites put the file's name after the date, with no folder.
-    pieces = found["rest"].split(" - ")
-    date = next((place for place, piece in enumerate(pieces) if place and _DATED.search(piece)), None)
+    pieces = re.split(r" ?- ", found["rest"])
+    # A name may hold a dash or a year too.
+    dated = [place for place, piece in enumerate(pieces) if place and _DATED.search(piece)]
+    date = next((place for place in dated if read_time(pieces[place])), min(dated, default=None))
     if date is None:
         return None
-    who = " ".join(pieces[:date])
+    who = " - ".join(pieces[:date])
     number = _STUDENT_NUMBER.search(who)
     return ArchiveName(
         "brightspace",
         file[: found.start()],
         found["key"],
         _STUDENT_NUMBER.sub("", who).strip(" ()-_,"),
+        group=" - ".join(pieces[: date - 1]),
         student_id=number[0] if number else "",
         attempt=pieces[date],
         time=read_time(pieces[date]),
@@ -97,6 +101,19 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
     return Export(csv_bytes(rows), warnings)
 
 
+def _feedback_file(student: StudentResult, recipient: Person, page: PageOf) -> FeedbackFile:
+    """Brightspace finds the student or the group by the two numbers with which its own name for the file starts."""
+    for file in student.files:
+        name = _read_name(file)
+        if name and (
+            name.key == recipient.lms_key
+            or team_spellings(recipient.team) & {squashed(name.name), squashed(name.group)}
+        ):
+            start, date, rest = file[len(name.folder) :].lstrip("/").partition(name.attempt)
+            return FeedbackFile(f"{start}{date}{'/' if rest.startswith('/') else ' - '}feedback.html", page(student))
+    raise NoFeedback("no file of their own Brightspace submission was marked")
+
+
 BRIGHTSPACE = Lms(
     name="brightspace",
     title="Brightspace",
@@ -104,4 +121,7 @@ BRIGHTSPACE = Lms(
     read_roster=_read_roster,
     read_names=_read_names,
     write_sheet=_write_sheet,
+    key_is_lasting=True,
+    feedback_file=_feedback_file,
+    feedback_advice="Upload this zip at Add Feedback Files, on the assignment's page of submissions.",
 )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from grader.core.identity import loose_id, same_name, squashed
+from grader.core.identity import loose_id, same_name, squashed, team_spellings
 from grader.core.records import Person, StudentResult
 from grader.core.safe_text import csv_text
 from grader.lms.marked_file import marked_file
@@ -38,14 +38,15 @@ class _Reading(NamedTuple):
 
 def _read_roster(table: RosterTable) -> Roster | None:
     header = table.header
-    key = find(header, "ID")
-    who = replace(PersonColumns.of(header), number=find(header, "SIS User ID"))
+    # The second of each pair is the heading in the export of a set of groups.
+    key = find(header, "ID, canvas_user_id")
+    who = replace(PersonColumns.of(header), number=find(header, "SIS User ID, user_id"))
     if key is None or (who.full_name is None and who.last_name is None):
         return None
     titles = {index: found for index, text in enumerate(header) if (found := _ASSIGNMENT.fullmatch(text.strip()))}
     points = next((cells for _, cells in table.rows() if not cell(cells, key) and _is_points_row(cells)), None)
     smallest = titles and find(header[:1], "Student") == 0 and find(header, "Section") is not None
-    if not (points or smallest or find(header, "SIS Login ID") is not None):
+    if not (points or smallest or find(header, "SIS Login ID, canvas_user_id") is not None):
         return None
     rows = [who.read(line, cells, "canvas", cell(cells, key)) for line, cells in table.rows() if cell(cells, key)]
     tests = _test_keys([row.person for row in rows if not row.numbered])
@@ -76,20 +77,32 @@ def _readings(part: str) -> Iterator[_Reading]:
             yield _Reading(part[: gap.start()], found["key"], found["attachment"] or "", bool(found["late"]))
 
 
-def _best_reading(part: str, names: Mapping[str, str], digits: int) -> tuple[_Reading, bool] | None:
-    """How Canvas could have made a name, and whether the roster confirms that it did."""
+def _best_reading(
+    part: str, inside: Sequence[Upload], people: Mapping[str, Person], digits: int
+) -> tuple[_Reading, bool] | None:
+    """How Canvas could have made a name, and whether the roster confirms that it did.
+
+    red_4_11_204_hw2.csv may be from user 4 of the group red, or from user 11 of the group red_4.
+    """
     readings = list(_readings(part))
     for reading in readings:
-        if not reading.anonymous and same_name(reading.name, names.get(reading.key, "")):
+        person = None if reading.anonymous else people.get(reading.key)
+        if person and (same_name(reading.name, person.name) or squashed(reading.name) in team_spellings(person.team)):
             return reading, True
-    for reading in readings:
-        shortest = min(len(reading.key), len(reading.attachment or reading.key))
-        if shortest >= digits and reading.name == reading.name.lower() and " " not in reading.name:
-            return reading, False
-    return None
+    claims = [claim for upload in inside for claim in upload.claims]
+
+    def likelihood(reading: _Reading) -> tuple[bool, ...]:
+        # A group's number is small, and a site has more files than users.
+        numbered_group = re.search(r"_\d\d?$", reading.name) and int(reading.attachment or 10**9) > int(reading.key)
+        named = any(same_name(reading.name, claim.name) for claim in claims)
+        return named, reading.key in people, bool(numbered_group)
+
+    fitting = [each for each in readings if each.name == each.name.lower() and " " not in each.name]
+    best = max(fitting, key=likelihood, default=None)
+    return (best, False) if best and min(len(best.key), len(best.attachment or best.key)) >= digits else None
 
 
-def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int, ArchiveName]:
+def _read_names(uploads: Sequence[Upload], people: Mapping[str, Person]) -> dict[int, ArchiveName]:
     """Canvas's pattern also fits names that people choose, so the roster or the whole folder must bear it out."""
     entries: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, upload in enumerate(uploads):
@@ -100,23 +113,25 @@ def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int
     named: dict[int, ArchiveName] = {}
     for folder in sorted(entries, key=len):
         files = entries[folder]
-        found = {part: best for part in files if (best := _best_reading(part, names, 1))}
-        if not _one_name_each([reading for reading, _ in found.values()]):
-            found = {part: best for part in files if (best := _best_reading(part, names, _FEWEST_DIGITS))}
-        inside = [(reading, [uploads[index] for index in files[part]]) for part, (reading, _) in found.items()]
+        held = {part: [uploads[index] for index in indices] for part, indices in files.items()}
+        found = {part: best for part in files if (best := _best_reading(part, held[part], people, 1))}
+        if not _one_name_each([reading for reading, _ in found.values()], people):
+            found = {part: best for part in files if (best := _best_reading(part, held[part], people, _FEWEST_DIGITS))}
+        inside = [(reading, held[part]) for part, (reading, _) in found.items()]
         downloaded = any(sure for _, sure in found.values()) or _looks_downloaded(inside, len(files))
         for part, (reading, _) in found.items() if downloaded else ():
             for index in files[part]:
-                named.setdefault(index, _archive_name(folder, reading, names))
+                named.setdefault(index, _archive_name(folder, reading, people))
     return named
 
 
-def _one_name_each(readings: Sequence[_Reading]) -> bool:
+def _one_name_each(readings: Sequence[_Reading], people: Mapping[str, Person]) -> bool:
     """A new site's numbers are as short as a homework's, but each user has one name and each file its own number."""
     users = {(reading.key, reading.name) for reading in readings}
     attachments = [reading.attachment for reading in readings if reading.attachment]
+    fewest = _FEWEST_USERS - 1 if all(key in people for key, _ in users) else _FEWEST_USERS
     return (
-        len({name for _, name in users}) >= _FEWEST_USERS
+        len({name for _, name in users}) >= fewest
         and len({key for key, _ in users}) == len(users)
         and len(set(attachments)) == len(attachments)
     )
@@ -140,10 +155,10 @@ def _looks_downloaded(found: Sequence[tuple[_Reading, Sequence[Upload]]], files:
     )
 
 
-def _archive_name(folder: str, reading: _Reading, names: Mapping[str, str]) -> ArchiveName:
+def _archive_name(folder: str, reading: _Reading, people: Mapping[str, Person]) -> ArchiveName:
     if reading.anonymous:
         return ArchiveName("canvas", folder, "", alias=f"anon_{reading.key}", late=reading.late)
-    is_test = reading.key not in names and same_name(reading.name, _TEST_STUDENT)
+    is_test = reading.key not in people and same_name(reading.name, _TEST_STUDENT)
     return ArchiveName("canvas", folder, reading.key, reading.name, late=reading.late, skip=is_test)
 
 
@@ -169,6 +184,11 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
         "Left out, because Canvas shows N/A (the assignment is not theirs, or is anonymous and not yet posted)",
         unassigned,
     )
+    if _may_be_pass_fail(roster, column) and any(_is_partial(grade.text, column) for grade in grades):
+        warnings.append(
+            "If this assignment's grade is shown as Complete/Incomplete, Canvas drops every mark but 0 and the "
+            "maximum. Show it as Points before you upload."
+        )
     if dropped := _DROPPED.search(column.header):
         warnings.append(
             f'Canvas silently drops a column whose header holds "{dropped[0]}", so the header is written as '
@@ -177,15 +197,30 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
     return Export(csv_bytes(rows), warnings)
 
 
+def _is_partial(text: str, column: GradeColumn) -> bool:
+    return read_points(text) not in (None, 0, column.maximum)
+
+
+def _may_be_pass_fail(roster: Roster, column: GradeColumn) -> bool:
+    """The export does not say how a grade is shown, but a partial mark in the column rules this out."""
+    return not any(_is_partial(cell(row.cells, column.index), column) for row in roster.rows)
+
+
 def _feedback_file(student: StudentResult, recipient: Person, page: PageOf) -> FeedbackFile:
-    """Canvas finds the submission by the numbers in the name, and shows the file under the submission's own name."""
-    for part in (part for file in student.files for part in file.split("/")):
-        for reading in _readings(part):
-            if reading.attachment and (reading.anonymous or reading.key == recipient.lms_key):
-                data = marked_file(student, PurePosixPath(part).suffix.lower())
-                # Canvas takes the first two parts that are all digits, so the name must hold none.
-                name = re.sub(r"(?<![^_])(\d+)(?![^_])", r"n\1", reading.name) + part[len(reading.name) :]
-                return FeedbackFile(name, data)
+    """Canvas finds the submission by the numbers in the name, and shows the file under the submission's own name.
+
+    It passes a group's file on to every member.
+    """
+    readings = [(part, each) for file in student.files for part in file.split("/") for each in _readings(part)]
+    group = [(part, each) for part, each in readings if squashed(each.name) in team_spellings(student.person.team)]
+    own = [(part, each) for part, each in readings if each.anonymous or each.key == recipient.lms_key]
+    for part, reading in (*group, *own):
+        if reading.attachment:
+            # Canvas takes the first two parts that are all digits, so the name must hold none.
+            name = re.sub(r"(?<![^_])(\d+)(?![^_])", r"n\1", reading.name) + part[len(reading.name) :]
+            # It takes a last part that starts with "link" for a submitted address, and passes over the file.
+            name = re.sub(r"_(?=link[^_]*$)", "_feedback-", name)
+            return FeedbackFile(name, marked_file(student, PurePosixPath(part).suffix.lower()))
     raise NoFeedback("no file of their own Canvas submission was marked")
 
 

@@ -1,6 +1,7 @@
 """Gradescope: the results.json that its autograder returns for one student."""
 
 import json
+from collections.abc import Sequence
 
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, Results, StudentResult
@@ -15,8 +16,11 @@ def write(results: Results) -> Export:
         (student for student in results.students if student.excused),
     )
     document: object
-    if len(results.students) == 1:
-        document = _results(results.students[0])
+    # Gradescope's members of a group share one submission, and so one result.
+    if len({frozenset((each.id, *each.teammates)) for each in results.students}) <= 1:
+        marked = {file for student in results.students for file in student.files}
+        unread = [f"{item.file}: {item.message}" for item in results.review if item.file and item.file not in marked]
+        document = _results(results.students[0], unread) if results.students else _not_marked(unread)
     else:
         document = {"format": 1, "students": {student.id: _results(student) for student in results.students}}
         warnings.append(
@@ -26,10 +30,20 @@ def write(results: Results) -> Export:
     return Export(json.dumps(document, indent=1).encode("ascii") + b"\n", warnings)
 
 
-def _results(student: StudentResult) -> dict[str, object]:
+def _not_marked(reasons: Sequence[str]) -> dict[str, object]:
+    """Without a results.json, Gradescope tells the student only that the autograder failed."""
+    return {
+        "score": 0,
+        "output": "\n".join(["Nothing could be marked.", *reasons]),
+        "output_format": "text",
+        "tests": [],
+    }
+
+
+def _results(student: StudentResult, unread: Sequence[str] = ()) -> dict[str, object]:
     return {
         "score": student.score,
-        "output": "\n".join(summary_lines(student)),
+        "output": "\n".join([*summary_lines(student), *unread]),
         "output_format": "text",
         "test_output_format": "text",
         "test_name_format": "text",

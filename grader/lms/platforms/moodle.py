@@ -1,12 +1,12 @@
 """Moodle: the offline grading worksheet, the gradebook CSV, the three layouts of its zip, and feedback files."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from grader.core.dates import read_minutes, read_time
-from grader.core.identity import squashed
+from grader.core.identity import squashed, team_spellings
 from grader.core.records import Person, StudentResult
 from grader.core.safe_text import csv_text
 from grader.errors import GraderError
@@ -25,6 +25,8 @@ _TOTAL = re.compile(r"\b(?:total|gesamt)$|^total d", re.IGNORECASE)
 # The worksheet's headings and dates are in the language of whoever downloaded it.
 _IDENTIFIER = re.compile(r"(?P<prefix>\D+?) ?(?P<key>\d+)")
 _LATE = re.compile(r"\b(?:late|spät|verspätet|retard|tarde|retraso|atrasad[oa]|ritardo|laat)\b", re.IGNORECASE)
+_UNSUBMITTED = re.compile(r"draft|no submission|entwurf|brouillon|borrador|rascunho|bozza|concept|草稿", re.IGNORECASE)
+_EXTENSION = re.compile(r"extens|verlänger|prolong|prórroga|proroga|uitstel|延期", re.IGNORECASE)
 _QUALIFIED = re.compile(r"(?P<stem>.+?) ?[(（](?P<what>.+)[)）]")
 _COMMENTS = re.compile(r"[ck]omm?ent|评语", re.IGNORECASE)
 _ENGLISH_DATE = re.compile(r"(?:(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day|\d{4}-\d\d-\d\d)\b")
@@ -64,7 +66,7 @@ def _read_worksheet(table: RosterTable) -> Roster | None:
         return None
     who = PersonColumns.of(["" if index == layout.identifier else text for index, text in enumerate(table.header)])
     status = find(table.header, "Status, Estado, Statut, Stato, 状态")
-    own_deadline = find(table.header, "Due date")
+    own_deadline = find(table.header, "Due date, Fälligkeitsdatum, Date de remise, Fecha de entrega, Data de entrega")
     rows = []
     for line, cells in table.rows():
         if found := _IDENTIFIER.fullmatch(cell(cells, layout.identifier)):
@@ -72,7 +74,7 @@ def _read_worksheet(table: RosterTable) -> Roster | None:
             # A team's folder has a number of the same look, so the name must fit too. Blind marking uses the prefix.
             row = replace(row, archive_names=(row.person.name, found["prefix"]))
             submitted = "" if read_time(cell(cells, own_deadline)) else cell(cells, layout.submitted)
-            rows.append(_with_lateness(row, cell(cells, status), submitted))
+            rows.append(_with_status(row, cell(cells, status), submitted))
     if not rows or 2 * len(rows) < len(table.below):
         return None
     columns = []
@@ -82,11 +84,22 @@ def _read_worksheet(table: RosterTable) -> Roster | None:
     return Roster("moodle", table.header, tuple(rows), tuple(columns))
 
 
-def _with_lateness(row: RosterRow, status: str, submitted: str) -> RosterRow:
-    late = next((part for part in status.split(" - ") if _LATE.search(part)), None)
-    if late is not None:
-        return replace(row, late=True, late_minutes=read_minutes(late))
-    return row if "extension" in status.casefold() else replace(row, submitted=read_time(submitted))
+def _with_status(row: RosterRow, status: str, submitted: str) -> RosterRow:
+    first, *rest = status.split(" - ")
+    late = next((part for part in (*rest, first) if _LATE.search(part)), None)
+    return replace(
+        row,
+        status=first.strip(" -"),
+        unsubmitted=bool(_UNSUBMITTED.match(first)),
+        late=late is not None,
+        late_minutes=read_minutes(late or ""),
+        submitted=None if _EXTENSION.search(status) else read_time(submitted),
+    )
+
+
+def _importable(rows: Iterable[Iterable[str]]) -> bytes:
+    """PHP takes a backslash before a quotation mark for an escape, and then Moodle refuses the whole file."""
+    return csv_bytes([re.sub(r'\\(?="|\Z)', r"\\ ", text) for text in row] for row in rows)
 
 
 def _write_worksheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -> Export:
@@ -106,9 +119,12 @@ def _write_worksheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade
         cells = [typed if typed == "-" else csv_text(typed) for typed in row.cells[: len(roster.header)]]
         cells[column.index] = text
         if layout.comments:
-            cells[layout.comments] = comment_cell(student, row.cells[layout.comments])
+            cells[layout.comments] = comment_cell(student, row.cells[layout.comments], column.maximum)
         rows.append(cells)
-    return Export(csv_bytes(rows), _worksheet_warnings(layout, grades))
+    # What students typed into Moodle stands between the two dates. It is never imported, and can hold anything.
+    typed_in = {*range((layout.submitted or layout.graded) + 1, layout.graded), find(roster.header, "Online text")}
+    kept = [index for index in range(len(roster.header)) if index in layout or index not in typed_in]
+    return Export(_importable([cells[index] for index in kept] for cells in rows), _worksheet_warnings(layout, grades))
 
 
 def _worksheet_warnings(layout: _Layout, grades: Sequence[Grade]) -> list[str]:
@@ -129,6 +145,10 @@ def _worksheet_warnings(layout: _Layout, grades: Sequence[Grade]) -> list[str]:
             "These rows were graded in Moodle before. It skips a row as stale if that happened again since the "
             f"download, as after an earlier upload; then download a fresh worksheet, or {box}",
             graded,
+        ),
+        *warning_about(
+            "Marked, though Moodle shows a draft or no submission",
+            (grade.student for grade in grades if grade.row.unsubmitted and grade.student.files),
         ),
         *warning_about(
             "Some versions of Moodle take a mark of 0 for no change; check these after the upload",
@@ -196,7 +216,7 @@ def _write_gradebook(roster: Roster, column: GradeColumn, grades: Sequence[Grade
         "item. Marks imported this way cannot be edited on the assignment's page, and carry no comments; the "
         "offline grading worksheet has neither drawback."
     )
-    return Export(csv_bytes(rows), [advice])
+    return Export(_importable(rows), [advice])
 
 
 def _read_roster(table: RosterTable) -> Roster | None:
@@ -208,7 +228,7 @@ def _write_sheet(roster: Roster, column: GradeColumn, grades: Sequence[Grade]) -
     return write(roster, column, grades)
 
 
-def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int, ArchiveName]:
+def _read_names(uploads: Sequence[Upload], people: Mapping[str, Person]) -> dict[int, ArchiveName]:
     named = {}
     for index, upload in enumerate(uploads):
         if "_assignsubmission_" in upload.file and (found := _SUBMISSION.search(upload.file)):
@@ -219,11 +239,22 @@ def _read_names(uploads: Sequence[Upload], names: Mapping[str, str]) -> dict[int
 
 
 def _feedback_file(student: StudentResult, recipient: Person, page: PageOf) -> FeedbackFile:
-    key = recipient.lms_key
+    name, key = student.name, recipient.lms_key
+    if recipient.team:
+        # Where work is handed in by groups, Moodle reads the number as a group's. Only the download shows which it is.
+        folders = (found for found in map(_SUBMISSION.search, student.files) if found and found["key"])
+        own = (
+            found
+            for found in folders
+            if squashed(found["name"]) in team_spellings(recipient.team) or found["key"] == key
+        )
+        if not (folder := next(own, None)):
+            raise NoFeedback("no folder of their group was marked, and nothing else gives the group's number")
+        name, key = folder["name"], folder["key"]
     if not (key.isascii() and key.isdigit()):
         raise NoFeedback("their participant number is unknown; give the offline grading worksheet as --roster")
     # Moodle splits the folder's name at "_", and passes over a name that starts with "." or "~".
-    name = " ".join(re.findall(r"[^\W_]+", student.name))[:80] or "Participant"
+    name = " ".join(re.findall(r"[^\W_]+", name))[:80] or "Participant"
     return FeedbackFile(f"{name}_{key}_assignsubmission_file/feedback.html", page(student))
 
 

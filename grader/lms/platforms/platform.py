@@ -51,12 +51,12 @@ class Lms:
     download: str  # where an instructor finds its export
     # None where the header is not this LMS's.
     read_roster: Callable[[RosterTable], Roster | None]
-    # By index, the uploads that it named. It is given the roster's names by key, where the roster has its keys.
-    read_names: Callable[[Sequence[Upload], Mapping[str, str]], dict[int, ArchiveName]]
+    # By index, the uploads that it named. It is given the roster's students by key, where the roster has its keys.
+    read_names: Callable[[Sequence[Upload], Mapping[str, Person]], dict[int, ArchiveName]]
     write_sheet: Callable[[Roster, GradeColumn, Sequence[Grade]], Export]
     excusal: str = ""  # the cell that excuses a student, where the importer has one
     key_is_username: bool = False
-    key_is_lasting: bool = False  # the same in every assignment, so a key that its export lacks is no student's
+    key_is_lasting: bool = False  # the same in every assignment, and never both a student's and a group's
     # From a student's result, and the student as this LMS knows them.
     feedback_file: Callable[[StudentResult, Person, PageOf], FeedbackFile] | None = None
     feedback_advice: str = ""

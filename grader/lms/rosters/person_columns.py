@@ -34,6 +34,8 @@ _LAST_NAME = (
     "last name, surname, family name, last, nachname, nom de famille, apellido, apellidos, apellido(s), sobrenome, "
     "cognome, achternaam, 姓, nom, name"
 )
+_TEAM = "team, team name, group, group name, gruppe, groupe, équipe, grupo, equipo, gruppo, groep, 小组"
+_TEAM_ENDINGS = ("team", "teams", "group", "groups")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,15 +69,19 @@ class PersonColumns:
     full_name: int | None = None
     first_name: int | None = None
     last_name: int | None = None
+    team: int | None = None
 
     @classmethod
     def of(cls, header: Sequence[str]) -> "PersonColumns":
         keys = (find(header, _NUMBER), find(header, _USERNAME), find(header, _EMAIL))
         first, last = find(header, _FIRST_NAME), find(header, _LAST_NAME)
+        team = find(header, _TEAM)
+        if team is None:  # Brightspace heads it with the name of the set, such as "Lab Groups".
+            team = next((index for index, text in enumerate(header) if squashed(text).endswith(_TEAM_ENDINGS)), None)
         if first is not None and last is not None:
-            return cls(*keys, first_name=first, last_name=last)
+            return cls(*keys, first_name=first, last_name=last, team=team)
         full = find(header, _FULL_NAME)
-        return cls(*keys, full_name=last if full is None else full)
+        return cls(*keys, full_name=last if full is None else full, team=team)
 
     @property
     def indices(self) -> list[int]:
@@ -89,5 +95,7 @@ class PersonColumns:
         name = name or first_name_first(cell(cells, self.full_name))
         if number.casefold() in ("-", "n/a"):
             number = ""
-        person = Person(number or username or email or key or name, name, lms, key, username, email)
+        person = Person(
+            number or username or email or key or name, name, lms, key, username, email, cell(cells, self.team)
+        )
         return RosterRow(person, line, cells, numbered=bool(number))

@@ -18,6 +18,8 @@ class RosterRow:
     cells: tuple[str, ...]  # verbatim, at least as many as the header has
     numbered: bool  # whether the person's id is an institutional number
     archive_names: tuple[str, ...] = ()  # where the key alone proves nothing, the names that the archive may use
+    status: str = ""  # of their submission, in the LMS's words
+    unsubmitted: bool = False  # the status is that of a draft, or of no submission
     late: bool = False
     late_minutes: int | None = None
     submitted: datetime | None = None  # left out where the class's deadline does not hold for this student

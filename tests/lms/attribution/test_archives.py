@@ -251,7 +251,7 @@ def test_a_students_file_name_cannot_pass_for_another_lms():
 
 
 @every_lms
-def test_a_teams_file_counts_for_its_submitter_and_names_the_others(lms):
+def test_one_student_naming_a_classmate_does_not_give_them_the_mark(lms):
     uploads = [each for each in archive(ARCHIVES[lms][0], {PAT: f"{ZOE} & {PAT}"}) if author(each.file) != ZOE]
     found = attribute(uploads, own_roster(lms))
     assert authors(uploads, found) == {student: {student} for student in IDS if student != ZOE}

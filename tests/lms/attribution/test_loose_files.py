@@ -110,12 +110,3 @@ def test_an_owner_may_be_given_for_a_folder():
     uploads = [upload("x/a.csv"), upload("x/b.csv"), upload("y/a.csv")]
     found = attribute(uploads, roster(), {"x": PAT, "y/a.csv": "Ignore"})
     assert (marked_files(uploads, found), tuple(found.skipped)) == ({PAT: ["x/a.csv", "x/b.csv"]}, ("y/a.csv",))
-
-
-def test_a_teams_file_counts_for_its_first_member_unless_they_have_their_own():
-    team = upload("team.csv", f"{PAT}, {ZOE}", "Pat Placeholder and Zoë Exámple")
-    found = attribute([team], roster())
-    assert [(each.person.id, each.variant_id) for each in found.handins] == [(PAT, "")]
-    assert ZOE in found.review[0].message
-    assert ZOE not in {person.id for person in found.not_submitted}
-    assert placed([team, upload("own.csv", PAT)], roster()) == ({PAT: ["own.csv"]}, ["team.csv"])

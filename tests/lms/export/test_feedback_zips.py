@@ -9,7 +9,7 @@ from grader.core.records import Person
 from grader.errors import GraderError
 from grader.lms import FEEDBACK_LMS_NAMES, feedback_zip
 from tests.invented_results import answer, results, student
-from tests.lms.sample_class import ARCHIVES, IDS, MARKS, PAT, ROSTERS, archive, author, graded, roster
+from tests.lms.sample_class import ARCHIVES, IDS, MARKS, PAT, ROSTERS, archive, author, graded, roster, upload
 
 CANVAS_PAT = Person(PAT, "Pat Placeholder", "canvas", "4102")
 
@@ -36,7 +36,7 @@ def test_each_student_gets_their_own_feedback(lms, with_roster):
     assert totals == {student_id: str(MARKS[student_id]) for student_id in IDS}
     if lms == "canvas":
         assert set(members) == {each.file for each in archive(ARCHIVES[lms][0]) if author(each.file)}
-    else:
+    elif lms == "moodle":
         assert all(re.fullmatch(r"[^_/.~][^_/]*_\d+_assignsubmission_file/feedback.html", name) for name in members)
 
 
@@ -75,5 +75,18 @@ def test_moodle_needs_a_participant_number():
 
 
 def test_other_systems_take_no_zip():
-    with pytest.raises(GraderError, match="canvas and moodle"):
+    with pytest.raises(GraderError, match="canvas, moodle and brightspace"):
         zipped(results(student()), "blackboard")
+
+
+@pytest.mark.parametrize("file", ["hw2_linkage.csv", "link.csv", "link_2.csv"])
+def test_canvas_feedback_does_not_look_like_a_submitted_address(file):
+    (name,) = zipped(results(student(person=CANVAS_PAT, files=(f"placeholderpat_4102_88007_{file}",))), "canvas")[0]
+    assert name.startswith("placeholderpat_4102_88007_")
+    assert not name.split("_")[-1].startswith("link")
+
+
+@pytest.mark.parametrize("start", ["Placeholder - Mar 14, 2026 204 AM/", "Placeholder- Mar 14, 2026 204 AM - "])
+def test_brightspace_feedback_keeps_the_start_of_the_submissions_name(start):
+    marks = graded([upload(f"download/61002-52002 - Pat {start}hw2.csv")], roster(ROSTERS["brightspace"][0]))
+    assert list(zipped(marks, "brightspace")[0]) == [f"61002-52002 - Pat {start}feedback.html"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import grader
-from grader.core.records import Person
+from grader.core.records import Person, ReviewItem
 from grader.errors import GraderError
 from grader.lms import LMS_NAMES, read_roster
 from tests.invented_results import answer, results, student
@@ -309,3 +309,40 @@ def test_plain_csv_keeps_text_as_text(export):
         [PAT, "'=1+1", "1", "1", "yes", ""],
         [ZOE, "Zoë Exámple", "", "10", "", "yes"],
     ]
+
+
+def test_moodle_is_sent_no_online_text_and_no_backslash_before_a_quotation_mark(export, tmp_path):
+    header = "Identifier,Full name,ID number,Grade,Maximum grade,Last modified (submission),Online text,"
+    row = f'Participant 7302,Pat Placeholder,{PAT},,10,-,"""C:\\hw2\\""",-,"see ""a\\"""'
+    path = written(tmp_path, f"{header}Last modified (grade),Feedback comments\n{row}\n")
+    data, _ = export(results(scoring(7, comment="Saved in C:\\")), "moodle", path)
+    assert IMPORTERS["moodle"](data) == {PAT: "7"}
+    assert b"Online text" not in data
+    assert b'\\"' not in data
+
+
+def test_a_comment_is_on_the_columns_scale(export, tmp_path):
+    path = edited(tmp_path, WORKSHEET, ("10.00", "30.00"))
+    (row,) = table(export(results(scoring(8, penalty=2)), "moodle", path)[0])[1]
+    assert (row["Grade"], row["Feedback comments"]) == ("24", "Marked automatically: 24 out of 30. Late penalty: 6.")
+
+
+@pytest.mark.parametrize(
+    ("score", "had", "warned"), [(7, "", True), (7, "10.00", True), (10, "", False), (7, "4", False)]
+)
+def test_canvas_may_drop_partial_marks(export, tmp_path, score, had, warned):
+    path = edited(tmp_path, CANVAS, ("A,9.50,,", f"A,9.50,{had},"))
+    assert ("Complete/Incomplete" in export(results(scoring(score)), "canvas", path)[1]) == warned
+
+
+def test_gradescope_tells_the_student_why_a_file_was_not_marked(export):
+    review = (ReviewItem("scan.pdf", "This is a PDF."),)
+    nothing, some = (json.loads(export(results(*own, review=review), "gradescope")[0]) for own in ([], [scoring(7)]))
+    assert (nothing["score"], some["score"]) == (0, 7)
+    assert "scan.pdf: This is a PDF." in nothing["output"]
+    assert "scan.pdf: This is a PDF." in some["output"]
+
+
+def test_gradescope_gets_one_result_for_a_team(export):
+    team = results(scoring(7, teammates=(ZOE,)), scoring(7, student_id=ZOE, teammates=(PAT,)))
+    assert json.loads(export(team, "gradescope")[0])["score"] == 7
