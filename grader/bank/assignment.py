@@ -5,10 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 from grader.bank.key import Key
+from grader.bank.loading.document import Document
 from grader.bank.problem import Problem
 from grader.bank.variants import Variants
+
+DEFAULT_CHECKS = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +46,11 @@ class Assignment:
     credit: Mapping[str, float] = field(default_factory=dict)  # where it differs from the default
     due: datetime | None = None
     late_penalty: LatePenalty = field(default_factory=LatePenalty)
+    opens: datetime | None = None
+    closes: datetime | None = None
+    timezone: ZoneInfo | None = None  # of the three times; none for the machine's own
+    checks: int | None = DEFAULT_CHECKS  # of each problem, on the course server; none for unlimited
+    document: Document | None = field(default=None, repr=False)  # of its assignment file, where it has one
     _keys: dict[tuple[str, tuple[float, ...]], Key] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime, time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
-from grader.bank.assignment import Assignment, LatePenalty
+from grader.bank.assignment import DEFAULT_CHECKS, Assignment, LatePenalty
 from grader.bank.bundled import bank_files
 from grader.bank.loading.document import AuthoringError, Document, read_document
 from grader.bank.loading.problem_file import read_problem
@@ -16,13 +18,15 @@ from grader.bank.variants import Variants
 from grader.core.phrases import suggestion
 from grader.errors import GraderError
 
+_TIME_OF_BARE_DATE = {"opens": time(0, 0), "due": time(23, 59), "closes": time(23, 59)}
+
 
 def load_assignment(name: str | Path) -> Assignment:
     path = _find(str(name), Path())
     if path is None:
         raise GraderError(_not_found(str(name), Path()))
     document = read_document(path)
-    if not _is_assignment(document):
+    if not is_assignment(document):
         problem = read_problem(document)
         return Assignment(problem.id, problem.title, (problem,))
     check_schema(document, "assignment")
@@ -33,7 +37,7 @@ def load_assignment(name: str | Path) -> Assignment:
             found = _find(reference.replace("\\", "/"), path.parent)
             if found is None:
                 document.fault(("problems", i), _not_found(reference, path.parent))
-            elif _is_assignment(listed := read_document(found)):
+            elif is_assignment(listed := read_document(found)):
                 document.fault(("problems", i), f"'{reference}' is an assignment. List its problems instead.")
             else:
                 problems.append(read_problem(listed))
@@ -42,10 +46,10 @@ def load_assignment(name: str | Path) -> Assignment:
         except AuthoringError as error:
             document.faults += error.faults
     document.raise_faults()
-    return _assignment(document, problems)
+    return assignment_of(document, problems)
 
 
-def _is_assignment(document: Document) -> bool:
+def is_assignment(document: Document) -> bool:
     keys = document.data.keys()
     return not {"model", "questions"} & keys and bool({"problems", "problem", "self_check", "variants"} & keys)
 
@@ -64,7 +68,8 @@ def _not_found(name: str, folder: Path) -> str:
     return f"'{name}' is no file and no id in the bank. {fix}"
 
 
-def _assignment(document: Document, problems: Sequence[Problem]) -> Assignment:
+def assignment_of(document: Document, problems: Sequence[Problem]) -> Assignment:
+    """For a document that is known to fit the schema, and the problems that it lists."""
     data, weights = document.data, {}
     for i, (entry, problem) in enumerate(zip(data["problems"], problems, strict=True)):
         if isinstance(entry, dict):
@@ -73,7 +78,9 @@ def _assignment(document: Document, problems: Sequence[Problem]) -> Assignment:
             total = sum(question.form.points for question in problem.questions) or 1.0
             weights[problem.id] = float(entry["points"]) / total if "points" in entry else float(entry.get("weight", 1))
     variants, penalty = data.get("variants"), data.get("late_penalty", {})
-    due = _due(document)
+    zone = _timezone(document)
+    opens, due, closes = _times(document, zone)
+    checks = data.get("checks", DEFAULT_CHECKS)
     document.raise_faults()
     return Assignment(
         data["id"],
@@ -91,6 +98,11 @@ def _assignment(document: Document, problems: Sequence[Problem]) -> Assignment:
             _share(penalty.get("max", "1")),
             int(float(penalty.get("grace_minutes", 0))),
         ),
+        opens,
+        closes,
+        zone,
+        None if checks == "unlimited" else int(float(checks)),
+        document,
     )
 
 
@@ -98,13 +110,40 @@ def _share(text: Any) -> float:
     return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
 
 
-def _due(document: Document) -> datetime | None:
-    text = document.data.get("due")
+def _timezone(document: Document) -> ZoneInfo | None:
+    name = document.data.get("timezone")
+    if name is None:
+        return None
+    # Looked up in the list, since a file system that ignores case would otherwise take names that another refuses.
+    known = available_timezones()
+    if name in known:
+        return ZoneInfo(name)
+    near = suggestion(name, sorted(known), "zones")
+    fix = near if near.startswith("Did") else "Name a region and a city, as in America/Chicago, or write UTC."
+    document.fault(("timezone",), f"'{name}' is no time zone. {fix}")
+    return None
+
+
+def _times(document: Document, zone: ZoneInfo | None) -> list[datetime | None]:
+    """When it opens, is due and closes."""
+    times = {key: _time(document, key, zone) for key in _TIME_OF_BARE_DATE}
+    given = [(key, moment) for key, moment in times.items() if moment]
+    for (earlier_key, earlier), (key, moment) in pairwise(given):
+        if moment.timestamp() < earlier.timestamp():
+            document.fault((key,), f"this is before '{earlier_key}'. Correct one of the two.")
+    return list(times.values())
+
+
+def _time(document: Document, key: str, zone: ZoneInfo | None) -> datetime | None:
+    text = document.data.get(key)
     if text is None:
         return None
     try:
-        due = datetime.fromisoformat(re.sub(r"(?<= )(\d:)", r"0\1", text)).replace(tzinfo=None)
-    except ValueError:
-        document.fault(("due",), "write the date and time in the LMS's time zone, as in 2026-03-13 23:59.")
+        moment = datetime.fromisoformat(re.sub(r"(?<= )(\d:)", r"0\1", text))
+        if ":" not in text:
+            moment = datetime.combine(moment, _TIME_OF_BARE_DATE[key])
+        moment.timestamp()  # Not every system can count from a year such as 0026.
+        return moment.astimezone(zone) if zone and moment.tzinfo else moment.replace(tzinfo=zone or moment.tzinfo)
+    except (ValueError, OverflowError, OSError):
+        document.fault((key,), "write the date and time in the course's time zone, as in 2026-03-13 23:59.")
         return None
-    return due if ":" in text else datetime.combine(due, time(23, 59))
