@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo serve test lint benchmarks
 
 demo: .venv/.product
 	$(BIN)/grader demo --out reports
+
+serve: .venv/.product
+	$(BIN)/grader serve
 
 test: .venv/.tools
 	$(BIN)/python -m pytest -q -n auto

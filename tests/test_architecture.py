@@ -26,7 +26,9 @@ MAY_IMPORT = {
     "reporting": {"bank", "mechanics", "notation", "overrides"},
     "workflows": STAGES,
     "api": {"bank", "workflows"},
-    "cli": {"workflows"},
+    "course": {"bank", "sheets", "overrides", "lms", "workflows"},
+    "web": {"bank", "reporting", "workflows", "course"},
+    "cli": {"workflows", "course", "web"},
     "__init__": {"api"},
     "__main__": {"cli"},
 }
@@ -53,4 +55,7 @@ def test_each_dependency_is_used_and_each_library_is_declared():
     project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))["project"]
     declared = {re.match(r"(\w+)>=", requirement)[1] for requirement in project["dependencies"]}
     used = {module.split(".")[0] for path in PACKAGE.rglob("*.py") for module in imports_of(path)}
-    assert {{"yaml": "pyyaml"}.get(name, name) for name in used - {"grader", *sys.stdlib_module_names}} == declared
+    # The standard library loads tzdata.
+    assert {{"yaml": "pyyaml"}.get(name, name) for name in used - {"grader", *sys.stdlib_module_names}} == declared - {
+        "tzdata"
+    }

@@ -1,15 +1,19 @@
 """The commands. Each imports its task when it runs, so that `--help` loads nothing heavy."""
 
 import json
-import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 import grader
 from grader.cli.console import progress, say, warn, wrapped
+from grader.cli.server_commands import backup, links, serve
 from grader.core.phrases import counted
+
+if TYPE_CHECKING:
+    from grader.workflows.self_check import Checked
 
 FOUND_SOMETHING = 1
 _PATH = click.Path(path_type=Path)
@@ -115,23 +119,30 @@ def handout(assignment: str, out: Path, roster: Path | None) -> None:
 @click.argument("file", type=_PATH)
 @click.option("--assignment", metavar="ASSIGNMENT", help="Needed only where the file is not from a handout.")
 @click.option("--student", default="", metavar="ID", help="Your student id, where the file does not give it.")
+@click.option("--link", metavar="LINK", help="Check on the course server, with your private link.")
 @click.option("--all", "every_answer", is_flag=True, help="Show how every answer was read.")
 @click.option("--page", type=_PATH, metavar="FILE", help="Write the feedback, with figures, as a web page.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def check(
-    file: Path, assignment: str | None, student: str, every_answer: bool, page: Path | None, as_json: bool
+    file: Path,
+    assignment: str | None,
+    student: str,
+    link: str | None,
+    every_answer: bool,
+    page: Path | None,
+    as_json: bool,
 ) -> int:
     """Check your own answers before you hand them in."""
     from grader.cli.summaries import check_summary
-    from grader.workflows.check_file import NeedsStudentId, check_file
 
-    loaded = grader.load(assignment) if assignment else None
-    try:
-        checked = check_file(file, loaded, student)
-    except NeedsStudentId:
-        if as_json or not sys.stdin.isatty():
-            raise
-        checked = check_file(file, loaded, click.prompt("Your numbers depend on your student id. What is it"))
+    if link is None:
+        checked = _check_here(file, assignment, student, may_ask=not as_json and sys.stdin.isatty())
+    elif student or page:
+        raise click.UsageError("With --link, leave out --student and --page. Open the link to see the figures.")
+    else:
+        from grader.workflows.check_on_server import check_on_server
+
+        checked = check_on_server(file, link, assignment)
     if page:
         _write_page(page, checked.page())
     say(json.dumps(checked.record(), indent=1) if as_json else "\n".join(check_summary(checked, every_answer)))
@@ -181,6 +192,22 @@ def export(results: Path, lms: str, roster: Path | None, column: str | None, out
             warn(wrapped(warning, "Warning: ", "    "))
 
 
+for _command in (serve, links, backup):
+    commands.add_command(_command)
+
+
+def _check_here(file: Path, assignment: str | None, student: str, may_ask: bool) -> "Checked":
+    from grader.workflows.check_file import NeedsStudentId, check_file
+
+    loaded = grader.load(assignment) if assignment else None
+    try:
+        return check_file(file, loaded, student)
+    except NeedsStudentId:
+        if not may_ask:
+            raise
+        return check_file(file, loaded, click.prompt("Your numbers depend on your student id. What is it"))
+
+
 def _grade(
     assignment: str | Path,
     submissions: list[Path],
@@ -190,9 +217,10 @@ def _grade(
     workers: int | None = None,
 ) -> None:
     from grader.cli.summaries import class_summary
+    from grader.workflows.pool import usable_cores
     from grader.workflows.reports_folder import grade_paths
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = usable_cores()
     graded = grade_paths(grader.load(assignment), submissions, out, roster, overrides, workers or cores, progress)
     say("\n".join(class_summary(graded, out)))
 

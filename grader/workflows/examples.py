@@ -40,3 +40,10 @@ def start_course(folder: Path) -> list[Path]:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(source.read_bytes())
     return sorted(sources)
+
+
+def example_course(folder: Path) -> Path:
+    """The starter course in `folder`, with the example class's assignment as a second."""
+    start_course(folder)
+    (folder / "hw2.yaml").write_bytes(bank_files()[DEMO_ASSIGNMENT].read_bytes())
+    return folder

@@ -31,7 +31,7 @@ def grade_work(
     graded = list(_counting(map(grader.grade, work), "Marking", len(work), progress))
     present = {each.person.id for each in work}
     absent = [person for person in people if person.id not in present]
-    return _gather(grader, graded, absent, [each.person for each in work], None)
+    return gather(grader, graded, absent, [each.person for each in work])
 
 
 def grade_sources(
@@ -65,7 +65,7 @@ def grade_in_pool(
     graded = _counting(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
     by_id = dict(zip(ids, _sharing_answers(graded), strict=True))
     handed_in = [handin.person for handin in attribution.handins]
-    results = _gather(
+    results = gather(
         grader,
         [by_id[person.id] for person in handed_in],
         attribution.not_submitted,
@@ -83,13 +83,14 @@ def grade_in_pool(
     return replace(results, review=tuple(review), skipped=tuple(ReviewItem(*each) for each in skipped.items()))
 
 
-def _gather(
+def gather(
     grader: StudentGrader,
     graded: Sequence[Graded],
     absent: Sequence[Person],
     others: Sequence[Person],
-    files: Collection[str] | None,
+    files: Collection[str] | None = None,
 ) -> Results:
+    """A class, from its graded students. `others` are the rest whom a decision may name; `files` are all, if known."""
     students = {each.student.id: each.student for each in graded if each.student}
     # Someone without marked work can still be excused, or be given marks by hand.
     for person in (*absent, *others):

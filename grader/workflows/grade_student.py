@@ -59,6 +59,10 @@ class StudentGrader:
 
     def grade(self, work: StudentWork) -> Graded:
         """Never raises: one student's trouble must not stop a class."""
+        return self.finish(work, self.mark(work))
+
+    def mark(self, work: StudentWork) -> Graded:
+        """The automatic marks. They are the slow part, and can be kept while decisions and deadlines change."""
         assignment = self.assignment
         chosen = self.overrides.variant_for(work.person) if assignment.varies else None
         in_doubt = assignment.varies and work.variant_id == "" and not chosen
@@ -70,19 +74,25 @@ class StudentGrader:
             student = max(marked, key=lambda each: each.score)
             if in_doubt and not bears_out_variant(assignment, student):
                 return _unmarked(work, self._why_no_variant(work), "identity")
-            student = replace(
-                student, files=work.files, superseded=work.superseded, late=work.late, late_minutes=work.late_minutes
-            )
-            if work.teammates:
-                student = replace(student, teammates=work.teammates, messages=(_TEAM_WORK, *student.messages))
-            late_share = assignment.late_penalty.share(work.late, work.late_minutes)
-            if self.overrides or late_share:
-                student = self.overrides.apply(student, late_share)
-            return Graded(student, () if student.excused else _to_review(student, work))
+            return Graded(student, ())
         except AuthoringError as error:
             return _unmarked(work, f"Their variant has no key: {error}", "file")
         except Exception as error:
             return _unmarked(work, f"Marking failed ({type(error).__name__}: {error}). {REPORT_IT}", "internal")
+
+    def finish(self, work: StudentWork, marked: Graded) -> Graded:
+        """What `mark` gave, after lateness and the instructor's decisions."""
+        if (student := marked.student) is None:
+            return marked
+        student = replace(
+            student, files=work.files, superseded=work.superseded, late=work.late, late_minutes=work.late_minutes
+        )
+        if work.teammates:
+            student = replace(student, teammates=work.teammates, messages=(_TEAM_WORK, *student.messages))
+        late_share = self.assignment.late_penalty.share(work.late, work.late_minutes)
+        if self.overrides or late_share:
+            student = self.overrides.apply(student, late_share)
+        return Graded(student, () if student.excused else _to_review(student, work))
 
     def _why_no_variant(self, work: StudentWork) -> str:
         person, submissions = work.person, work.submissions

@@ -1,6 +1,7 @@
 """Shares work out among the cores, with whichever way of starting processes the platform has."""
 
 import gc
+import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +22,10 @@ _LARGEST_CHUNK = 100
 _MOST_WORKERS = 60  # Windows can wait on no more.
 
 _worker: Any  # only ever set in a process of the pool
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

@@ -1,0 +1,79 @@
+-- Times are seconds since 1970. An assignment is named by the id in its file.
+
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+
+CREATE TABLE people (
+    number INTEGER PRIMARY KEY,  -- stays the same when a roster spells the id another way
+    role TEXT NOT NULL CHECK (role IN ('instructor', 'student')),
+    -- listed: on the roster. added: let in without being on it. removed: taken off it, and locked out.
+    standing TEXT NOT NULL CHECK (standing IN ('listed', 'added', 'removed')),
+    token TEXT NOT NULL,
+    token_digest TEXT NOT NULL UNIQUE,
+    id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    lms TEXT NOT NULL,
+    lms_key TEXT NOT NULL,
+    username TEXT NOT NULL,
+    email TEXT NOT NULL,
+    UNIQUE (role, id)
+);
+
+CREATE TABLE sessions (
+    digest TEXT PRIMARY KEY,  -- of the cookie
+    person INTEGER NOT NULL REFERENCES people,
+    expires REAL NOT NULL
+);
+
+-- The last version of each assignment file that validated, with its problems.
+CREATE TABLE last_good (file TEXT PRIMARY KEY, documents TEXT NOT NULL);
+
+CREATE TABLE drafts (
+    assignment TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    problem TEXT NOT NULL,
+    question TEXT NOT NULL,
+    answer TEXT NOT NULL,  -- JSON
+    changed REAL NOT NULL,
+    checked TEXT,  -- the answer as it was when its problem was last checked
+    PRIMARY KEY (assignment, person, problem, question)
+) WITHOUT ROWID;
+
+-- A row for each check that was spent.
+CREATE TABLE checks (
+    assignment TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    problem TEXT NOT NULL,
+    digest TEXT NOT NULL,  -- of the answers
+    time REAL NOT NULL,
+    PRIMARY KEY (assignment, person, problem, digest)
+) WITHOUT ROWID;
+
+CREATE TABLE hand_ins (
+    number INTEGER PRIMARY KEY,
+    receipt TEXT NOT NULL UNIQUE,
+    assignment TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    time REAL NOT NULL,
+    answers TEXT NOT NULL  -- JSON: as typed, or as they were read from the file of answers
+);
+CREATE INDEX hand_ins_by_person ON hand_ins (assignment, person, time);
+
+-- A hand-in has at most one file of answers, and any number of working.
+CREATE TABLE files (
+    number INTEGER PRIMARY KEY,
+    hand_in INTEGER NOT NULL REFERENCES hand_ins,
+    kind TEXT NOT NULL CHECK (kind IN ('answers', 'working')),
+    name TEXT NOT NULL,
+    data BLOB NOT NULL
+);
+CREATE INDEX files_by_hand_in ON files (hand_in);
+
+CREATE TABLE allowances (
+    assignment TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    due REAL,
+    extra_checks INTEGER NOT NULL,
+    PRIMARY KEY (assignment, person)
+);
+
+CREATE TABLE releases (assignment TEXT PRIMARY KEY, time REAL NOT NULL);

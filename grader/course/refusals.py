@@ -1,0 +1,23 @@
+"""Why the course turns a request down. Each message is a sentence for whoever asked."""
+
+from grader.errors import GraderError
+
+
+class Unknown(GraderError):
+    """There is no such thing, or none that this person may know of."""
+
+
+class Forbidden(GraderError):
+    """It is not for this person, or no longer."""
+
+
+class TooLarge(GraderError):
+    """It is past a limit of size."""
+
+
+class TooOften(GraderError):
+    """It is past a limit of number or rate."""
+
+
+class NotSaved(GraderError):
+    """The database could not be written, and is as it was before."""

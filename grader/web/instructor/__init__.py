@@ -1,0 +1,5 @@
+"""The instructor's pages."""
+
+from grader.web.instructor.overview import blueprint
+
+__all__ = ["blueprint"]
