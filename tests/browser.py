@@ -10,9 +10,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-_FLAGS = (
-    "--headless",
-    "--no-sandbox",
+QUIET_FLAGS = (
     "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
@@ -31,15 +29,28 @@ addEventListener("load", () => {{
 </script>"""
 
 
+def find_chromium():
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    return next(found, None) or pytest.skip("needs Chromium")
+
+
 def look_at(pages, script):
     """What the body of a JavaScript function returns in each page, which is given as its HTML and a screen's width."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("needs Chromium")
+    chromium = find_chromium()
     frames = "".join(
         f'<iframe width="{width}" height="800" srcdoc="{html.escape(page)}"></iframe>' for page, width in pages
     )
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         harness = Path(folder, "harness.html")
         harness.write_text(_HARNESS.format(frames=frames, script=script), encoding="utf-8")
-        command = [chromium, *_FLAGS, f"--user-data-dir={Path(folder, 'profile')}", "--dump-dom", harness.as_uri()]
+        command = [
+            chromium,
+            "--headless",
+            "--no-sandbox",
+            *QUIET_FLAGS,
+            f"--user-data-dir={Path(folder, 'profile')}",
+            "--dump-dom",
+            harness.as_uri(),
+        ]
         dom = subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=300).stdout
     return json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))

@@ -8,6 +8,7 @@ from grader.course.course import Course
 from grader.course.workers import Workers
 from grader.web.app import create_app
 from tests.courses import ADA, BO, new_course
+from tests.web.browsing import chromium
 
 
 class Visitor(FlaskClient):
@@ -30,6 +31,12 @@ class Visitor(FlaskClient):
     def submit(self, address, fields=None, **options):
         """Sends a form as a page of this session would."""
         return self.post(address, data={"csrf": self.csrf, **(fields or {})}, follow_redirects=True, **options)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture
