@@ -1,12 +1,13 @@
 """Who may come in: the people of a course, their private links and their sessions."""
 
 import hashlib
+import json
 import secrets
 import sqlite3
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import asdict, dataclass
 from typing import Literal
 
 from grader.core.identity import exact_id, loose_id, names_clash
@@ -19,7 +20,6 @@ Standing = Literal["listed", "added", "removed"]  # on the roster; let in withou
 
 SESSION_SECONDS = 30 * 24 * 3600
 _INSTRUCTOR = Person("instructor", "Instructor")
-_PERSON_COLUMNS = [field.name for field in fields(Person)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,13 +67,12 @@ class Accounts:
         with self._database.transaction() as connection:
             known = list(map(_account, connection.execute("SELECT * FROM people WHERE role = 'student'")))
             connection.execute("UPDATE people SET standing = 'removed' WHERE standing = 'listed'")
-            assignments = ", ".join(f"{column} = ?" for column in _PERSON_COLUMNS)
             for person, account in zip(people, _same_people(people, known), strict=True):
                 if account is None:
                     _insert(connection, person, "student", "listed")
                 else:
-                    statement = f"UPDATE people SET standing = 'listed', {assignments} WHERE number = ?"
-                    connection.execute(statement, (*astuple(person), account.number))
+                    statement = "UPDATE people SET standing = 'listed', id = ?, details = ? WHERE number = ?"
+                    connection.execute(statement, (*_columns(person), account.number))
 
     def tokens(self) -> list[tuple[Account, str]]:
         """Of everyone who may come in, instructors first."""
@@ -129,13 +128,16 @@ def _same_people(people: Sequence[Person], known: Sequence[Account]) -> list[Acc
 
 
 def _insert(connection: sqlite3.Connection, person: Person, role: Role, standing: Standing) -> None:
-    columns = ["role", "standing", "token", "token_digest", *_PERSON_COLUMNS]
-    statement = f"INSERT OR IGNORE INTO people ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
-    connection.execute(statement, (role, standing, *_new_token(), *astuple(person)))
+    statement = "INSERT OR IGNORE INTO people VALUES (NULL, ?, ?, ?, ?, ?, ?)"
+    connection.execute(statement, (role, standing, *_new_token(), *_columns(person)))
+
+
+def _columns(person: Person) -> tuple[str, str]:
+    return person.id, json.dumps({name: value for name, value in asdict(person).items() if value and name != "id"})
 
 
 def _account(row: sqlite3.Row) -> Account:
-    return Account(row["number"], row["role"], row["standing"], Person(*(row[name] for name in _PERSON_COLUMNS)))
+    return Account(row["number"], row["role"], row["standing"], Person(row["id"], **json.loads(row["details"])))
 
 
 def _new_token() -> tuple[str, str]:

@@ -56,6 +56,8 @@ class Database:
                 connection.execute("BEGIN IMMEDIATE")
                 yield connection
         except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_ERROR:  # a fault in the statement, and not of the disk
+                raise
             raise NotSaved(
                 f"Nothing was saved, because the server could not write to its disk ({error}). "
                 "Keep your work, try again in a moment, and tell whoever runs the course."

@@ -10,11 +10,7 @@ CREATE TABLE people (
     token TEXT NOT NULL,
     token_digest TEXT NOT NULL UNIQUE,
     id TEXT NOT NULL,
-    name TEXT NOT NULL,
-    lms TEXT NOT NULL,
-    lms_key TEXT NOT NULL,
-    username TEXT NOT NULL,
-    email TEXT NOT NULL,
+    details TEXT NOT NULL,  -- JSON: the name, the e-mail address and whatever else the roster says
     UNIQUE (role, id)
 );
 
