@@ -5,6 +5,7 @@ BIN := .venv/bin
 
 demo: .venv/.product
 	$(BIN)/grader demo --out reports
+	@echo; echo "To use the grader command in this terminal, first run: . $(BIN)/activate"
 
 serve: .venv/.product
 	$(BIN)/grader serve

@@ -24,6 +24,7 @@ LINE_HEIGHT = 15
 _MOST_LINES = 27  # Excel's tallest row
 _LAST_ROW = 1_048_576
 _WIDEST_ON_ONE_PAGE = 260  # characters
+_MOST_LINES = 27  # Excel's tallest row
 _A4 = 9
 _FIXED_DATE = datetime(2000, 1, 1)
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # a workbook spells a control character as _x000D_
@@ -157,7 +158,7 @@ def _fill(sheet: Any, table: TableSheet) -> None:
         style.apply(model := WriteOnlyCell(sheet))
         return model
 
-    def cell(value: Value | Styled, style: Style | None) -> Cell | Value:
+    def cell(value: Value | Styled, style: Style | None) -> Any:
         if isinstance(value, Styled):
             value, style = value
         if isinstance(value, float) and not math.isfinite(value):

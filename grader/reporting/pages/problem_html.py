@@ -5,14 +5,17 @@ import math
 import numpy as np
 from markupsafe import Markup, escape
 
-from grader.bank import Key, Question
+from grader.bank import Form, Key, Question
 from grader.notation import Name, parse_expression
+from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.figures import draw
 from grader.reporting.given_data import given_data
 from grader.reporting.question_wording import capitalised, dof_order, shape_words, word_options
 from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
 from grader.reporting.typesetting.prose import inline_html
+
+_LARGEST_UNIT_GRID = 6  # a wider one would not fit on paper
 
 
 def prompt_html(key: Key, text: str) -> Markup:
@@ -43,13 +46,15 @@ def question_html(key: Key, question: Question) -> Markup:
     form = question.form
     choices = {name: prompt_html(key, text) for name, text in form.options.items()} if form.kind == "choice" else {}
     shape = shape_words(form.shape) if math.prod(form.shape) > 1 else ""
-    return macros("problem").question(prompt_html(key, form.prompt), choices, shape, dof_order(key, question))
+    units = unit_grid(form)
+    grid = _as_grid(form, "", units, "") if units and max(form.shape) <= _LARGEST_UNIT_GRID else None
+    return macros("problem").question(prompt_html(key, form.prompt), choices, shape, dof_order(key, question), grid)
 
 
 def answer_form_html(question: Question) -> Markup:
     """The unit of the answer, or what else it should look like."""
     form = question.form
-    return macros("problem").answer_form(form, list(map(Name, form.symbols)), word_options(form))
+    return macros("problem").answer_form(form, unit_words(form), list(map(Name, form.symbols)), word_options(form))
 
 
 def key_html(key: Key, question: Question) -> Markup:
@@ -59,6 +64,10 @@ def key_html(key: Key, question: Question) -> Markup:
         return macros("blocks").formula(parse_expression(value, key.problem.parameters))
     if form.shape and not form.symbols and isinstance(value, list):
         factor, rows = factored(np.array(value))
-        entries = rows if len(form.shape) == 2 else [[row[0] for row in rows]]
-        return macros("blocks").block(Grid(None, factor, entries, form.unit.text))
+        return macros("blocks").block(_as_grid(form, factor, rows, unit_words(form)))
     return prompt_html(key, key.text(question)) if form.kind in ("choice", "text") else escape(key.text(question))
+
+
+def _as_grid(form: Form, factor: str, rows: list[list[str]], unit: str) -> Grid:
+    """A vector lies flat, to save room."""
+    return Grid(None, factor, rows if len(form.shape) == 2 else [[row[0] for row in rows]], unit)

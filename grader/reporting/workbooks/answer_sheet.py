@@ -173,6 +173,9 @@ class _AnswerSheet:
             self._write(first + place, _PROMPT, f"{layout.GRID_ROW_LABEL} {place + 1}", label)
             for column in range(_ANSWER, _ANSWER + width):
                 self._write(first + place, column, "", _INPUT._replace(align="center", shrink=True))
+                if row.entry_units:
+                    unit = row.entry_units[place][column - _ANSWER]
+                    self._guide(first + place, column, DataValidation(showInputMessage=True, prompt=f"In {unit}."))
 
     def _guide(self, line: int, column: int, guidance: DataValidation) -> None:
         guidance.add(f"{get_column_letter(column)}{line}")

@@ -1,10 +1,12 @@
 """An assignment's questions as the rows of the answer sheet."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.bank import Assignment, Key, Question
 from grader.notation import pretty_symbol
+from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.question_wording import dof_order, shape_words, varying, with_symbols, word_options
 from grader.reporting.typesetting.prose import plain_text
 
@@ -23,6 +25,7 @@ class SheetRow:
     shape: tuple[int, ...] = ()  # (n,) for a vector, (rows, columns) for a matrix
     options: tuple[str, ...] = ()  # for a drop-down
     points: float = 1
+    entry_units: Sequence[Sequence[str]] = ()  # where they differ
 
     @property
     def grid(self) -> tuple[int, int]:
@@ -56,6 +59,10 @@ def _row(key: Key, question: Question, unknown: frozenset[str], points: float) -
         notes.append(f"{shape_words(form.shape)}, in one cell, row by row like [1 2; 3 4]")
     if gridded and (order := dof_order(key, question)):
         notes.append(f"order: {', '.join(map(str, order))}")
+    if entry_units := unit_grid(form):
+        notes.append(f"in {unit_words(form)}")
+    if form.role == "temperature" and not form.symbols:
+        notes.append("a temperature, not a change")
     lines = [plain(form.prompt) + (f" ({'; '.join(notes)})" if notes else "")]
     if form.kind == "choice":
         lines += [f"{name}) {plain(text)}" for name, text in form.options.items()]
@@ -64,7 +71,15 @@ def _row(key: Key, question: Question, unknown: frozenset[str], points: float) -
         kind = "formula_matrix" if form.symbols else "matrix"
     else:
         kind = "word" if options else "formula" if form.symbols else form.kind
-    unit = "" if form.symbols else form.unit.text
+    unit = "" if form.symbols or entry_units else form.unit.text
     return SheetRow(
-        key.problem.id, form.id, "\n".join(lines), unit, kind, form.shape if gridded else (), options, points
+        key.problem.id,
+        form.id,
+        "\n".join(lines),
+        unit,
+        kind,
+        form.shape if gridded else (),
+        options,
+        points,
+        entry_units,
     )

@@ -1,12 +1,16 @@
+import io
 import json
 import re
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from grader.bank.variants import Variants
 from grader.core.records import Person
+from grader.notation import FORCE, LENGTH, Unit
 from grader.reporting.pages.handout_page import handout_page
+from grader.reporting.workbooks.answer_sheet import sheet_as_workbook
 from grader.reporting.workbooks.sheet_rows import sheet_rows
 from tests.browser import look_at
 from tests.reporting.invented_problems import BANK, assignment_of, corner, load
@@ -124,3 +128,27 @@ def test_the_sheet_has_a_row_of_the_right_kind_for_each_question():
     assert (rows["K_reduced"].kind, rows["u1"].kind, rows["u1"].unit) == ("formula_matrix", "formula", "")
     assert rows["state1"].options == ("tension", "compression", "zero")
     assert "\nb) It moves the joints" in rows["determinate"].prompt
+
+
+def with_form(question_id, **changes):
+    assignment = assignment_of("heated-bar")
+    [problem] = assignment.problems
+    [question] = (replace(q, form=replace(q.form, **changes)) for q in problem.questions if q.id == question_id)
+    return replace(assignment, problems=(replace(problem, questions=(question,)),))
+
+
+def test_mixed_units_are_given_entry_by_entry():
+    units = Unit("kN/m", 1e3, FORCE / LENGTH), *[Unit("kN", 1e3, FORCE)] * 2, Unit("kN·m", 1e3, FORCE * LENGTH)
+    assignment = with_form("k1", entry_units=units)
+    assert "Units: kN/m kN kN kN·m kN/m, kN or kN·m, as fits the entry" in text_of(handout_page(assignment))
+    [row] = sheet_rows(assignment, None)
+    assert (row.unit, "in kN/m, kN or kN·m" in row.prompt) == ("", True)
+    rules = openpyxl.load_workbook(io.BytesIO(sheet_as_workbook("", [row], ""))).active.data_validations.dataValidation
+    hints = {str(rule.sqref): rule.prompt for rule in rules}
+    assert [hints[cell] for cell in ("E8", "F8", "F9")] == ["In kN/m.", "In kN.", "In kN·m."]
+
+
+def test_a_temperature_is_told_from_a_change():
+    assignment = with_form("u2", role="temperature")
+    assert "a temperature, not a change" in sheet_rows(assignment, None)[0].prompt
+    assert all(words in text_of(handout_page(assignment)) for words in ("a temperature, not a change", "293.15 K"))
