@@ -52,14 +52,15 @@ def grading(assignment: Path, workbooks: Path) -> Callable[[], object]:
 def a_class(folder: Path) -> None:
     import pandas as pd
 
-    for size, most in ((400, 0.8), (2000, 0.5)):
-        assignment, workbooks = write_class(folder / str(size), size)
+    for kind, most in (("plain", 0.35), ("mixed", 0.5)):
+        assignment, workbooks = write_class(folder / kind, 2000, mixed=kind == "mixed")
 
         def read(workbooks: Path = workbooks) -> None:
             for path in workbooks.iterdir():
                 pd.read_excel(path, engine="openpyxl")
 
-        report(f"grading {size} workbooks, against reading them", *seconds(grading(assignment, workbooks), read), most)
+        times = seconds(grading(assignment, workbooks), read, repeats=2)
+        report(f"grading 2,000 {kind} workbooks, against reading them", *times, most)
 
 
 def scaling(folder: Path) -> None:
@@ -68,7 +69,9 @@ def scaling(folder: Path) -> None:
     if sys.platform == "linux":
         import resource
 
-        print(f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6:6.2f} GB in the largest process")
+        print(
+            f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6:6.2f} GB (at most 1) in the largest process"
+        )
 
 
 def startup(folder: Path) -> None:
@@ -80,7 +83,7 @@ def startup(folder: Path) -> None:
         process(sys.executable, "-c", "import pandas, openpyxl"),
     )
     check, help_, imports = seconds(*jobs, repeats=7)
-    report("a self-check of 150 answers, against importing pandas and openpyxl", check, imports, 1.5)
+    report("a self-check of 150 answers, against importing pandas and openpyxl", check, imports, 0.7)
     report("grader --help, against the same", help_, imports, 0.3)
 
 

@@ -21,7 +21,6 @@ from openpyxl.writer.excel import ExcelWriter
 from grader.core.safe_text import cell_text
 
 LINE_HEIGHT = 15
-_MOST_LINES = 27  # Excel's tallest row
 _LAST_ROW = 1_048_576
 _WIDEST_ON_ONE_PAGE = 260  # characters
 _MOST_LINES = 27  # Excel's tallest row
@@ -90,7 +89,6 @@ class TableSheet(NamedTuple):
     notes: Sequence[str] = ()
     frozen: int = 0
     sortable: bool = True
-    fit_rows: bool = False  # give each row the height of its text, which not every viewer does by itself
 
 
 def table_workbook(title: str, tables: Iterable[TableSheet]) -> bytes:
@@ -178,12 +176,13 @@ def _fill(sheet: Any, table: TableSheet) -> None:
     aligned = [_HEADER._replace(align=style.align if style else "right") for style in styles]
     sheet.append(list(map(cell, (column.title for column in table.columns), aligned)))
     last = header = len(table.notes) + 1
+    wrapped = [(place, each.width - 2) for place, each in enumerate(table.columns) if each.style and each.style.wrap]
     for row in table.rows:
         cells = list(map(cell, row, styles))
         last += 1
-        if table.fit_rows:
-            texts = (str(getattr(each, "value", "")) for each in cells)
-            lines = max(map(lines_needed, texts, (column.width - 2 for column in table.columns)))
+        # LibreOffice does not fit the rows itself when it opens the file.
+        lines = max((lines_needed(str(cells[place].value), width) for place, width in wrapped), default=1)
+        if lines > 1:
             sheet.row_dimensions[last].height = LINE_HEIGHT * min(lines, _MOST_LINES)
         sheet.append(cells)
     if table.sortable:

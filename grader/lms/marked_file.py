@@ -61,7 +61,7 @@ def _xlsx(student: StudentResult) -> bytes:
         marks = (Styled(float(text), Style(align="left")) for text in (score, most))
         rows.append([problem, question, given, Styled(result, WRAPPED._replace(fill=shade)), *marks, feedback])
     columns = [Column(name, width, WRAPPED) for name, width in _COLUMNS.items()]
-    return table_workbook("Feedback", [TableSheet("Feedback", columns, rows, [title], sortable=False, fit_rows=True)])
+    return table_workbook("Feedback", [TableSheet("Feedback", columns, rows, [title], sortable=False)])
 
 
 def _xlsm(student: StudentResult) -> bytes:
