@@ -64,8 +64,8 @@ def split_entries(row: str, belongs_before: Callable[[str], bool] = lambda piece
         return pieces
     entries: list[str] = []
     for piece in filter(None, split_outside(pieces[0], r"\s+")):
-        unfinished = entries and (entries[-1][-1] in "+-*/^" or _BARE_FUNCTION.search(entries[-1][-8:]))
-        if unfinished or (entries and (piece in ("+", "-") or piece[0] in "*/^" or belongs_before(piece))):
+        unfinished = entries and (entries[-1][-1] in "+-*/^=≈" or _BARE_FUNCTION.search(entries[-1][-8:]))
+        if unfinished or (entries and (piece in ("+", "-") or piece[0] in "*/^=≈" or belongs_before(piece))):
             entries[-1] += " " + piece
         else:
             entries.append(piece)

@@ -18,13 +18,15 @@ from grader.notation.patterns import regex
 from grader.notation.readings import Context, EntryDecisions, Formula, Reader, every_reading, one_of_several
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.statements import is_unbounded, plain_cell, read_statement
-from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length
+from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length, quote
 
 _ZERO = regex(rf"(?i){ZERO_WORDS}")
 # A formula, and then what it comes to with the problem's numbers.
 _WORKED_OUT = regex(
-    r"((?:[^=≈]*=)?[^=≈]*[*/][^=≈]*?) ?[=≈] ?[-+]?(?=[0.,]*[1-9])[\d.,]+(?:[eE][-+]?\d+)? ?([^\W\d][\w/^]*)"
+    r"((?:[^=≈]*=)?[^=≈]*[*/][^=≈]*?) ?[=≈] ?[-+]?(?=[0.,]*[1-9])[\d.,]+(?:[eE][-+]?\d+)? ?([^\W\d][\w/^]*|)"
 )
+_STATED_AGAIN = regex(r"(.*[^-+*/^(\s]) \((?:[=≈] ?)?-?[\d.]++(?:e-?\d+)?+ ?([^-+()]+)\)")  # P/2 (0.5P)
+_TWO_LINES = regex(r"(.*[\w)])\n([\w(].*)")
 _ENDS_IN_NUMBER = regex(r"(?<![\w^.])[\d.]+$")
 _LAST_UNIT = regex(
     r"(?:^|(?<=[^\s*/^+-]) |(?<=\d))(?P<bare>[^\W\d][\w/^]*)$|(?<![*/^+-]) ?[(\[](?P<held>[\w/^ ]+)[)\]]$"
@@ -66,11 +68,20 @@ def _single(cell: Cell, alphabet: Alphabet, reader: Reader) -> Formula:
     text = join_symbols(plain_cell(cell), alphabet)
     if is_unbounded(text):
         return Formula(INFINITY, "unbounded")
-    if (worked := _WORKED_OUT.fullmatch(text)) and _is_unit(worked[2], alphabet):
+    if (worked := _WORKED_OUT.fullmatch(text)) and (
+        _is_unit(worked[2], alphabet) or not (worked[2] or reader.decide("worked out"))
+    ):
         text = worked[1]
     text, sign = read_statement(text, reader, alphabet.spells)
     if is_unbounded(text):
         return Formula(INFINITY, "unbounded")
+    again = _STATED_AGAIN.fullmatch(text)
+    if again and (_is_unit(again[2], alphabet) or "." in text[again.end(1) :]):
+        reader.guess(f"{quote(text)} may give two values.", "Give one formula.")
+        text = text if reader.decide("stated twice") else again[1]
+    if lines := _TWO_LINES.fullmatch(text):  # a copied fraction loses its bar
+        reader.guess("The formula stands on two lines.", "Type it on one, with / for a fraction.")
+        text = text if reader.decide("two lines") else f"({lines[1]})/({lines[2]})"
     text = "0" if _ZERO.fullmatch(text) else _without_unit(text, alphabet, reader) or text
     # With many slashes the limit cuts the mixed readings off, so all of them the other way is one early choice.
     in_step = text.count("/") > 2 and reader.decide("in step")

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from grader.notation.patterns import regex
 from grader.notation.typed.cell_text import Cell, text_of
+from grader.notation.typed.latex import from_latex
 from grader.notation.typed.words import CARDINALS, REASON
 from grader.notation.unreadable import NotationError, quote
 
@@ -35,6 +36,7 @@ _MOST_LISTED = 20
 def read_set(cell: Cell, ids: Sequence[str], aliases: Mapping[str, str]) -> frozenset[str]:
     """The ids that the cell names. `aliases` maps other spellings, such as a member's ends `1-2`, to ids."""
     typed = text_of(_SEPARATE.sub(r" \1 ", cell) if isinstance(cell, str) else cell)
+    typed = from_latex(typed).removeprefix("ans =").strip()
     names = _Names(ids, aliases)
     if whole := names.find(typed):
         return frozenset([whole])

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from grader.notation import units
 from grader.notation.answers.arithmetic import default_unit, in_si, read_arithmetic
+from grader.notation.answers.repeats import is_same, stated_once
 from grader.notation.expressions.plain_text import format_number
 from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader, Reading, distinct, every_reading
@@ -16,7 +17,7 @@ from grader.notation.typed.digits import ARITHMETIC, MAY_BE_GROUPED, PLAIN_NUMER
 from grader.notation.typed.statements import is_unbounded, plain_cell, read_statement
 from grader.notation.typed.words import CARDINALS
 from grader.notation.units import Unit
-from grader.notation.unreadable import NotationError, more_than_one
+from grader.notation.unreadable import NotationError
 
 UNBOUNDED = Reading(math.inf, ARITHMETIC, "unbounded")
 ZERO_WORDS = r"zero(?:[- ]force(?: member)?)?|none|nil|null|nought|nothing|zfm|no (?:force|stress|displacement)"
@@ -27,7 +28,6 @@ _AROUND_NUMERAL = regex(
     r"(?:[A-Za-zµ](?:\^?[23]|[²³.])|[A-Za-zµμ°%()/ ←-↓]){0,40})"
 )
 _SHOWN_FIGURES = 6
-_SAME_WITHIN = 0.01
 _ZERO = regex(rf"(?i)^(?:{ZERO_WORDS}|no(?= mechanism)|o$)(?!\w)")
 _IN_WORDS = regex(rf"(?i)^(?:{'|'.join(CARDINALS)})\b")
 _COUNTED = regex(
@@ -38,7 +38,6 @@ _COUNTED = regex(
 _NAME_BEFORE = regex(r"^(?:(?!sqrt|root|sin|cos|tan|log|[xXeE]\d)[^\W\d]{1,6}\d{1,2}|[FPRuvwσδ])[xyz]? +(?=[-+]?[\d.])")
 _UNIT_FIRST = regex(r"([^\W\d]+) ([-+]?[\d.,]+)")
 _OR = regex(r"(?i)(.*?[^\s(])(?:,? (?:or|i\.e\.,?) (.+)| ?\((?:or|i\.e\.,?) (.+)\))")
-_IN_OTHER_UNITS = regex(r"(?i)(.*[a-z](?:\^?[23]|\.)?) +\((?:[=≈] ?)?([-+]?[\d.][^()]*[a-z][^()]*)\)")
 
 
 def read_number(cell: Cell, context: Context) -> tuple[Reading, ...]:
@@ -117,16 +116,11 @@ def _read_text(cell: str, context: Context) -> tuple[Reading, ...]:
         with suppress(NotationError):
             others = _readings(both[2] or both[3], context)
             agreed = [
-                one for one in _readings(both[1], context) if any(_same(one.value, b.value, context) for b in others)
+                one for one in _readings(both[1], context) if any(is_same(one.value, b.value, context) for b in others)
             ]
             if agreed:
                 return tuple(agreed)
     return _readings(text, context)
-
-
-def _same(first: float, second: float, context: Context) -> bool:
-    """Within rounding. 273 K and 0 °C are the same temperature."""
-    return math.isclose(first, second, rel_tol=_SAME_WITHIN, abs_tol=0.5 if context.role == "temperature" else 0)
 
 
 def _readings(text: str, context: Context) -> tuple[Reading, ...]:
@@ -144,12 +138,8 @@ def _read(text: str, reader: Reader) -> Reading:
     typed = _unit_last(_NAME_BEFORE.sub("", _in_digits(typed)), context)
     if not context.unit.text:
         typed = _COUNTED.sub("", typed)
-    if (twice := _IN_OTHER_UNITS.fullmatch(typed)) and not re.search(r"(?i)(?:sqrt|sin|cos|tan|x)$", twice[1]):
-        (value, figures), (again, _) = _value(twice[1], reader), _value(twice[2], reader)
-        if not (_same(value, again, context) or (sign and _same(value, -again, context))):
-            raise more_than_one(text)
-    else:
-        value, figures = _value(typed, reader)
+    size, unit, figures = read_arithmetic(stated_once(typed, reader, any_sign=bool(sign)), reader, reader.decisions)
+    value = in_si(size, unit or default_unit(context), context)
     says_plus = typed.startswith("+") and context.role == "member"
     conflict = (value < 0 < sign) or (sign < 0 < value and says_plus)
     if sign < 0 < value and not conflict:
@@ -167,8 +157,3 @@ def _unit_last(text: str, context: Context) -> str:
     if found and any(meaning[0].dimension == context.unit.dimension for meaning in units.meanings(found[1])):
         return f"{found[2]} {found[1]}"
     return text
-
-
-def _value(text: str, reader: Reader) -> tuple[float, int]:
-    size, unit, figures = read_arithmetic(text, reader, reader.decisions)
-    return in_si(size, unit or default_unit(reader.context), reader.context), figures

@@ -22,8 +22,13 @@ _LATER = regex(
 )
 _DENIAL = r"(?P<denied>(?:\b(?:not|no|non|never|cannot|zero|0)|n't)[- ]?(?:(?:an?|be|any|have|form|longer|\w+ly) )*)?"
 _STABILITY = regex(
-    rf"{_DENIAL}(?:(?P<stable>(?<![a-z])(?:e?stab(?:le|ile?|el)\b|rigid(?![- ]body)\b|invertible)|(?<!不)稳定)"
+    rf"{_DENIAL}(?:(?P<yes>(?<![a-z])(?:e?stab(?:le|ile?|el)\b|rigid(?![- ]body)\b|invertible)|(?<!不)稳定)"
     r"|(?:[ui]n-?e?stab(?:le|ile?|el)|mechanism(?:s|us)?|m[eé]canism[eo]|singular|collapses?)\b|不稳定)"
+)
+_BALANCE = regex(
+    rf"{_DENIAL}\b(?:(?P<yes>(?:in )?(?:balanc(?:e[ds]?)|equilibrium(?! \w))|satisfied"
+    r"|holds?|checks? out|cancels?|(?:sums?|adds?)(?: up)? to (?:zero|0))"
+    r"|[ui][nm]balanced?|out of \w+|unsatisfied|violated)\b"
 )
 _UNDECIDED = regex(r"\bor not\W*$|^(?:i'?m |i am )?(?:not sure|unsure|(?:i )?do(?:n'?t| not) know)\b")
 _SUPPOSED = regex(r"\b(?:would|if|unless|otherwise|with(?:out)?|prevents?|stops?|avoids?|than|before)\b[^.;]*")
@@ -39,8 +44,10 @@ def read_truth(cell: Cell, about_stability: bool) -> bool:
     if (opening := _OPENING.match(text)) and not (about_stability and _STABILITY.match(text)):
         verdicts.add(bool(opening["yes"]))
     if about_stability:
-        verdicts |= _stability(_SUPPOSED.sub("", text))
-        verdicts = verdicts or _stability(text)
+        verdicts |= _affirmed(_STABILITY, _SUPPOSED.sub("", text))
+        verdicts = verdicts or _affirmed(_STABILITY, text)
+    elif not verdicts:
+        verdicts = _affirmed(_BALANCE, REASON.split(text)[0])
     wanted = "stable or unstable" if about_stability else "yes or no"
     if len(verdicts) > 1 or _UNDECIDED.search(REASON.split(text)[0]):
         raise NotationError(f"{quote(typed)} says both one thing and the other. Write {wanted}.")
@@ -49,5 +56,5 @@ def read_truth(cell: Cell, about_stability: bool) -> bool:
     return verdicts.pop()
 
 
-def _stability(text: str) -> set[bool]:
-    return {bool(word["stable"]) != bool(word["denied"]) for word in _STABILITY.finditer(text)}
+def _affirmed(words: re.Pattern[str], text: str) -> set[bool]:
+    return {bool(word["yes"]) != bool(word["denied"]) for word in words.finditer(text)}

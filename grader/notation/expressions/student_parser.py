@@ -17,7 +17,6 @@ FUNCTIONS = {
     if name not in ("min", "max", "hypot", "atan2", "sign")
 } | {"root": "sqrt", "sqr": "sqrt", "sen": "sin"}
 
-_LIBRARY = regex(r"\b(?:math|np|numpy|sp|sympy)\.(?=[a-z]{2})", re.IGNORECASE)
 _PI_CALL = regex(r"\bpi\(\)", re.IGNORECASE)
 _RADIANS_CALL = regex(r"\b(?:radians|deg2rad)\(([^()]*)\)", re.IGNORECASE)
 _IN_DEGREES = regex(r"\b(sin|cos|tan)d\(([^()]*)\)")
@@ -27,7 +26,7 @@ _BARS = regex(r"\|([^|]+)\|")
 
 def plain_functions(text: str) -> str:
     """Functions as spreadsheets, Python and MATLAB spell them, in the grammar's spelling."""
-    text = _PI_CALL.sub("pi", _LIBRARY.sub("", text))
+    text = _PI_CALL.sub("pi", text)
     text = _RADIANS_CALL.sub(lambda call: _angle(call[1]), text)
     text = _IN_DEGREES.sub(lambda call: call[1] + _angle(call[2]), text)
     return _BARS.sub(r" abs(\1)", _BEFORE_DIGITS.sub(r"\1 ", text))

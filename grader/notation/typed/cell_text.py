@@ -4,6 +4,7 @@ import re
 
 from grader.notation.characters import clean
 from grader.notation.patterns import regex
+from grader.notation.typed.programs import from_program
 from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length, quote
 
 Cell = str | float  # a float is a workbook's number
@@ -16,7 +17,10 @@ _BLANK = regex(
 )
 _LONGEST_BLANK = 200
 _SPREADSHEET_ERROR = regex(r"#[A-ZÀ-Ý¡¿][A-ZÀ-Ý/0_]+[!?]?|Err:\d{3}|#{3,}")
-_PASTED = regex(r"\^([^^]+(?:\^[^^]+)*)\^|(?:np|numpy)\.(?:float|int)\d+\((.+)\)")  # **bold**, or a printed scalar
+_BOLD = regex(r"\^([^^]+(?:\^[^^]+)*)\^")  # **bold**, once it is cleaned
+_PRECISION_MARK = regex(
+    r"(?<=[\d.])`[\d.]*(?=\*\^|[,}])|(?<=\.)`|(?<=\d{6})`[\d.]*"
+)  # Mathematica's, which would be cleaned to feet
 _QUOTED = regex(r"""(["'`])([^"']*)\1|'([^']*)""")
 
 
@@ -29,18 +33,18 @@ def is_blank(cell: Cell) -> bool:
 
 
 def text_of(cell: Cell, limit: int = MAX_VALUE_LENGTH) -> str:
-    """The cell in plain characters, without the quotes that keep a spreadsheet from changing it."""
+    """The cell in plain characters, without a spreadsheet's quotes or what a program printed round it."""
     if not isinstance(cell, str):
         return repr(float(cell) + 0.0).removesuffix(".0")
     check_length(cell.strip(), limit)
-    text = clean(cell)
+    text = clean(_PRECISION_MARK.sub("", cell))
     check_length(text, limit)
     if _SPREADSHEET_ERROR.fullmatch(text):
         raise NotationError(f"The cell shows the spreadsheet error {quote(text)}. Mend its formula, or type the value.")
-    if pasted := _PASTED.fullmatch(text):
-        text = (pasted[1] or pasted[2]).strip()
+    if bold := _BOLD.fullmatch(text):
+        text = bold[1].strip()
     if quoted := _QUOTED.fullmatch(text.removeprefix("=")):
         text = (quoted[2] or quoted[3] or "").strip()
-    if not text:
+    if not (text := from_program(text)):
         raise NotationError("The cell is empty. Type an answer in it.")
     return text

@@ -18,6 +18,11 @@ _MARKED = regex(r"(?<![\w.,])\d*(?:[.,]\d+)+")
 _GROUPED = regex(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 _POWER_FOLLOWS = regex(r" ?(?:[eE][-+]?\d|[*xX] ?10\^)")
 _LOOSE_EXPONENT = regex(r"(?<=[\d.)]) ?\*? ?(?:[eEеЕᴇ]|EE|[dD](?=[-+]\d)) ?\^? ?(?:\(([-+]?) ?(\d+)\)|([-+]?) ?(\d+))")
+_MAY_BE_POWER_OF_TEN = {
+    "exp key": regex(r"(?<=\d) ?exp(?=\([-+]?\d+\))"),
+    "ten and e": regex(r"(?<=\d)\*10[eE]\^?(?=[-+(]?\d)"),  # 2.5*10e-4
+    "ten left out": regex(r"(?<=[\d.]\d)(?<!10)\^(?=-\d|0\d)"),  # as a calculator shows 2.5⁻⁰⁴
+}
 _TEN_WITHOUT_SIGN = regex(r"(?<=\d)(?: +|\.)(?=10\^)")
 _FLAT_NEGATIVE_POWER = regex(r"(?<=\d\*10) ?(?=-\d{1,2}(?![\d.]))")
 _FLAT_POWER = regex(r"(?<=\d\*10)(?=[1-9]\d?(?![\d.^]))")
@@ -32,14 +37,14 @@ _CLEAR_MAJORITY = 3
 
 def decimal_mark(cells: Iterable[Cell], separator: str) -> str:
     """The decimal mark of a file, from its answers and else its separator: `.`, `,` or nothing where unsettled."""
-    votes = {".": 0, ",": 0, "list": 0, "": 0}
+    votes = {".": 0, ",": 0, "": 0}
     for cell in cells:
         if isinstance(cell, str) and ("," in cell or "." in cell) and (found := _ONE_NUMERAL.fullmatch(cell)):
             votes[_evidence(found[1], found[2])] += 1
     points, commas = votes["."], votes[","]
     if points or commas:
         return "." if points > _CLEAR_MAJORITY * commas else "," if commas > _CLEAR_MAJORITY * points else ""
-    return "," if separator == ";" else "." if separator == "," and not votes["list"] else ""
+    return "," if separator == ";" else ""  # a comma in a comma-separated file was quoted, and may be either
 
 
 def _evidence(numeral: str, rest: str) -> str:
@@ -54,7 +59,7 @@ def _evidence(numeral: str, rest: str) -> str:
     if points + commas > 1:
         return ""
     may_name_members = commas and len(numeral) < 6 and numeral[0] != "0" and not rest.strip()
-    return "." if points else "list" if may_name_members else ","
+    return "." if points else "" if may_name_members else ","
 
 
 def figures_of(numeral: str) -> int:
@@ -110,6 +115,9 @@ def _groups_thousands(mark: str, found: re.Match[str], reader: Reader) -> bool:
 def plain_powers(text: str, reader: Reader) -> str:
     """Arithmetic with its powers of ten mended: `2.1 e11`, `2x10-4` and `1 1/2` as the grammar wants them."""
     text = re.sub(r"(?<=[\d.)]) ?[xX*] ?(?=[-+]?[\d.(√]|sqrt)", "*", text)
+    for doubt, pattern in _MAY_BE_POWER_OF_TEN.items():
+        if pattern.search(text) and reader.decide(doubt):
+            text = pattern.sub("e", text)
     text = _LOOSE_EXPONENT.sub(_exponent, text)
     text = _FLAT_NEGATIVE_POWER.sub("^", text)
     if _FLAT_POWER.search(text) and reader.decide("flat power"):

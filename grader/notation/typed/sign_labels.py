@@ -82,7 +82,8 @@ _LEAD_IN = (
 _PATTERNS = [
     (
         regex(
-            rf"(?P<inside>{_START}in )?(?:{_START}{_LEAD_IN}(?<!at the )(?<!on the )(?P<word>(?![tc]{_END}(?!\.[cw]))(?:{words}))"
+            rf"(?P<inside>{_START}in )?(?:{_START}{_LEAD_IN}(?<!at the )(?<!on the )"
+            rf"(?P<word>(?![tc]{_END}(?!\.[cw]))(?:{words}))"
             rf"{_END}\.?(?: direction| force| stress)?(?: of(?= [-+\d.]))?{'|' + arrows if arrows else ''})",
             re.IGNORECASE,
         ),
@@ -111,7 +112,7 @@ _LETTER = regex(
     r"(?i)(?<=[^\s*/^+(\[-])(?:\s*[(\[]\s*([tc])\.?\s*[)\]]|(?:[\s,;]+(?:- )?|(?<=[\d)]))(?P<inside>in )?([tc]))\.?$"
     r"|(?-i:(?:(?<=N)|(?<=Pa)|(?<=lb)|(?<=si)|(?<=kip))([TC]))$|^[(\[]?([tc])[)\]]?(?::? +(?=[-+]?[\d.])|$)"
 )
-_LETTER_INSIDE = regex(r"(?i)(?:(?<=[\w ])\(([tc])\)(?= ?[\w(\[])|, ?([tc])(?=\)))(.*)")
+_LETTER_INSIDE = regex(r"(?i)(?:(?<=[\w ])\(([tc])\)(?= ?[\w(\[/])|(?:, ?|(?<=[\dN]) )([tc])(?=\)))(.*)")
 _BEFORE_INCHES = {LENGTH: r"\d$", MOMENT: r"(?i)(?:kips?|k|lbf?s?)$"}
 _DENIED = regex(r"(?i)(?:\b(?:not|no|non|never)|n't)[- ]?$")
 _NO_LABEL = regex(r"[-+]?[\d.,e*^ ]*(?:(?<=[\d ])(?:[kM]?N|[cm]?m|[kMG]?Pa|lb|[pk]si))?")
@@ -137,8 +138,8 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
         # In `0.12 in down`, the word is a unit.
         before = found.string[: found.start()].rstrip()
         has_in = found.groupdict().get("inside") or found.groupdict().get("lead") == "in "
-        is_inches = reader.context.is_us and re.search(_BEFORE_INCHES.get(unit.dimension, "/$"), before)
-        is_inches = is_inches or before.endswith(("/", "*")) or re.search(r"\w-$", before)
+        after_number = reader.context.is_us and re.search(_BEFORE_INCHES.get(unit.dimension, "/$"), before[-5:])
+        is_inches = after_number or re.search(r"(?:[/*]|\w-)$", before[-2:])
         return ("in " if found.string[: found.start()].endswith("-") else " in ") if has_in and is_inches else " "
 
     def axis(found: re.Match[str]) -> str:

@@ -12,7 +12,8 @@ from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.digits import PLAIN_NUMERAL
 from grader.notation.typed.latex import from_latex
-from grader.notation.typed.sign_labels import IsSymbols, SignLabel, labelled_sign, no_symbols, take_labels
+from grader.notation.typed.sign_labels import IsSymbols, SignLabel, is_sense, labelled_sign, no_symbols, take_labels
+from grader.notation.units import FORCE, NUMBER
 from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, denial, more_than_one, quote
 
 _HEDGE = regex(
@@ -27,7 +28,7 @@ _UNBOUNDED = regex(
     |diverg(?:es?|ent)|blows?\ up|(?:(?:grows?|increases?)\ )?without\ (?:bound|limit)s?|no\ (?:finite\ )?limit
     |does\ ?n[o']t\ exist|dne)(?!\w)(?:\ or\ [-+]?(?:∞|inf\w*))?"""
 )
-_EQUALS = r"[=≈≃≅≒~:]+>?|(?i:\b(?:is|equals|tends to|goes to|approaches)\b)|(?<=\w) ?(?:--?>|[→⇒⟶])(?= ?[-+]?[\w(.√])"
+_EQUALS = r"[=≈≃≅≒~:∴]+>?|(?i:\b(?:is|equals|tends to|goes to|approaches)\b)|(?<=\w) ?(?:--?>|[→⇒⟶])(?= ?[-+]?[\w(.√])"
 _TENDS_TO_LABEL = regex(r"(?i)(?:--?>|[→⇒⟶])(?= ?\(?(?:to the )?(?:right|left)\b)")
 _CONDITION = regex(r"(?i)^(?:as|at|for|when|if) [^,:;]{1,40}[,:;] ")
 _REASON = regex(r"(?i)(?<=[\s,;(])(?:because|since|due to|b/c|as|so|which)\s(?=[^\s*/+^-])")
@@ -35,16 +36,23 @@ _REMARK = regex(
     r"(?i)(?<=[\s,;(])(?:(?:at|for|by(?! [\d.])|from|on|when|where|using|per(?= symm))\s(?=[^\s*/+^-])"
     r"|in (?:the |each |both )?(?:member|element|bar|spring|rod|beam|shaft|span|wall|layer)"
     r"|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
-    r"|(?:approx\w*|rounded|exact(?:ly)?|ans|answer|zfm|(?:zero|no)[- ]force|fixed|pinned|given)\b"
-    r"|of (?:node|joint|its)|(?<=\()[^\W\d]\w{0,5} ?= ?[-\w]|\w+ ?<=? ?\w+ ?<=? ?\w)"
+    r"|(?:approx\w*|rounded|exact(?:ly)?|ans|answer|zfm|(?:zero|no)[- ]force|fixed|pinned|given|respectively)\b"
+    r"|of (?:node|joint|its)|(?<=[(\[])(?:node|joint|element|member) \w{1,4}[)\]]"
+    r"|(?<=\()[^\W\d]\w{0,5} ?= ?[-\w]|\w+ ?<=? ?\w+ ?<=? ?\w)"
 )
-_ABOUT = regex(r"(?i)^(?:(?:approx(?:imately)?|about|around|roughly|nearly|exactly|ca|ans(?:wer)?|by)\b\.? |∴ ?)+")
+_ABOUT = regex(r"(?i)^(?:(?:approx(?:imately)?|about|around|roughly|nearly|exactly|ca|ans(?:wer)?|by)\b\.? )+")
 _AT_LEAST = regex(r"(?i)^(?:at least|min(?:imum|\.)?(?: of)?) (?=[\d.])|(?<=\w) \(?min(?:imum|\.)?\)?$")
 _AT_PLACE = regex(r"\(?(?:(?:at|for|when|where) )?(\w+) ?=(?:(?! is )[^=:≈])*")
 _NAME = regex(r"[^\W\d][\w ]*")
 _SECOND_ANSWER = r"[;\n]\s*\S|,\s*[^\W\d]|\band\b|^[-+]?[\d.,]+ ?[^\W\d]* [^\W\d]+_?\d\w*$"
 _HOLDS_VALUE = regex(r"[-+]?\d++(?![.)] )|[^,]*[*/^]")
 _AFTERTHOUGHT = regex(r"(?<=[^\s*/^+-])(?: {0,3}[(\[]([^()\[\]]*)[)\]]|(?:[,;.]| -)\s([^\W\d][^()]*))$")
+_COMMENT = regex(r"(%|#|//)[%#]* *([(\[]?[^\W\d][^\n]*)|\(\*([^*]+)\*\)")
+_COMMENT_PIECES = regex(r"[,;:\[\]]|(?<![/*])\(|(?<![/*]\w)\)$|\b(?:in|units?) (?=\S)")
+_MAY_CHANGE_VALUE = regex(
+    r"(?i)[*^]|^ans\w* ?=|(?:[,;]|\band) .*\d|[(\[](?:in )?[kmMG]?(?:N|m|Pa)[)\]]|\bin [kmMG]?(?:N|m|Pa)\b"
+)
+_ONLY_THE_VALUE = "Give only the value, with its sign and unit."
 _WORD = regex(r"[^\W\d_]{3,}")
 _ROUNDED_WITHIN = 0.1
 _ROUND_OFF = 1e-9
@@ -59,6 +67,29 @@ def plain_cell(cell: Cell, limit: int = MAX_VALUE_LENGTH) -> str:
     """The cell in plain characters and without LaTeX. A wide gap becomes two spaces."""
     text = re.sub(r"(?<=[A-Za-z])(?=[\u4e00-\u9fff])", " ", from_latex(text_of(cell, limit)))
     return re.sub(r"\s+", lambda gap: "\n" if "\n" in gap[0] else " " if gap[0] == " " else "  ", text)
+
+
+def without_comments(text: str, reader: Reader) -> str:
+    """A program's comments are dropped, but for a unit or a sign label in them: `5 % in kN, compression`."""
+    kept: list[str] = []
+
+    def strip(comment: re.Match[str]) -> str:
+        pieces = [piece for piece in map(str.strip, _COMMENT_PIECES.split(comment[2] or comment[3])) if piece]
+        may_be_unit = {"%": NUMBER, "#": FORCE}.get(comment[1]) == reader.context.unit.dimension
+        follows_digit = comment.string[: comment.start()].rstrip(" ")[-1:].isdigit()
+        if may_be_unit and follows_digit and not any(map(units.is_unit, pieces)):
+            is_likely = comment[1] == "%" or reader.context.is_us
+            if is_likely != bool(reader.decide("comment")):
+                kept.append(comment[1])
+        for piece in pieces:
+            if units.is_unit(piece) or is_sense(piece):
+                kept.append(piece)
+            else:
+                reader.guess(f"The comment {quote(piece)} was not read.", _ONLY_THE_VALUE)
+        return ""
+
+    rest = _COMMENT.sub(strip, text)
+    return text if rest == text else " ".join([re.sub(r" *\n\s*", "\n", rest).strip(" \n;"), *kept])
 
 
 def is_unbounded(text: str) -> bool:
@@ -78,10 +109,10 @@ def refuse_hedge(text: str) -> None:
 
 def without_name(text: str) -> str:
     """What follows the last equals sign."""
-    return _sides(text)[-1]
+    return equation_sides(text)[-1]
 
 
-def _sides(text: str) -> list[str]:
+def equation_sides(text: str) -> list[str]:
     sides = [side for side in split_outside(_TENDS_TO_LABEL.sub(" ", text), _EQUALS) if side]
     if not sides or text.rstrip().endswith("="):
         raise NotationError(f"{quote(text)} has no value. Write the answer after the equals sign.")
@@ -95,11 +126,14 @@ def _sides(text: str) -> list[str]:
 
 def read_statement(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -> Statement:
     """The value alone, and the sign that the words around it give."""
-    text, reason = _cut(_CONDITION.sub("", text), _REASON, is_symbols)
+    text, reason = _cut(_CONDITION.sub("", without_comments(text, reader)), _REASON, is_symbols)
     refuse_hedge(text)
-    text, remark = _cut(_AT_LEAST.sub("", text), _REMARK, is_symbols)
-    value, labels = _last_value(_sides(text.rstrip(" !?✓✔")), reader, is_symbols)
-    labels += take_labels(remark, reader, is_symbols)[1]
+    text, remark = split_remark(_AT_LEAST.sub("", text), is_symbols)
+    value, labels = _last_value(equation_sides(text.rstrip(" !?✓✔")), reader, is_symbols)
+    unread, in_remark = take_labels(remark, reader, is_symbols)
+    labels += in_remark
+    if _MAY_CHANGE_VALUE.search(unread):
+        reader.guess(f"The remark {quote(remark)} was not read.", _ONLY_THE_VALUE)
     if not labels and (state := re.search(r"(?i)(?<!not )\b(?:in (?:tension|compression)|sagging|hogging)", reason)):
         labels = take_labels(state[0], reader, is_symbols)[1]
     if reader.context.role:
@@ -108,6 +142,11 @@ def read_statement(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols
     if not value:
         raise NotationError(f"{quote(text)} has no value in it. Give the value too.")
     return Statement(value, labelled_sign(labels, reader))
+
+
+def split_remark(text: str, is_symbols: IsSymbols) -> tuple[str, str]:
+    """The answer, and what follows it about where or how it holds."""
+    return _cut(text, _REMARK, is_symbols)
 
 
 def _last_value(sides: list[str], reader: Reader, is_symbols: IsSymbols) -> tuple[str, list[SignLabel]]:
@@ -152,6 +191,6 @@ def without_afterthought(text: str, reader: Reader, is_symbols: IsSymbols) -> st
     for word in _WORD.findall(words):
         is_known = units.meanings(word) or is_symbols(word) or word.lower() in (*FUNCTION_SPELLINGS, "square")
         if len(word) > 3 and word[1:].islower() and not is_known:
-            reader.guess(f"The remark {quote(words)} was not read.", "Give only the value, with its sign and unit.")
+            reader.guess(f"The remark {quote(words)} was not read.", _ONLY_THE_VALUE)
             return value
     return text

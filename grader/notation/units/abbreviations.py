@@ -8,6 +8,7 @@ _REWRITES = [
     (regex(pattern), plain)
     for pattern, plain in (
         (r"(?i)\bmili", "milli"),
+        (r"μ(?=[a-z]{5})(?!strain)", "micro"),
         (r"''", '"'),
         (r"(?i)\bp\.s\.i\b", "psi"),
         (r"(?i)(?<![^\W\d])(k(?=\.n\b)|[cm](?=\.m\b)|[kmg](?=\.pa\b))\.", r"\1"),  # K.N., m.m.

@@ -4,8 +4,12 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
+from grader.notation.ambiguity import Decisions
+from grader.notation.answers.matrix.equations import sides_with_values
+from grader.notation.answers.matrix.named_entries import named_entries
 from grader.notation.answers.matrix.separators import ways_to_split
 from grader.notation.answers.matrix.shorthand import loose_factor, plain_matrix
 from grader.notation.answers.matrix.symmetry import MARK, completed
@@ -14,7 +18,13 @@ from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.sign_labels import IsSymbols
-from grader.notation.typed.statements import plain_cell, refuse_hedge, without_afterthought, without_name
+from grader.notation.typed.statements import (
+    plain_cell,
+    refuse_hedge,
+    without_afterthought,
+    without_comments,
+    without_name,
+)
 from grader.notation.unreadable import (
     MAX_CELL_LENGTH,
     MAX_ENTRIES,
@@ -31,7 +41,6 @@ Grid = Sequence[Sequence[Cell]]
 Rows = list[list[Cell]]
 
 _TRANSPOSE = regex(r"(?i)\s?(?:\^\s?t\b|\^\(t\)|\.?'|\.?t\b|transposed?\b)")
-_NAMED_ENTRY = regex(r"(^|[,;\n(\[{]) ?[^\W\d]\w{0,9} ?= ?")
 # As MATLAB prints it, the factor has a line of its own; so may a unit.
 _UNBRACKETED = regex(r"(?s)(?:([^\n]*\*)\n)?(.*\d)(?:\n((?:[kM]?N|lbs?|kips?)(?:/\w+)?))?")
 _POINTS_TO_GRID = regex(r"(?is).*[=:]|\W*(?:(?:see|the|in|as|shown|grid|matrix|below)\b\W*)+|↓")
@@ -46,6 +55,7 @@ class Arrangement(NamedTuple):
     before: str  # the factor in front, or nothing
     after: str  # a factor or a unit; a divisor keeps its slash
     rows: Rows
+    is_named: bool = False  # each entry was a statement of its own
 
     @property
     def factor(self) -> str:
@@ -64,6 +74,7 @@ def fits(rows: Sequence[Sequence[object]], shape: tuple[int, ...]) -> bool:
 def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, vocabulary: Vocabulary) -> Arrangement:
     """Where commas and spaces leave a doubt, the expected shape settles it."""
     text = plain_cell(cell, MAX_CELL_LENGTH) if not isinstance(cell, str) or cell.strip() else ""
+    text = without_comments(text, reader)
     refuse_hedge(text)
     is_marked = bool(MARK.search(text))
     text = plain_matrix(MARK.sub(" ", text).strip(" \n,;"))
@@ -71,14 +82,28 @@ def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, voca
         return _from_grid(text, grid, is_marked, reader)
     if not text:
         raise empty_matrix()
-    if len(shape) == 1 and len(_NAMED_ENTRY.findall(text)) == shape[0] > 1:
-        reader.notes.append("The entries were taken in the order typed, whatever their names.")
-        text = _NAMED_ENTRY.sub(r"\1", text)
-    text = without_afterthought(without_name(text).rstrip(" .,;"), reader, vocabulary.is_symbols)
+    if rows := named_entries(text, shape, reader, vocabulary.is_symbols):
+        return Arrangement("", "", rows, is_named=True)
+    sides = sides_with_values(text, len(shape) == 2, reader, vocabulary.is_symbols)
+    # In a whole equation, the answer is the last side that has the shape asked for.
+    for side in reversed(sides if len(sides) > 1 else []):
+        with suppress(NotationError):
+            if fits(_from_text(side, shape, is_marked, Reader(reader.context, Decisions()), vocabulary).rows, shape):
+                return _from_text(side, shape, is_marked, reader, vocabulary)
+    return _from_text(sides[-1], shape, is_marked, reader, vocabulary)
+
+
+def _from_text(
+    text: str, shape: tuple[int, ...], is_marked: bool, reader: Reader, vocabulary: Vocabulary
+) -> Arrangement:
+    text = without_afterthought(text.rstrip(" .,;"), reader, vocabulary.is_symbols)
     parts = loose_factor(text, math.prod(shape), vocabulary.is_unit)
     before, body, after = parts if parts and not reader.decide("loose factor") else _locate(text)
     transposed = _TRANSPOSE.match(after)
     rows = _best_rows(body, shape, is_marked, reader, vocabulary.is_unit)
+    if not re.search(r"[\[{]", text) and len(rows) == 1 and len(rows[0]) == math.prod(shape) > shape[0] > 1:
+        reader.guess("The entries were taken row by row.", "Put semicolons between the rows.")
+        rows = [rows[0][start : start + shape[1]] for start in range(0, len(rows[0]), shape[1])]
     if transposed:
         rows, after = [list(column) for column in zip(*rows, strict=True)], after[transposed.end() :]
     if rows in ([["0"]], [["zero"]], [["zeros"]]) and not fits(rows, shape):
@@ -121,7 +146,7 @@ def _locate(text: str) -> tuple[str, str, str]:
                 return text[:start], text[start : end + 1], text[end + 1 :]
             start, end = max(spans, key=lambda span: len(re.findall(r"[,;\s]+", text[span[0] : span[1]])))
         body = text[start + 1 : end]
-        if "[" not in body or len(split_rows(body)) > 1 or len(split_outside(body, "[,;]")) > 1:
+        if not re.search(r"[\[{]", body) or len(split_rows(body)) > 1 or len(split_outside(body, "[,;]")) > 1:
             return text[:start], body, text[end + 1 :]
         text = f"{text[:start]} {body} {text[end + 1 :]}".strip()  # brackets around the factor and the matrix
     raise too_deep()
@@ -129,7 +154,11 @@ def _locate(text: str) -> tuple[str, str, str]:
 
 def _is_list(group: str) -> bool:
     body = group[1:-1].strip()
-    return "[" in body or len(split_outside(body, r"[,;&\n]")) > 1 or (bool(body) and len(split_entries(body)) > 1)
+    return (
+        bool(re.search(r"[\[{]", body))
+        or len(split_outside(body, r"[,;&\n]")) > 1
+        or (bool(body) and len(split_entries(body)) > 1)
+    )
 
 
 def _best_rows(

@@ -19,15 +19,18 @@ from grader.notation.answers.matrix.arrangement import (
     read_entries,
 )
 from grader.notation.answers.number import size_in, with_unit
+from grader.notation.answers.repeats import stated_once
 from grader.notation.characters import clean
 from grader.notation.expressions.author_parser import parse_unit
 from grader.notation.readings import Context, EntryDecisions, Reader, Reading, distinct, every_reading
 from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import figures_of, with_leading_minus
 from grader.notation.typed.sign_labels import no_symbols
-from grader.notation.typed.statements import plain_cell
+from grader.notation.typed.statements import plain_cell, without_name
 from grader.notation.units import NUMBER, Unit
-from grader.notation.unreadable import MAX_CELL_LENGTH, NotationError, quote
+from grader.notation.unreadable import MAX_CELL_LENGTH, NotationError, WrongDimension, quote
+
+_NUMBERS_ASKED = "A matrix of numbers is asked for: put in the values of the symbols."
 
 
 def read_matrix(cell: Cell, context: Context, shape: tuple[int, ...], grid: Grid = ()) -> tuple[Reading, ...]:
@@ -60,6 +63,7 @@ def _read(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader) -> Rea
     else:
         # In `1500, 3000, 1500 lb` the one unit is that of all.
         shared = entries[-1].unit if not any(entry.unit for entry in entries[:-1]) else None
+        shared = None if shared and arrangement.is_named and reader.decide("own unit") else shared
         typed = tuple(_unit(entry.unit or shared, factor.unit, context) for entry in entries)
     settings = {unit: replace(context, unit=unit) for unit in set(asked)}
     values = [
@@ -134,16 +138,25 @@ def _is_unit(piece: str) -> bool:
 def _factor(arrangement: Arrangement, reader: Reader) -> TypedValue:
     if not arrangement.factor:
         return TypedValue(1.0, None, 1)
+    # In front of a matrix, k is a stiffness and no kip, and GJ is no energy.
+    if re.match(r"[^\W\d]", before := arrangement.before.lstrip("-(")) and not re.search(
+        r"\d|pi|π|N|lb|kip", before.split("^")[0]
+    ):
+        raise NotationError(f"{quote(arrangement.before)} is not a number. {_NUMBERS_ASKED}")
     has_number = re.search(r"\d", arrangement.factor[:2])
     try:
         return read_arithmetic(("" if has_number else "1*") + arrangement.factor, reader, reader.decisions)
     except NotationError as error:
-        raise type(error)(f"Outside the matrix's entries: {error}") from None
+        has_symbols = re.search(r"[A-Z]", arrangement.factor) and not isinstance(error, WrongDimension)
+        raise type(error)(
+            f"Outside the matrix's entries: {error} {_NUMBERS_ASKED if has_symbols else ''}".strip()
+        ) from None
 
 
 def _entry(cell: Cell, reader: Reader, in_grid: bool) -> TypedValue:
     if isinstance(cell, str):
-        return read_arithmetic(with_leading_minus(cell, reader) if in_grid else cell, reader, EntryDecisions(reader))
+        text = without_name(cell) if re.search("[=≈]", cell) else with_leading_minus(cell, reader) if in_grid else cell
+        return read_arithmetic(stated_once(text, reader), reader, EntryDecisions(reader))
     return TypedValue(cell, None, figures_of(repr(float(cell)).removesuffix(".0")))
 
 
