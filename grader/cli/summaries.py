@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from grader.workflows.self_check import Checked
 
 _MOST_LISTED = 8
-_URGENCY = ("internal", "identity", "file", "override", "answer")
+_URGENCY = ("internal", "identity", "file", "deadline", "override", "answer")
 
 
 def class_summary(run: "GradingRun", out: Path) -> Iterator[str]:
@@ -65,8 +65,9 @@ def _to_review(results: Results) -> list[str]:
     waiting = Counter(f"{answer.problem} {answer.question}" for answer in answers if is_pending(answer))
     items = sorted((item for item in results.review if item.kind != "manual"), key=lambda i: _URGENCY.index(i.kind))
     to_mark = [f"{name}: {counted(count, 'answer')} to mark." for name, count in waiting.items()]
-    urgent = [f"{item.file}: {item.message}" for item in items if item.kind != "answer"]
-    return [*urgent, *to_mark, *(f"{item.file}: {item.message}" for item in items[len(urgent) :])]
+    lines = {": ".join(filter(None, (item.file, item.message))): item.kind for item in items}  # once for a team
+    urgent = [line for line, kind in lines.items() if kind != "answer"]
+    return [*urgent, *to_mark, *(line for line, kind in lines.items() if kind == "answer")]
 
 
 def _section(heading: str, lines: list[str]) -> Iterator[str]:

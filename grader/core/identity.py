@@ -107,11 +107,6 @@ def names_clash(one: str, other: str) -> bool:
     return not names_agree(one, other) and set(name_words(one)).isdisjoint(name_words(other))
 
 
-def team_spellings(team: str) -> set[str]:
-    """A group's name as `squashed` leaves it in an LMS's file names. Moodle makes "amp" of "&"."""
-    return {squashed(team), squashed(team.replace("&", "amp"))} - {""}
-
-
 def first_name_first(name: str) -> str:
     """Turn "Last, First" or "Last, First, Jr." round, and leave "First Last, Jr." as it is."""
     last, *rest = name.split(",")

@@ -7,7 +7,8 @@ Verdict = Literal["correct", "follow_through", "wrong", "missing", "unreadable",
 
 # file: it could not be read, or only in part. identity: whose it is is in doubt. answer: one could not be read or
 # placed. manual: one waits for a mark. override: a row of the overrides sheet was not applied. internal: our own bug.
-ReviewKind = Literal["file", "identity", "answer", "manual", "override", "internal"]
+# deadline: work is only a draft, or its lateness is not known.
+ReviewKind = Literal["file", "identity", "answer", "manual", "override", "internal", "deadline"]
 
 
 class AnswerResult(NamedTuple):

@@ -15,6 +15,7 @@ _WIDTHS = dict(zip(HEADERS, (12, 18, 16, 11, 24, 40, 11, 6, 8, 28, 11, 36), stri
 _FILE_REASONS = {
     "identity": "Whose file is this? Type the student_id, or a team's ids with ';' between them.",
     "file": "To mark it by hand, type the student_id and their total as the score. Or choose 'ignore'.",
+    "deadline": "It is marked. To leave it out, choose 'ignore'.",
 }
 _HOW_TO = (
     ("mark an answer", "In its row, type the score (1.5, or 75%). A comment is optional, and the student sees it."),
@@ -31,7 +32,7 @@ _HOW_TO = (
     ("mark on another variant", "In an empty row: student_id, and an action such as 'variant 7'."),
     ("decide for a team", "Wherever a student_id goes, type all their ids, with ';' between them."),
     ("drop a question or a problem", "In an empty row: problem, any question, and the action 'drop'. No student_id."),
-    ("say whose a file is", "In the file's row, type the student_id."),
+    ("say whose a file is", "In the file's row, type the student_id, or a team's ids."),
     ("mark a file that was not read", "In the file's row, type the student_id and their total as the score."),
     ("leave a file out", "In the file's row, choose the action 'ignore'."),
     ("undo any of these", "Clear what you typed, or delete the row."),
@@ -85,7 +86,10 @@ def overrides_sheet(results: Results, rows: Sequence[OverrideRow] = ()) -> bytes
         f"{FORMAT_LABEL} {FORMAT}",
     ]
     how_to = [Column("To", 32, WRAPPED._replace(bold=True)), Column("Do this", 90, WRAPPED)]
-    sheets = [TableSheet("Overrides", columns, cells, notes), TableSheet("How to", how_to, _HOW_TO, sortable=False)]
+    sheets = [
+        TableSheet("Overrides", columns, cells, notes),
+        TableSheet("How to", how_to, _HOW_TO, sortable=False),
+    ]
     return table_workbook(f"Overrides: {results.title}", sheets)
 
 

@@ -33,7 +33,7 @@ def enter_lateness(handin: Handin, name: ArchiveName | None, row: RosterRow | No
             f'The roster shows the work of {describe(handin.person)} as "{row.status}", and it is marked all the same. '
             'If it should not count, choose "ignore" for it in the overrides sheet.'
         )
-        findings.flag(handin.parts[0][0], message, handin.person.id, "file")
+        findings.flag(handin.parts[0][0], message, handin.person.id, "deadline")
     findings.add(handin)
 
 
@@ -45,6 +45,7 @@ def lateness_doubts(findings: Findings, share: LateShare) -> Iterator[ReviewItem
             f"The assignment has a late penalty, but nothing shows whether these were late, so none is taken: "
             f"{listed(map(describe, findings.untimed))}. For Moodle, give the assignment's grading worksheet as "
             "--roster. For Blackboard or Brightspace, give the assignment its `due`.",
+            "deadline",
         )
     vague = {
         each.person: None for own in findings.handins.values() for each in own if each.late and not each.late_minutes
@@ -54,6 +55,7 @@ def lateness_doubts(findings: Findings, share: LateShare) -> Iterator[ReviewItem
             "",
             f"The LMS says that these were late, but not how late, so each counts as one day: "
             f"{listed(map(describe, vague))}. To correct that, use 'waive late' or a total in the overrides sheet.",
+            "deadline",
         )
 
 

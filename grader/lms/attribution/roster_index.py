@@ -13,11 +13,10 @@ from grader.core.identity import (
     same_name,
     split_ids,
     squashed,
-    team_spellings,
 )
 from grader.core.records import Person
 from grader.lms.platforms.registry import PLATFORMS
-from grader.lms.rosters.roster import Roster, RosterRow
+from grader.lms.rosters.roster import Roster, RosterRow, team_spellings
 
 _BETWEEN_IDS = re.compile(r"[\s,;&+/|、，；()]+")
 _Index = dict[str, list[RosterRow]]

@@ -26,6 +26,12 @@ class Team:
     attempts: Attempts | None = None  # none for loose files
     name: str = ""  # where the LMS named the files for a group
 
+    @property
+    def files(self) -> list[int]:
+        """Those with the answers come first."""
+        others = (*self.attempts.earlier, *self.attempts.receipts) if self.attempts else ()
+        return [*(index for index, _ in self.parts), *others]
+
 
 def lms_teams(
     submitters: Sequence[list[int]], names: Mapping[int, ArchiveName], owners: Mapping[int, str], findings: Findings
@@ -134,7 +140,7 @@ def enter(teams: Sequence[Team], findings: Findings) -> None:
         typed = [findings.uploads[index].claims[place].student_id for index, place in team.parts]
         if doubts := list(_doubts(team, members, typed, findings.roster_index)):
             counts = f"It counts for {listed(map(describe, members)) or 'nobody'}."
-            for index, _ in team.parts[: 1 if members else None]:
+            for index in team.files[:1] if members else team.files:
                 findings.flag(index, " ".join(["This is a team's file.", counts, *doubts, _SAY_WHO]))
         superseded = team.attempts.superseded(findings.uploads) if team.attempts else ()
         variant_ids = _variant_ids(team, typed, findings.roster_index)

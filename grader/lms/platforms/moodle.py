@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.core.dates import read_minutes, read_time
-from grader.core.identity import squashed, team_spellings
+from grader.core.identity import squashed
 from grader.core.records import Person, StudentResult
 from grader.core.safe_text import csv_text
 from grader.errors import GraderError
 from grader.lms.comments import comment_cell
 from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
-from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow, cell, read_points
+from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow, cell, read_points, team_spellings
 from grader.lms.uploads import ArchiveName, Upload
 
 # The default team's folder has no number.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from unicodedata import normalize
 
+from grader.core.identity import squashed
 from grader.core.records import Person
 
 
@@ -61,3 +62,8 @@ def read_points(text: str) -> float | None:
     """A number in any locale's spelling: the last point or comma is the decimal mark."""
     found = re.fullmatch(r"(\d[\d.,]*?)(?:[.,](\d+))?", re.sub(r"[\s'’]", "", normalize("NFKC", text)), re.ASCII)
     return float(f"{re.sub('[.,]', '', found[1])}.{found[2] or 0}") if found else None
+
+
+def team_spellings(team: str) -> set[str]:
+    """A group's name as `squashed` leaves it in an LMS's file names. Moodle makes "amp" of "&"."""
+    return {squashed(team), squashed(team.replace("&", "amp"))} - {""}

@@ -21,6 +21,7 @@ REVIEW_KINDS: dict[ReviewKind, tuple[str, str]] = {
     "internal": ("Faults in the grader", "These are not the students' doing. Mark them by hand, and report the fault."),
     "identity": ("Whose file is this?", "Type the student's id beside the file in the overrides sheet."),
     "file": ("Files that could not be read in full", "Ask for the file again, or mark it in the overrides sheet."),
+    "deadline": ("Drafts and lateness", "These are marked. Check whether they were handed in, and when."),
     "override": ("Overrides to check", "Correct these rows of the overrides sheet."),
     "manual": ("Answers that wait for your mark", "They count as 0 until you mark them in the overrides sheet."),
     "answer": ("Answers that could not be read or placed", "To give credit, use the overrides sheet."),

@@ -8,7 +8,9 @@ from grader.lms import Claim, Upload, attribute
 from tests.lms.sample_class import EVERY_ARCHIVE, EVERY_ROSTER, IDS, NAMES, archive, author, marked_files, roster
 
 LOOSE = ["hw2.csv", "HW2.xlsx", "a/hw2.csv", "Sam Sample.csv", "0012345.csv", "4102.csv", "_.csv", "a.zip/b.csv"]
+LOOSE += ["red_4102_88100_a.csv", "Team A_7301_assignsubmission_file/a.csv"]
 TYPED_IDS = [*IDS, "", "", " ", "12345", "4102", "7303", "zexample", "999", "0999", "#", "hw2", "=1+1"]
+TEAMS = [f"{IDS[0]}, {IDS[1]}", f"{IDS[1]} & {IDS[2]}", f"{IDS[3]}; 999"]
 TYPED_NAMES = [*NAMES.values(), "", "", "", "Kim Invented", "?", "Sam"]
 MEMBERS = [[each.file for each in archive(name)] for _, name in EVERY_ARCHIVE]
 
@@ -18,9 +20,11 @@ def random_heap(rng):
     uploads = []
     for file in dict.fromkeys(rng.sample(pool, rng.randint(1, 12))):
         count = rng.choice([0, 1, 1, 1, 1, 2, 3])
-        claims = tuple(Claim(rng.choice(TYPED_IDS), rng.choice(TYPED_NAMES)) for _ in range(count))
+        claims = tuple(Claim(rng.choice([*TYPED_IDS, *TEAMS]), rng.choice(TYPED_NAMES)) for _ in range(count))
         uploads.append(Upload(file, claims, "" if claims else "This is no table."))
-    owners = {each.file: rng.choice([*IDS, "ignore", "999", "4102"]) for each in uploads if rng.random() < 0.1}
+    owners = {
+        each.file: rng.choice([*IDS, TEAMS[0], "ignore", "999", "4102"]) for each in uploads if rng.random() < 0.1
+    }
     return uploads, owners
 
 
@@ -31,7 +35,8 @@ def test_nothing_is_lost_or_marked_twice_and_order_does_not_matter(roster_name):
         rng = random.Random(seed)
         uploads, owners = random_heap(rng)
         found = attribute(uploads, class_list, owners)
-        parts = [part for each in found.handins for part in each.parts]
+        teams = {frozenset((each.person.id, *each.teammates)): each.parts for each in found.handins}
+        parts = [part for own in teams.values() for part in own]
         ids = [each.person.id for each in found.handins]
         assert len(set(parts)) == len(parts), seed
         assert len(set(ids)) == len(ids), seed
