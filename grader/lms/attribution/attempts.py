@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from grader.core.identity import loose_id
 from grader.lms.attribution.roster_index import RosterIndex
@@ -53,7 +54,7 @@ def by_submitter(names: Mapping[int, ArchiveName]) -> list[list[int]]:
 def sort_attempts(files: Sequence[int], names: Mapping[int, ArchiveName], uploads: Sequence[Upload]) -> Attempts:
     times = {index: time for index in files if (time := names[index].time)}
     ordered = len(times) == len(files) or len({names[index].attempt for index in files}) == 1
-    last = max(times, key=times.__getitem__, default=files[0])
+    last = max(files, key=lambda index: (times.get(index, datetime.min), uploads[index].file))
     work = [index for index in files if not names[index].receipt]
     latest = [index for index in work if not ordered or names[index].time == names[last].time]
     earlier = [index for index in work if ordered and names[index].time != names[last].time]
