@@ -51,7 +51,7 @@ def grade(
 
 def check(file: File, assignment: "File | Assignment | None" = None, *, student: str | None = None) -> StudentResult:
     """A student's self-check, showing as much as the assignment's `self_check` allows."""
-    from grader.workflows.check_file import check_file
+    from grader.workflows.self_check.check_file import check_file
 
     return check_file(Path(file), None if assignment is None else load(assignment), str(student or "")).student
 

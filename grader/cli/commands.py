@@ -140,7 +140,7 @@ def check(
     elif student or page:
         raise click.UsageError("With --link, leave out --student and --page. Open the link to see the figures.")
     else:
-        from grader.workflows.check_on_server import check_on_server
+        from grader.workflows.self_check.check_on_server import check_on_server
 
         checked = check_on_server(file, link, assignment)
     if page:
@@ -197,7 +197,7 @@ for _command in (serve, links, backup):
 
 
 def _check_here(file: Path, assignment: str | None, student: str, may_ask: bool) -> "Checked":
-    from grader.workflows.check_file import NeedsStudentId, check_file
+    from grader.workflows.self_check.check_file import NeedsStudentId, check_file
 
     loaded = grader.load(assignment) if assignment else None
     try:

@@ -10,7 +10,7 @@ from grader.errors import GraderError
 from grader.sheets import Submission, UnreadableFile
 from grader.workflows.grade_student import Graded, StudentGrader, StudentWork
 from grader.workflows.self_check import SelfChecker
-from grader.workflows.self_check_data import data_of
+from grader.workflows.self_check.self_check_data import data_of
 
 _KEPT = 8  # assignments
 _checker = lru_cache(maxsize=_KEPT)(SelfChecker)

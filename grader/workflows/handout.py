@@ -13,7 +13,7 @@ from grader.reporting.pages.handout_page import handout_page
 from grader.reporting.workbooks.answer_sheet import sheet_as_csv, sheet_as_workbook
 from grader.reporting.workbooks.sheet_rows import SheetRow, sheet_rows
 from grader.workflows.output_folder import staged
-from grader.workflows.self_check_data import SUFFIX, pack
+from grader.workflows.self_check.self_check_data import SUFFIX, pack
 
 _NOBODY = Person("")
 

@@ -3,7 +3,7 @@ from dataclasses import MISSING, fields
 
 from grader.bank import Form
 from grader.notation import FORCE, MOMENT, Unit
-from grader.workflows.stored_forms import form_of, form_record
+from grader.workflows.self_check.stored_forms import form_of, form_record
 
 KN, KN_M = Unit("kN", 1e3, FORCE), Unit("kN*m", 1e3, MOMENT)
 

@@ -11,8 +11,8 @@ from grader.core.handout_format import WORKBOOK_NAME
 from grader.core.records import Person
 from grader.errors import GraderError
 from grader.sheets import Source, Submission, Table, UnreadableFile, carried_in, read_tables, submissions_in
-from grader.workflows.self_check import USE_THE_SHEET, Checked, SelfChecker, own_submission
-from grader.workflows.self_check_data import SUFFIX, SelfCheckData, data_of, unpack
+from grader.workflows.self_check.checker import USE_THE_SHEET, Checked, SelfChecker, own_submission
+from grader.workflows.self_check.self_check_data import SUFFIX, SelfCheckData, data_of, unpack
 
 _BANK_NOTE = (
     "No handout was found, so this was checked against the numbers of the bundled problems. If your handout has "

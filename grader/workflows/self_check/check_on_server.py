@@ -15,7 +15,7 @@ from grader.core.phrases import joined
 from grader.errors import GraderError
 from grader.reporting.results_file import student_of
 from grader.sheets import Source, UnreadableFile, read_tables
-from grader.workflows.self_check import USE_THE_SHEET, Checked
+from grader.workflows.self_check.checker import USE_THE_SHEET, Checked
 
 _SECONDS = 90
 

@@ -12,7 +12,7 @@ from grader.bank.loading.problem_file import interpret_problem
 from grader.bank.variants import Variants
 from grader.errors import GraderError
 from grader.workflows.outline import Forms, forms_of
-from grader.workflows.stored_forms import form_of, form_record
+from grader.workflows.self_check.stored_forms import form_of, form_record
 
 FORMAT = 2
 SUFFIX = ".grader"  # of the file that carries it beside a CSV

@@ -14,7 +14,7 @@ from grader.marking.marker import Marker
 from grader.reporting.results_file import student_record
 from grader.sheets import Submission, UnreadableFile, read_submissions
 from grader.workflows.outline import outline_of
-from grader.workflows.self_check_data import SelfCheckData, data_of
+from grader.workflows.self_check.self_check_data import SelfCheckData, data_of
 
 USE_THE_SHEET = f"Fill in the handout's {WORKBOOK_NAME}, save it without a password, and check that file."
 
