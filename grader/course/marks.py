@@ -36,13 +36,23 @@ class _Marked(NamedTuple):
     until: float = math.inf
 
 
+class Inputs(NamedTuple):
+    """All that a class's marks are made from, besides the assignment."""
+
+    latest: dict[int, HandIn]  # by the student's number
+    students: list[Account]
+    allowances: dict[int, Allowance]
+    released: float | None
+    overrides: Overrides
+
+
 @dataclass
 class _Kept:
     """For one version of one assignment."""
 
     marked: dict[int, _Marked] = field(default_factory=dict)  # by the student's number
     marking: threading.Lock = field(default_factory=threading.Lock)
-    inputs: object = None  # all that `results` was made from
+    inputs: Inputs | None = None  # of `results`
     results: Results | None = None
 
 
@@ -58,13 +68,12 @@ class Marks:
         """Marks what is new. While nothing changes it gives the same object, on which a page may key its own cache."""
         kept = self._kept(assignment)
         with kept.marking:
-            latest, students = self._hand_ins.latest(assignment), self._accounts.all("student")
+            inputs = self.inputs(assignment)
+            latest, students, allowances, released, overrides = inputs
             handed_in = [(student, latest[student.number]) for student in students if student.number in latest]
             unmarked = [each for each in handed_in if not _is_marked(kept, *each)]
             self._mark_all(assignment, kept, unmarked, progress)
-            allowances, released = self._allowances.all(assignment), self.released(assignment)
-            grader = StudentGrader(assignment, self._overrides(assignment))
-            inputs = latest, students, allowances, released, grader.overrides
+            grader = StudentGrader(assignment, overrides)
             if unmarked or kept.results is None or inputs != kept.inputs:
                 graded = [
                     _finished(grader, kept.marked[student.number], allowances.get(student.number))
@@ -75,6 +84,16 @@ class Marks:
                 doubts = [item for each in handed_in for item in _doubts(*each, released)]
                 kept.inputs, kept.results = inputs, replace(results, review=(*results.review, *doubts))
             return kept.results
+
+    def inputs(self, assignment: Assignment) -> Inputs:
+        """Marks nothing. While these and the assignment stay the same, so do the class's marks."""
+        return Inputs(
+            self._hand_ins.latest(assignment),
+            self._accounts.all("student"),
+            self._allowances.all(assignment),
+            self.released(assignment),
+            self._overrides(assignment),
+        )
 
     def shown_to(self, assignment: Assignment, student: Account) -> StudentResult | None:
         """Their marks, if they may see any. It never waits for the rest of the class."""
