@@ -4,7 +4,7 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from datetime import datetime
 from functools import cache
@@ -110,11 +110,30 @@ def workbook_bytes(book: Workbook, title: str) -> bytes:
     return content.getvalue()
 
 
-def put_text(cell: Cell, text: str) -> None:
-    """Text stays text, even where it reads =1+1 or #N/A."""
-    if text:
-        cell.value = _LOOKS_ESCAPED.sub("_x005F_", cell_text(text))
-        cell.data_type = "s"
+def cell_maker(sheet: Any) -> Callable[[Value | Styled, Style | None], Any]:
+    """Makes what a write-only sheet's `append` takes. Text stays text, even where it reads =1+1 or #N/A."""
+
+    @cache
+    def blank(style: Style) -> Cell:
+        # Styling a cell is slow, and copying a styled one is not.
+        style.apply(model := WriteOnlyCell(sheet))
+        return model
+
+    def cell(value: Value | Styled, style: Style | None) -> Any:
+        if isinstance(value, Styled):
+            value, style = value
+        if isinstance(value, float) and not math.isfinite(value):
+            value = None
+        if style is None and not isinstance(value, str):
+            return value
+        made = copy(blank(style or TEXT))
+        if not isinstance(value, str):
+            made.value = value
+        elif value:
+            made.value, made.data_type = _LOOKS_ESCAPED.sub("_x005F_", cell_text(value)), "s"
+        return made
+
+    return cell
 
 
 class _UndatedZip(zipfile.ZipFile):
@@ -150,26 +169,7 @@ def _lay_out(sheet: Any, table: TableSheet) -> None:
 
 
 def _fill(sheet: Any, table: TableSheet) -> None:
-    @cache
-    def blank(style: Style) -> Cell:
-        # Styling a cell is slow, and copying a styled one is not.
-        style.apply(model := WriteOnlyCell(sheet))
-        return model
-
-    def cell(value: Value | Styled, style: Style | None) -> Any:
-        if isinstance(value, Styled):
-            value, style = value
-        if isinstance(value, float) and not math.isfinite(value):
-            value = None
-        if style is None and not isinstance(value, str):
-            return value
-        made = copy(blank(style or TEXT))
-        if isinstance(value, str):
-            put_text(made, value)
-        else:
-            made.value = value
-        return made
-
+    cell = cell_maker(sheet)
     for number, note in enumerate(table.notes):
         sheet.append([cell(note, _NOTE if number else _TITLE)])
     styles = [column.style for column in table.columns]

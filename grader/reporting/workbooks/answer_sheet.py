@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,17 +13,15 @@ from openpyxl.styles import Color
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
-from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.worksheet.worksheet import Worksheet
 
 from grader.core import handout_format as layout
 from grader.core.phrases import counted
 from grader.core.safe_text import cell_text, csv_text
-from grader.core.table_workbook import LINE_HEIGHT, Style, lines_needed, put_text, workbook_bytes
+from grader.core.table_workbook import LINE_HEIGHT, Style, cell_maker, lines_needed, workbook_bytes
 from grader.reporting.workbooks.sheet_rows import SheetRow
 
 _PROBLEM, _QUESTION, _PROMPT, _UNIT, _ANSWER = range(1, len(layout.COLUMNS) + 1)
-_ID_ROW, _NAME_ROW, _GAP_ROW, _INSTRUCTIONS_ROW, _HEADER_ROW = range(2, 7)
+_ID_ROW, _NAME_ROW, _INSTRUCTIONS_ROW, _HEADER_ROW = 2, 3, 5, 6
 _PROMPT_WIDTH = 52
 _ANSWER_WIDTHS = 26, 16, 13  # with no grid, with narrow grids, with wide ones
 _NARROW_GRID = 4
@@ -74,10 +73,11 @@ def sheet_as_workbook(
     title: str, rows: Sequence[SheetRow], carried: str, student_id: str = "", name: str = ""
 ) -> bytes:
     """`carried` is ASCII text for the self-check, which goes into a hidden sheet."""
-    book = Workbook()
-    sheet = _AnswerSheet(book.worksheets[0], rows)
+    book = Workbook(write_only=True)
+    sheet = _AnswerSheet(book.create_sheet("Answers"), rows)
     sheet.write_top(title, student_id, name)
     sheet.write_questions()
+    sheet.finish()
     if carried:
         hidden = book.create_sheet(layout.CARRIED_SHEET)
         hidden.sheet_state = "hidden"
@@ -88,17 +88,18 @@ def sheet_as_workbook(
 
 
 class _AnswerSheet:
-    def __init__(self, sheet: Worksheet, rows: Sequence[SheetRow]) -> None:
-        self._sheet, self._rows = sheet, rows
+    def __init__(self, sheet: Any, rows: Sequence[SheetRow]) -> None:
+        self._sheet, self._rows, self._cell = sheet, rows, cell_maker(sheet)
         self._last_column = _ANSWER + max([1, *(row.grid[1] for row in rows)]) - 1
+        self._lines: dict[int, list[Any]] = defaultdict(lambda: [None] * self._last_column)
         self._set_widths()
-        sheet.title, sheet.freeze_panes = "Answers", f"A{_HEADER_ROW + 1}"
+        sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
         sheet.sheet_view.showGridLines = False
         sheet.page_setup.orientation = "landscape" if self._last_column > _ANSWER else "portrait"
-        sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
         sheet.page_margins = PageMargins(0.5, 0.5, 0.6, 0.7, 0.3, 0.3)
         sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
-        sheet.oddFooter.center.text = "Page &P of &N"  # type: ignore[union-attr]
+        sheet.oddFooter.center.text = "Page &P of &N"
 
     def _set_widths(self) -> None:
         def fitting(*texts: str) -> int:
@@ -118,15 +119,18 @@ class _AnswerSheet:
             (_PROSE if column == _PROMPT else _PLAIN).apply(dimension)
 
     def _write(self, line: int, column: int, text: str, style: Style) -> Any:
-        cell: Any = self._sheet.cell(line, column)
-        put_text(cell, text)
-        style.apply(cell)
+        cell = self._lines[line][column - 1] = self._cell(text, style)
         return cell
 
     def _write_across(self, line: int, first: int, last: int, text: str, style: Style) -> None:
-        self._write(line, first, text, style)
+        for column in range(first, last + 1):
+            self._write(line, column, text if column == first else "", style)
         if last > first:
-            self._sheet.merge_cells(None, line, first, line, last)
+            self._sheet.merged_cells.add(f"{get_column_letter(first)}{line}:{get_column_letter(last)}{line}")
+
+    def finish(self) -> None:
+        for line in range(1, max(self._lines) + 1):
+            self._sheet.append(self._lines[line])
 
     def write_top(self, title: str, student_id: str, name: str) -> None:
         for line, height in enumerate((26, 19, 19, 4, 2 * LINE_HEIGHT, 19), 1):
@@ -179,7 +183,7 @@ class _AnswerSheet:
 
     def _guide(self, line: int, column: int, guidance: DataValidation) -> None:
         guidance.add(f"{get_column_letter(column)}{line}")
-        self._sheet.add_data_validation(guidance)
+        self._sheet.data_validations.append(guidance)
 
 
 def _guidance(row: SheetRow) -> DataValidation:
