@@ -20,7 +20,7 @@ _TIMES = regex(r"(?<=[\d)])[xX](?=[\d(])|(?<=\S) [xX] (?=[^\s*/^+])|(?<=\d) ?[xX
 _DOT_PRODUCT = regex(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()|\.(?=[*/^])(?<!\d\.)")
 _INDEXED = regex(r"(?<![^\W\d])([^\W\d]+)_?[(\[](\w{1,3})[)\]]")
 _SPACED_CHANGE = regex(r"(Δ|[dD]elta|δ)[ *](\w+)")
-_AT_INFINITY = regex(r"([^\W\d_]+)_? ?(?:\(∞\)|∞|infinity|infty|oo\b|(?<= )inf\b)")
+_AT_INFINITY = regex(r"(?<![^\W\d_])([^\W\d_]+)_? ?(?:\(∞\)|∞|infinity|infty|oo\b|(?<= )inf\b)")
 _LATIN_ANGLE = regex(r"((?i:sin|cos|tan|sec|csc|cot)(?!h|d\()(?:\^\d)? ?\(?\d?)([a-z])\b")
 
 
@@ -43,6 +43,7 @@ def parse_formula(text: str, alphabet: Alphabet, reader: Reader, decisions: Deci
 
 def join_symbols(text: str, alphabet: Alphabet) -> str:
     """`delta T` and `T∞` as one word each, before labels are looked for, so that T is not taken for tension."""
+    check_length(text, MAX_VALUE_LENGTH)
     text = _AT_INFINITY.sub(lambda parts: f"{parts[1]}_inf " if alphabet.spells(parts[1] + "_inf") else parts[0], text)
     return _SPACED_CHANGE.sub(lambda parts: _joined(parts, alphabet), text).strip()
 
