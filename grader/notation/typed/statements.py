@@ -37,14 +37,14 @@ _REMARK = regex(
     r"|in (?:the |each |both )?(?:member|element|bar|spring|rod|beam|shaft|span|wall|layer)"
     r"|(?:to )?\d+ ?(?:s\.?f|d\.?p|sig|decimal)"
     r"|(?:approx\w*|rounded|exact(?:ly)?|ans|answer|zfm|(?:zero|no)[- ]force|fixed|pinned|given|respectively)\b"
-    r"|of (?:node|joint|its)|(?<=[(\[])(?:node|joint|element|member) \w{1,4}[)\]]"
+    r"|@ ?(?=[^\W\d])|of (?:node|joint|its)|(?<=[(\[])(?:node|joint|element|member) \w{1,4}[)\]]"
     r"|(?<=\()[^\W\d]\w{0,5} ?= ?[-\w]|\w+ ?<=? ?\w+ ?<=? ?\w)"
 )
 _ABOUT = regex(r"(?i)^(?:(?:approx(?:imately)?|about|around|roughly|nearly|exactly|ca|ans(?:wer)?|by)\b\.? )+")
 _AT_LEAST = regex(r"(?i)^(?:at least|min(?:imum|\.)?(?: of)?) (?=[\d.])|(?<=\w) \(?min(?:imum|\.)?\)?$")
 _AT_PLACE = regex(r"\(?(?:(?:at|for|when|where) )?(\w+) ?=(?:(?! is )[^=:≈])*")
 _NAME = regex(r"[^\W\d][\w ]*")
-_SECOND_ANSWER = r"[;\n]\s*\S|,\s*[^\W\d]|\band\b|^[-+]?[\d.,]+ ?[^\W\d]* [^\W\d]+_?\d\w*$"
+_SECOND_ANSWER = r"[;\n]\s*\S|,\s*[^\W\d]|\band\b|^[-+]?[\d.,]+ ?[^\W\d]* (?:[^\W\d]+_?\d\w*|(?:\w+ )*[xyz])$"
 _HOLDS_VALUE = regex(r"[-+]?\d++(?![.)] )|[^,]*[*/^]")
 _AFTERTHOUGHT = regex(r"(?<=[^\s*/^+-])(?: {0,3}[(\[]([^()\[\]]*)[)\]]|(?:[,;.]| -)\s([^\W\d][^()]*))$")
 _COMMENT = regex(r"(%|#|//)[%#]* *([(\[]?[^\W\d][^\n]*)|\(\*([^*]+)\*\)")

@@ -92,7 +92,7 @@ _OTHERS = (
     ("rpm", math.tau / 60, TIME**-1, ""),
     ("rev", math.tau, NUMBER, "revolution"),
     ("°", DEGREE.factor, NUMBER, "deg degree"),
-    ("°C", 1.0, TEMPERATURE, "degC celsius centigrade C"),
+    ("°C", 1.0, TEMPERATURE, "degC celsius celcius centigrade C"),
     ("°F", 5 / 9, TEMPERATURE, "degF fahrenheit F"),
     ("°R", 5 / 9, TEMPERATURE, "degR rankine"),
     ("K", 1.0, TEMPERATURE, "kelvin degK °K"),

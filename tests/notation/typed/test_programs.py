@@ -76,7 +76,7 @@ def test_a_doubtful_power_of_ten_is_one_of_two_readings(typed):
     [
         *("1/2 (0.7)", "-15 kN / -14000 N", "1/2 -0.7", "5 % times ten", "5 kN (pushing sideways)", "5\n(7)"),
         *("u1 = 5\nu2 = 6", ">> a = 5;\n>> b = 6;", "array([5., 6.])", "5 kN at A, 6 kN at B", "5 at node 2 (N)"),
-        *("  2\n 3\n---\n 4", "5 + 2i", "ans = 5 ans = 6"),
+        *("  2\n 3\n---\n 4", "5 + 2i", "5 kN near x = 2", "ans = 5 ans = 6"),
     ],
 )
 def test_what_is_left_over_is_unreadable_or_in_doubt(typed):
