@@ -1,26 +1,29 @@
-"""The direct stiffness method for bars and springs in one, two and three dimensions, on plain SI floats."""
+"""The direct stiffness method for any element, on plain SI floats."""
 
-from grader.mechanics.analysis import ROUND_OFF, Analysis, MechanismError, determinant
-from grader.mechanics.elements import Bar, Element, GroundSpring, Spring
-from grader.mechanics.fields import exact_displacement, exact_force, shape_function
-from grader.mechanics.members import Members
-from grader.mechanics.model import AXES, Array, Model, Support
+from grader.mechanics.elements import ELEMENTS, Bar, Spring
+from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State
+from grader.mechanics.freedoms import ABSENT, AXES, FREEDOMS, Array
+from grader.mechanics.matrices import determinant
+from grader.mechanics.model import Model, Support
+from grader.mechanics.solution import Solution
+from grader.mechanics.stability import MechanismError
 
 __all__ = [
+    "ABSENT",
     "AXES",
+    "ELEMENTS",
+    "FREEDOMS",
     "ROUND_OFF",
-    "Analysis",
     "Array",
     "Bar",
     "Element",
-    "GroundSpring",
+    "Geometry",
     "MechanismError",
-    "Members",
     "Model",
+    "Property",
+    "Solution",
     "Spring",
+    "State",
     "Support",
     "determinant",
-    "exact_displacement",
-    "exact_force",
-    "shape_function",
 ]

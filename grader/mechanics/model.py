@@ -2,32 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
-
-from numpy.typing import NDArray
 
 from grader.mechanics.elements import Element
-
-AXES = "xyz"
-Array = NDArray[Any]
 
 
 @dataclass(frozen=True, slots=True)
 class Support:
-    """Either prescribed displacements by axis (0 is x), or a plane roller on a surface whose slope is in radians."""
+    """Either prescribed values by freedom, or a plane roller on a surface whose slope is in radians.
 
-    prescribed: Mapping[int, float] = field(default_factory=dict)
+    Holding a freedom that the node does not have does nothing.
+    """
+
+    prescribed: Mapping[str, float] = field(default_factory=dict)
     roller: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Model:
-    """Degrees of freedom follow the order of `nodes`, x before y before z. A load has a component per axis."""
-
     nodes: Mapping[str, tuple[float, ...]]
     elements: Mapping[str, Element]
     supports: Mapping[str, Support] = field(default_factory=dict)
-    loads: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    loads: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by node, then freedom
+    boundaries: tuple[Element, ...] = ()  # loaded or cooled faces and edges: assembled like elements, but unnamed
     triangles: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # interpolate a field; no stiffness
 
     @property

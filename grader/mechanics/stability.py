@@ -1,59 +1,75 @@
 """Free motions, found from geometry and supports alone.
 
-B turns free displacements into elongations. Its rows are direction cosines, so it knows nothing of loads, units or
-stiffness, and its singular values do not change when the structure is rotated. A free motion is a null vector of B.
+B turns free displacements into deformations. It knows nothing of loads or stiffness, and once it is scaled, nothing of
+units. A free motion is a null vector of B. A factorisation of K would not do, as one can succeed on a turned mechanism.
 """
 
 from typing import Any
 
 import numpy as np
 
-from grader.mechanics.model import Array
+from grader.mechanics.freedoms import Array
+from grader.mechanics.matrices import Solver, factorise
 
-# A motion that stretches the members by less than this share of its own size is free. A two-bar truss with a slope of
+# A motion that deforms the elements by less than this share of its own size is free. A two-bar truss with a slope of
 # 1e-9 is still stable, and round-off in collinear coordinates is many times smaller.
-FREE = 1e-10
+FREE = 5e-11
 # Squaring B blurs singular values below this, so a sparse search must gather all of them before it tells them apart.
 _BLURRED = 1e-5
+_NODES_NAMED = 12
 
 
-def dense_free_motions(B: Array) -> Array:
-    """An orthonormal basis of the null space of B, a column per motion."""
-    if not B.size:
+class MechanismError(Exception):
+    """Displacements were asked of a structure that can move without straining."""
+
+    def __init__(self, nodes: tuple[str, ...]) -> None:
+        super().__init__(nodes)
+        self.nodes = nodes
+
+    def __str__(self) -> str:
+        names = ", ".join(self.nodes[:_NODES_NAMED])
+        if len(self.nodes) > _NODES_NAMED:
+            names += f" and {len(self.nodes) - _NODES_NAMED} more"
+        noun = "node" if len(self.nodes) == 1 else "nodes"
+        return f"the structure is a mechanism: {noun} {names} can move without stretching any member"
+
+
+def free_motions(B: Any, row_sizes: Array, column_sizes: Array) -> Array:
+    """An orthonormal basis of the null space of B, a column per motion. The sizes take the units out of B."""
+    if 0 in B.shape:
         return np.eye(B.shape[1])
-    _, singular, motions = np.linalg.svd(B)
-    return motions[np.count_nonzero(singular > FREE) :].T
+    per_row = 1 / np.where(row_sizes > 0, row_sizes, 1.0)[:, None]
+    if isinstance(B, np.ndarray):
+        scaled = B * per_row * column_sizes
+        rank = np.count_nonzero(np.linalg.svd(scaled, compute_uv=False) > FREE)
+        motions = np.linalg.svd(scaled)[2][rank:].T if rank < B.shape[1] else np.zeros((rank, 0))
+    else:
+        motions = _sparse_null_space(B.multiply(per_row).multiply(column_sizes[None]).tocsr())
+    return np.linalg.qr(motions * column_sizes[:, None])[0] if motions.size else motions
 
 
-def sparse_free_motions(B: Any) -> Array:
-    """The same for a large sparse B, by inverse iteration on a block that grows until it holds a stiff motion."""
+def _sparse_null_space(B: Any) -> Array:
+    """By inverse iteration on a block that grows until it holds a stiff motion."""
     from scipy.sparse import identity
 
     size = B.shape[1]
-    factors = factorise(B.T @ B + 1e-13 * identity(size))
+    factors = factorise(B.T @ B + 1e-14 * identity(size))
     random = np.random.default_rng(0)
     width = 8
     while True:
         block = random.standard_normal((size, min(width, size)))
         for _ in range(4):
             block = np.linalg.qr(factors.solve(block))[0]
-        stretches = np.vstack([B @ block, np.zeros((block.shape[1], block.shape[1]))])
-        _, singular, mixes = np.linalg.svd(stretches, full_matrices=False)
+        deformations = np.vstack([B @ block, np.zeros((block.shape[1], block.shape[1]))])
+        _, singular, mixes = np.linalg.svd(deformations, full_matrices=False)
         if singular[0] > _BLURRED or width >= size:
             return block @ mixes[singular <= FREE].T
         width *= 4
 
 
-def plainly_stable(factors: Any, size: int, stiffest: float) -> bool:
-    """Whether the factorised stiffness matrix is so far from singular that B need not be looked at."""
-    motion = np.random.default_rng(0).standard_normal(size)
+def plainly_stable(solve: Solver, K: Any) -> bool:
+    """Whether the stiffness matrix is so far from singular that B need not be looked at."""
+    motion = np.random.default_rng(0).standard_normal(K.shape[0])
     for _ in range(2):
-        motion = factors.solve(motion / np.linalg.norm(motion))
-    return bool(np.linalg.norm(motion) * stiffest < 1e12)
-
-
-def factorise(K: Any) -> Any:
-    """Sparse LU of a symmetric matrix that needs no pivoting. Raises RuntimeError on an exactly zero pivot."""
-    from scipy.sparse.linalg import splu
-
-    return splu(K.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        motion = solve(motion / np.linalg.norm(motion))
+    return bool(np.linalg.norm(motion) * K.diagonal().max() < 1e12)

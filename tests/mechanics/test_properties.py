@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from Pynite import FEModel3D
 
-from grader.mechanics import Analysis, analysis
+from grader.mechanics import Solution, solution
 from tests.mechanics.trusses import lattice, random_truss, rotation, turned
 
 SEEDS = range(8)
@@ -18,10 +18,10 @@ def same(a, b):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_reactions_balance_the_loads(seed, dimensions):
     model = random_truss(seed, dimensions, effects=True)
-    total = np.sum(list(model.loads.values()), axis=0)
+    total = np.sum([list(load.values()) for load in model.loads.values()], axis=0)
     for bar in model.elements.values():
         total += np.subtract(model.nodes[bar.nodes[1]], model.nodes[bar.nodes[0]]) * sum(bar.q) / 2
-    result = Analysis(model)
+    result = Solution(model)
     same(result.reactions.reshape(-1, dimensions).sum(axis=0), -total)
     same(result.stiffness @ result.displacements - result.load_vector, result.reactions)
 
@@ -30,14 +30,14 @@ def test_reactions_balance_the_loads(seed, dimensions):
 def test_superposition(seed):
     both = random_truss(seed, 2, effects=True)
     plain = {name: replace(bar, dT=0, misfit=0, q=(0, 0)) for name, bar in both.elements.items()}
-    parts = Analysis(replace(both, loads={})), Analysis(replace(both, elements=plain))
-    same(parts[0].forces + parts[1].forces, Analysis(both).forces)
+    parts = Solution(replace(both, loads={})), Solution(replace(both, elements=plain))
+    same(parts[0].forces + parts[1].forces, Solution(both).forces)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_rotation_turns_displacements_and_keeps_forces(seed):
     model = random_truss(seed, 2, effects=True)
-    before, after = Analysis(model), Analysis(turned(model, 0.7))
+    before, after = Solution(model), Solution(turned(model, 0.7))
     same(after.forces, before.forces)
     same(after.displacements.reshape(-1, 2), before.displacements.reshape(-1, 2) @ rotation(0.7).T)
 
@@ -47,14 +47,14 @@ def test_renumbering_and_reversing_members_change_nothing(seed):
     model = random_truss(seed, 3, effects=True)
     flipped = {name: replace(b, nodes=b.nodes[::-1], q=(-b.q[1], -b.q[0])) for name, b in model.elements.items()}
     other = replace(model, nodes=dict(reversed(model.nodes.items())), elements=dict(reversed(flipped.items())))
-    same(Analysis(other).forces[::-1], Analysis(model).forces)
+    same(Solution(other).forces[::-1], Solution(model).forces)
 
 
 @pytest.mark.parametrize("model", [lattice(6, 3), random_truss(1, 3, effects=True)])
 def test_the_sparse_path_agrees_with_the_dense(model, monkeypatch):
-    dense = Analysis(model)
-    monkeypatch.setattr(analysis, "DENSE_LIMIT", 0)
-    sparse = Analysis(model)
+    dense = Solution(model)
+    monkeypatch.setattr(solution, "DENSE_LIMIT", 0)
+    sparse = Solution(model)
     same(sparse.stiffness.toarray(), dense.stiffness)
     same(sparse.forces, dense.forces)
     same(sparse.reactions, dense.reactions)
@@ -68,7 +68,7 @@ def test_against_pynite(seed, dimensions):
         frame.add_node(name, *(*point, 0.0)[:3])
         held = name in model.supports
         frame.def_support(name, held, held, held or dimensions == 2, True, True, True)
-        for axis, load in zip("XYZ", model.loads[name], strict=False):
+        for axis, load in zip("XYZ", model.loads[name].values(), strict=False):
             frame.add_node_load(name, f"F{axis}", load)
     for name, bar in model.elements.items():
         frame.add_material(name, bar.E, bar.E / 2.6, 0.3, 0)
@@ -80,7 +80,7 @@ def test_against_pynite(seed, dimensions):
     def nodal(prefix):
         return [getattr(frame.nodes[n], prefix + axis)["Combo 1"] for n in model.nodes for axis in "XYZ"[:dimensions]]
 
-    ours = Analysis(model)
+    ours = Solution(model)
     same(ours.displacements, nodal("D"))
     same(ours.reactions, nodal("RxnF"))
     same(ours.forces, [-frame.members[name].axial(0) for name in model.elements])  # Pynite's compression is positive

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from grader.mechanics import Analysis, MechanismError, Model, analysis, determinant
+from grader.mechanics import MechanismError, Model, Solution, determinant, solution
 from tests.mechanics.trusses import bars, lattice, pin, turned
 
 
@@ -30,25 +30,25 @@ CASES = {
 @pytest.mark.parametrize(("angle", "scale"), [(0, 1), (0.37, 1), (2.1, 1e-6), (4.4, 39370)])
 @pytest.mark.parametrize("case", CASES)
 def test_the_verdict_rests_on_geometry_alone(case, angle, scale, contrast, dense_limit, monkeypatch):
-    monkeypatch.setattr(analysis, "DENSE_LIMIT", dense_limit)
+    monkeypatch.setattr(solution, "DENSE_LIMIT", dense_limit)
     model, mechanisms, indeterminacy = CASES[case]
     elements = {**model.elements, "1": replace(model.elements["1"], E=model.elements["1"].E * contrast)}
-    result = Analysis(turned(replace(model, elements=elements), angle, scale))
+    result = Solution(turned(replace(model, elements=elements), angle, scale))
     assert (result.mechanisms, result.indeterminacy) == (mechanisms, indeterminacy)
 
 
 def test_a_mechanism_names_its_nodes_and_gives_no_numbers():
     with pytest.raises(MechanismError, match="nodes e, f can move"):
-        _ = Analysis(turned(PANELS, 0.3)).forces
+        _ = Solution(turned(PANELS, 0.3)).forces
 
 
 def test_large_models():
-    assert Analysis(turned(lattice(40, 6, unbraced=range(10, 21)), 0.3)).mechanisms == 11
-    slender = Analysis(turned(lattice(1500, 1), 0.3))
+    assert Solution(turned(lattice(40, 6, unbraced=range(10, 21)), 0.3)).mechanisms == 11
+    slender = Solution(turned(lattice(1500, 1), 0.3))
     assert slender.stable
     assert abs(slender.forces).max() == pytest.approx(1500e3, rel=1e-5)
 
 
 def test_a_determinant_that_should_be_zero_is_zero():
-    assert determinant(Analysis(turned(PANELS, 0.3)).reduced_stiffness) == 0
-    assert determinant(Analysis(two_bars(1)).reduced_stiffness) == pytest.approx(0.5)
+    assert determinant(Solution(turned(PANELS, 0.3)).reduced_stiffness) == 0
+    assert determinant(Solution(two_bars(1)).reduced_stiffness) == pytest.approx(0.5)

@@ -9,7 +9,11 @@ from grader.mechanics import Bar, Model, Support
 
 
 def pin(dimensions=2):
-    return Support(dict.fromkeys(range(dimensions), 0.0))
+    return Support(dict.fromkeys("xyz"[:dimensions], 0.0))
+
+
+def load(*components):
+    return dict(zip("xyz", components, strict=False))
 
 
 def bars(pairs, E=1.0, A=1.0):
@@ -30,7 +34,7 @@ def random_truss(seed, dimensions, effects=False):
                 extra = {"alpha": 1e-5, "dT": rng.uniform(-50, 50), "misfit": rng.uniform(-1e-3, 1e-3), "q": q}
             E, A = rng.uniform(7e10, 2e11), rng.uniform(1e-4, 1e-3)
             elements[f"e{len(elements)}"] = Bar((other, names[i]), E, A, **extra)
-    loads = {name: tuple(rng.uniform(-1e4, 1e4) for _ in range(dimensions)) for name in names}
+    loads = {name: load(*(rng.uniform(-1e4, 1e4) for _ in range(dimensions))) for name in names}
     return Model(nodes, elements, {name: pin(dimensions) for name in names[:dimensions]}, loads)
 
 
@@ -38,7 +42,7 @@ def turned(model, angle, scale=1.0):
     """A plane model with only pins, rotated and measured in another unit of length."""
     R = rotation(angle)
     nodes = {name: tuple(scale * R @ point) for name, point in model.nodes.items()}
-    loads = {name: tuple(R @ load) for name, load in model.loads.items()}
+    loads = {name: load(*R @ list(each.values())) for name, each in model.loads.items()}
     return Model(nodes, model.elements, model.supports, loads)
 
 
@@ -53,4 +57,4 @@ def lattice(columns, rows, unbraced=()):
     pairs += [(f"{i + 1},{j}", f"{i + 1},{j + 1}") for i in range(columns) for j in range(rows)]
     pairs += [(f"{i},{j}", f"{i + 1},{j + 1}") for i in range(columns) if i not in unbraced for j in range(rows)]
     supports = {f"0,{j}": pin() for j in range(rows + 1)}
-    return Model(nodes, bars(pairs, 2e11, 1e-3), supports, {f"{columns},{rows}": (0.0, -1e3)})
+    return Model(nodes, bars(pairs, 2e11, 1e-3), supports, {f"{columns},{rows}": load(0.0, -1e3)})

@@ -1,0 +1,111 @@
+"""What an element is: all that assembly, supports, stability, the file reader and the schema know of one.
+
+An element turns the displacements u of its nodes into deformations e = B·u, and those into forces s = D·(e − e₀). Its
+stiffness matrix is BᵀDB. For a bar, e is the elongation, D is EA/L and s is the axial force.
+
+The methods that assembly calls are written for one element, and are run on many at once: each number of the element
+and of its geometry then has one more axis, which comes last. `matrix` builds arrays that allow for it.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from grader.mechanics.freedoms import Array
+from grader.notation import Dimension
+
+# A sum this small beside its own terms is zero.
+ROUND_OFF = 2e-14
+
+
+class Property(NamedTuple):
+    """A number that an author gives an element."""
+
+    dimension: Dimension
+    words: str  # as in "the modulus"
+    positive: bool = False
+    at_ends: bool = False  # a pair, at the first node and at the last, of which the author may give one for both
+    needs: str = ""  # another property, without which this one does nothing
+    required: bool = True
+
+
+def given(dimension: Dimension, words: str, default: Any = MISSING, **facts: Any) -> Any:
+    """Declares a field of an element as a Property. Its other fields are settings, such as a direction."""
+    about = Property(dimension, words, required=default is MISSING, **facts)
+    return field(default=default, metadata={"property": about})
+
+
+class Geometry(NamedTuple):
+    points: Array  # a row of coordinates for each node
+    length: Any  # from the first node to the last
+    direction: Array  # the cosines of that line; all zero where it has no length
+
+
+class State(NamedTuple):
+    """An element in a solved structure. A result is worked from the latest of these that gives it, as by hand."""
+
+    geometry: Geometry
+    displacements: Array
+    deformations: Array
+    forces: Array
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    nodes: tuple[str, ...]
+
+    type_name: ClassVar[str]  # as in a problem file
+    node_counts: ClassVar[tuple[int, ...]] = (2,)
+    coordinates: ClassVar[tuple[int, ...]] = (1, 2, 3)  # how many the model's nodes may have
+    results: ClassVar[tuple[str, ...]] = ()  # the methods that take a State, and perhaps a position
+
+    @classmethod
+    @cache
+    def properties(cls) -> Mapping[str, Property]:
+        return {each.name: each.metadata["property"] for each in fields(cls) if each.metadata}
+
+    def freedoms(self, dimensions: int) -> tuple[str, ...]:
+        """At each of its nodes. Its vectors and matrices list these node by node."""
+        raise NotImplementedError
+
+    def released(self) -> Sequence[tuple[int, str]]:
+        """The freedoms that it does not hold on to, as at a hinge, each with its node's place among `nodes`."""
+        return ()
+
+    def compatibility(self, geometry: Geometry) -> Array:
+        """B, in global axes. Each row is one deformation, and vanishes in a free motion."""
+        raise NotImplementedError
+
+    def rigidity(self, geometry: Geometry) -> Array:
+        """D. A deformation that nothing resists has zeros in it."""
+        raise NotImplementedError
+
+    def free_deformations(self, geometry: Geometry) -> Mapping[str, Array]:
+        """e₀ by cause, such as "thermal": how it would deform if nothing held it."""
+        return {}
+
+    def loads(self, geometry: Geometry) -> Mapping[str, Array]:
+        """The consistent nodal loads by cause, such as "distributed", in global axes."""
+        return {}
+
+    def faults(self, geometry: Geometry) -> Iterator[tuple[str, str]]:
+        """Why this one element makes no sense here: the key that is at fault, or "", with a message and a fix."""
+        yield from ()
+
+    def has_no_length(self, geometry: Geometry) -> bool:
+        return bool(geometry.length <= 1e-12 * np.abs(geometry.points[0]).max())
+
+
+def matrix(rows: Sequence[Sequence[Any]]) -> Array:
+    """An array of entries that are plain numbers, or have a value for each of many elements."""
+    entries = np.array(np.broadcast_arrays(*(entry for row in rows for entry in row)), dtype=float)
+    return entries.reshape(len(rows), -1, *entries.shape[1:])
+
+
+def exact_sum(*terms: float) -> float:
+    """Exactly zero where the terms cancel."""
+    total = float(sum(terms))
+    return 0.0 if abs(total) <= 50 * ROUND_OFF * sum(map(abs, terms)) else total

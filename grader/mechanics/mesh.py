@@ -1,0 +1,118 @@
+"""A model's elements as arrays: like ones stacked together, each with its places in the global vectors."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import fields
+from functools import cache
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from grader.mechanics.elements.base import Element, Geometry
+from grader.mechanics.freedoms import AXES, FREEDOMS, Array, Numbering, columns_of
+from grader.mechanics.model import Model
+
+# A direction cosine below this is round-off in the coordinates, as from cos 90°.
+_NO_SLOPE = 1e-14
+
+
+class Group(NamedTuple):
+    """Elements of one type, with the same settings. In each array, the last axis runs over them."""
+
+    element: Element  # its properties are arrays
+    indices: Array  # their places among all elements
+    points: Array
+    dofs: Array  # the global row of each of the element's freedoms; ABSENT where its node lacks it
+    modes: Array  # the place of each of its deformations among those of all elements
+    ends: Array  # the place of each of its freedoms among those of all elements
+
+
+class Mesh:
+    """Elements are counted in the model's order, and its boundaries come after them."""
+
+    def __init__(self, model: Model) -> None:
+        self.elements = [*model.elements.values(), *model.boundaries]
+        self.names = list(model.elements)
+        self.points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(len(model.nodes), -1)
+        number = dict(zip(model.nodes, range(len(model.nodes)), strict=True))
+        count, dimensions = len(self.elements), model.dimensions
+        present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))
+        stacks = []
+        for indices in _alike(self.elements):
+            members = [self.elements[i] for i in indices]
+            names = chain.from_iterable(map(attrgetter("nodes"), members))
+            nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
+            freedoms, released = members[0].freedoms(dimensions), members[0].released()
+            for place, at in enumerate(nodes):
+                present[at[:, None], columns_of(name for name in freedoms if (place, name) not in released)] = True
+            spans[indices] = self.points[nodes[-1]] - self.points[nodes[0]]
+            stacks.append((_stacked(members), np.array(indices), nodes, columns_of(freedoms)))
+        if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
+            present[~joined] = present.any(axis=0) if count else [name in AXES[:dimensions] for name in FREEDOMS]
+        self.numbering = Numbering(list(model.nodes), present)
+        self.lengths = np.sqrt((spans * spans).sum(axis=1))
+        self.directions = spans / np.where(self.lengths > 0, self.lengths, 1.0)[:, None]
+        self.directions[np.abs(self.directions) < _NO_SLOPE] = 0.0
+
+        mode_counts, end_counts = np.zeros((2, count + 1), dtype=np.intp)
+        for _, indices, nodes, columns in stacks:
+            first = indices[0]
+            geometry = Geometry(self.points[nodes[:, 0]], self.lengths[first], self.directions[first])
+            with np.errstate(all="ignore"):
+                mode_counts[indices + 1] = len(self.elements[first].compatibility(geometry))
+            end_counts[indices + 1] = len(nodes) * len(columns)
+        self._first_mode, self._first_end = mode_counts.cumsum(), end_counts.cumsum()
+        self.mode_count = int(self._first_mode[-1])
+        self.end_dofs = np.zeros(self._first_end[-1], dtype=np.intp)
+        self.groups: list[Group] = []
+        for element, indices, nodes, columns in stacks:
+            dofs = self.numbering.table[nodes][:, :, columns].transpose(0, 2, 1).reshape(-1, len(indices))
+            modes = self._first_mode[indices] + np.arange(mode_counts[indices[0] + 1])[:, None]
+            ends = self._first_end[indices] + np.arange(len(dofs))[:, None]
+            self.end_dofs[ends] = dofs
+            self.groups.append(Group(element, indices, self.points[nodes].transpose(0, 2, 1), dofs, modes, ends))
+
+    def modes(self, i: int) -> slice:
+        """Element i's part of a vector of deformations or forces."""
+        return slice(self._first_mode[i], self._first_mode[i + 1])
+
+    def ends(self, i: int) -> slice:
+        """Element i's part of a vector that lists each element's freedoms in turn."""
+        return slice(self._first_end[i], self._first_end[i + 1])
+
+    def dofs(self, i: int) -> Array:
+        return self.end_dofs[self.ends(i)]
+
+    def owners(self) -> Array:
+        """The element that each deformation belongs to."""
+        return np.repeat(np.arange(len(self.elements)), np.diff(self._first_mode))
+
+    def points_of(self, i: int) -> Array:
+        return self.points[[self.numbering.node_index[node] for node in self.elements[i].nodes]]
+
+
+@cache
+def _settings(kind: type[Element]) -> list[str]:
+    return [each.name for each in fields(kind) if not each.metadata and each.name != "nodes"]
+
+
+def _alike(elements: Sequence[Element]) -> list[list[int]]:
+    getters = {kind: attrgetter("__class__", *_settings(kind)) for kind in set(map(type, elements))}
+    groups: dict[Any, list[int]] = defaultdict(list)
+    for i, element in enumerate(elements):
+        groups[getters[type(element)](element), len(element.nodes)].append(i)
+    return list(groups.values())
+
+
+def _stacked(members: Sequence[Element]) -> Element:
+    first = members[0]
+    values = {name: getattr(first, name) for name in _settings(type(first))}
+    for name in first.properties():
+        each = list(map(attrgetter(name), members))
+        if isinstance(each[0], tuple):
+            values[name] = np.fromiter(chain.from_iterable(each), float).reshape(len(each), -1).T
+        else:
+            values[name] = np.array(each, dtype=float)
+    return type(first)(first.nodes, **values)

@@ -1,0 +1,51 @@
+"""Named steps that are worked out when first asked for, and that can be replaced to see where a mistake leads."""
+
+from collections.abc import Callable, Mapping
+from itertools import count
+from typing import Any, Generic, Self, TypeVar
+
+T = TypeVar("T")
+_ORDER = count()
+
+
+class step(Generic[T]):
+    """Marks a method as a step. A step may use only the steps that stand above it in its class."""
+
+    def __init__(self, work: Callable[[Any], T]) -> None:
+        self.work, self.name, self.order, self.__doc__ = work, work.__name__, next(_ORDER), work.__doc__
+
+    def __get__(self, owner: "Steps", _: type | None = None) -> T:
+        if owner is None:
+            return self
+        if owner._parent is not None and self.order < owner._first_changed:
+            value = getattr(owner._parent, self.name)
+        else:
+            changes = owner.replaced.get(self.name, ())
+            value = changes[0] if changes and not callable(changes[0]) else self.work(owner)
+            for change in filter(callable, changes):
+                value = change(owner, value)
+        vars(owner)[self.name] = value
+        return value
+
+
+class Steps:
+    replaced: Mapping[str, tuple[Any, ...]] = {}
+    _parent: "Steps | None" = None  # has the same steps above the first that was changed
+    _first_changed = 0
+
+    def replacing(self, **steps: Any) -> Self:
+        """A twin in which these steps come out otherwise, and the later ones follow from them.
+
+        Each is given its new value, or a function that makes that from the twin and the value that it had.
+        """
+        twin = self._blank()
+        changes = {
+            name: (*self.replaced.get(name, ()), new) if callable(new) else (new,) for name, new in steps.items()
+        }
+        twin.replaced, twin._parent = {**self.replaced, **changes}, self
+        twin._first_changed = min((getattr(type(self), name).order for name in steps), default=0)
+        return twin
+
+    def _blank(self) -> Self:
+        """A twin with nothing worked out."""
+        raise NotImplementedError
