@@ -16,7 +16,7 @@ STAGES = {"mechanics", "notation", "bank", "sheets", "marking", "overrides", "lm
 MAY_IMPORT = {
     "errors": set(),
     "core": set(),
-    "mechanics": set(),
+    "mechanics": {"notation"},
     "notation": set(),
     "bank": {"mechanics", "notation"},
     "sheets": {"notation"},

@@ -276,6 +276,10 @@ class Solution(Steps):
         moves = np.where(dofs == ABSENT, 0.0, self.displacements[dofs])
         return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes])
 
+    def result(self, i: int, name: str, *position: float) -> float:
+        """One of the element's `results`."""
+        return getattr(self.element(i), name)(self.state(i), *position)
+
     def compatibility_of(self, i: int) -> Array:
         dofs = self.mesh.dofs(i)
         B = self.compatibility[self.mesh.modes(i)][:, dofs]

@@ -53,6 +53,7 @@ def test_renumbering_and_reversing_members_change_nothing(seed):
 @pytest.mark.parametrize("model", [lattice(6, 3), random_truss(1, 3, effects=True)])
 def test_the_sparse_path_agrees_with_the_dense(model, monkeypatch):
     dense = Solution(model)
+    assert dense.dense
     monkeypatch.setattr(solution, "DENSE_LIMIT", 0)
     sparse = Solution(model)
     same(sparse.stiffness.toarray(), dense.stiffness)

@@ -1,0 +1,56 @@
+"""Whether a structure stands: its free motions, its redundancy and its balance."""
+
+import numpy as np
+
+from grader.bank.quantities.quantity import Quantity, Sign, Stage
+from grader.bank.quantities.scales import largest
+from grader.bank.structure import Unsound
+from grader.mechanics import AXES, Array, Solution
+
+
+def _balanced(solution: Solution, node: str | None = None) -> bool:
+    """Whether loads, reactions and the elements' forces add up to nothing: at a node, or over the structure."""
+    numbering = solution.numbering
+    terms = np.array([solution.applied_loads, solution.reactions, -(solution.compatibility.T @ solution.forces)])
+    here = numbering.row_nodes == numbering.node_index[node] if node else True
+    totals = [terms[:, numbering.rows_of(name) & here].sum() for name in (*AXES, "rx", "T")]
+    return largest(totals) <= 1e-7 * max(largest(terms), largest(solution.forces))
+
+
+def _free_motion(solution: Solution) -> Array:
+    if solution.stable:
+        raise Unsound(((), "the structure is stable, so it has no free motion. Ask stable() instead."))
+    return solution.free_motions
+
+
+OF_STABILITY = (
+    Quantity(
+        "stable",
+        (),
+        "Is the structure stable?",
+        lambda solution: solution.stable,
+        kind="truth",
+        sign=Sign("stability"),
+        means_stable=bool,
+    ),
+    Quantity(
+        "mechanisms",
+        (),
+        "Number of independent free motions",
+        lambda solution: solution.mechanisms,
+        means_stable=lambda count: not count,
+    ),
+    Quantity("indeterminacy", (), "Degree of static indeterminacy", lambda solution: solution.indeterminacy),
+    Quantity(
+        "moving_nodes",
+        (),
+        "Which nodes can move without stretching any member?",
+        lambda solution: frozenset(solution.moving_nodes),
+        kind="nodes",
+    ),
+    Quantity(
+        "free_motion", (), "A free motion, as a global displacement vector at any scale", _free_motion, kind="motion"
+    ),
+    Quantity("balanced", (), "Do the loads and reactions balance?", _balanced, stage=Stage.RESULT, kind="truth"),
+    Quantity("balanced", ("node",), "Do the forces at node {0} balance?", _balanced, stage=Stage.RESULT, kind="truth"),
+)

@@ -1,0 +1,184 @@
+"""The matrices and vectors of the stiffness method. Each entry has the dimension that its row and column give it."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from grader.bank.quantities.quantity import Quantity, Stage
+from grader.bank.quantities.scales import displacement_scale, load_scale
+from grader.mechanics import ABSENT, AXES, FREEDOMS, Array, Solution
+
+# The freedom of each row: of an element's matrices, of the global ones, or of the reduced ones.
+Rows = Callable[..., list[str]]
+
+
+def _of_element(solution: Solution, i: int) -> list[str]:
+    element = solution.element(i)
+    return list(element.freedoms(solution.model.dimensions)) * len(element.nodes)
+
+
+def _global(solution: Solution) -> list[str]:
+    return [solution.numbering.label(row)[1] for row in range(solution.size)]
+
+
+def _reduced(solution: Solution) -> list[str]:
+    return [solution.numbering.label(row)[1] for row in solution.free_dofs]
+
+
+def _loads(rows: Rows) -> Callable[..., Array]:
+    return lambda *arguments: np.array([FREEDOMS[name].load for name in rows(*arguments)], dtype=object)
+
+
+def _displacements(rows: Rows) -> Callable[..., Array]:
+    return lambda *arguments: np.array([FREEDOMS[name].dimension for name in rows(*arguments)], dtype=object)
+
+
+def _stiffnesses(rows: Rows) -> Callable[..., Array]:
+    return lambda *arguments: np.divide.outer(_loads(rows)(*arguments), _displacements(rows)(*arguments))
+
+
+def _placed(solution: Solution, k: Array, dofs: Array) -> Array:
+    K, kept = np.zeros((solution.size, solution.size)), dofs != ABSENT
+    K[np.ix_(dofs[kept], dofs[kept])] = k[np.ix_(kept, kept)]
+    return K
+
+
+def _thermal_vector(solution: Solution, i: int) -> Array:
+    return solution.locked_load_of(i, solution.free_deformations.get("thermal", 0 * solution.free_deformation))
+
+
+def _carry_whole(step: str) -> Callable[[Solution, Array], Iterator[Solution]]:
+    """Reactions may come from the elements' forces, or as K·u − F with the student's own K and F."""
+
+    def carry(solution: Solution, value: Array) -> Iterator[Solution]:
+        own = solution.replacing(**{step: value})
+        yield _reactions_by_matrix(own)
+        yield own
+
+    return carry
+
+
+def _reactions_by_matrix(solution: Solution) -> Solution:
+    return solution.replacing(reactions=lambda s, _: s.at_supports(s.stiffness @ s.displacements - s.load_vector))
+
+
+def _carry_element_stiffness(solution: Solution, i: int, k: Array) -> Iterator[Solution]:
+    """Into the assembly alone, or also into the element's forces, as far as a wrong rigidity explains the matrix."""
+    yield from _carry_whole("stiffness")(solution, _with_element(solution, i, k))
+    modes, inverse = solution.mesh.modes(i), np.linalg.pinv(solution.compatibility_of(i))
+    rigidity = solution.rigidity.copy()
+    rigidity[modes, modes] = inverse.T @ k @ inverse
+    yield _reactions_by_matrix(solution.replacing(rigidity=rigidity, stiffness=_with_element(solution, i, k)))
+
+
+def _with_element(solution: Solution, i: int, k: Array) -> Array:
+    return solution.stiffness + _placed(solution, k - solution.stiffness_of(i), solution.mesh.dofs(i))
+
+
+def _carry_element_load(usual: Callable[[Solution, int], Array]) -> Callable[..., Iterator[Solution]]:
+    """Into the load vector alone, or also into the element's results, as a load or as a free deformation."""
+
+    def carry(solution: Solution, i: int, loads: Array) -> Iterator[Solution]:
+        change, mesh = loads - usual(solution, i), solution.mesh
+        at_ends, free = np.zeros(len(mesh.end_dofs)), np.zeros(mesh.mode_count)
+        at_ends[mesh.ends(i)] = change
+        free[mesh.modes(i)] = np.linalg.lstsq(
+            solution.compatibility_of(i).T @ solution.rigidity_of(i), change, rcond=None
+        )[0]
+        yield solution.replacing(element_load=lambda _, others: others + at_ends)
+        yield solution.replacing(free_deformation=lambda _, others: others + free)
+
+    return carry
+
+
+def _matrix(name: str, of: str, prompt: str, compute: Callable[..., Array], *facts: Any, **more: Any) -> Quantity:
+    more.setdefault("scale", load_scale(*FREEDOMS))
+    return Quantity(name, (of,) if of else (), prompt, compute, *facts, kind="matrix", **more)
+
+
+OF_THE_SYSTEM = (
+    _matrix(
+        "stiffness",
+        "element",
+        "Stiffness matrix of element {0}, in global axes",
+        Solution.stiffness_of,
+        _stiffnesses(_of_element),
+        Stage.ELEMENT,
+        carry=_carry_element_stiffness,
+        place=lambda solution, i, k, dofs: k,
+    ),
+    _matrix(
+        "stiffness",
+        "",
+        "Global stiffness matrix",
+        lambda solution: solution.stiffness,
+        _stiffnesses(_global),
+        Stage.GLOBAL,
+        carry=_carry_whole("stiffness"),
+        place=_placed,
+    ),
+    _matrix(
+        "reduced_stiffness",
+        "",
+        "Reduced stiffness matrix",
+        lambda solution: solution.reduced_stiffness,
+        _stiffnesses(_reduced),
+        Stage.REDUCED,
+        carry=_carry_whole("reduced_stiffness"),
+        place=lambda solution, k, dofs: solution.expansion.T @ _placed(solution, k, dofs) @ solution.expansion,
+    ),
+    _matrix(
+        "thermal_vector",
+        "element",
+        "Thermal load vector of element {0}",
+        _thermal_vector,
+        _loads(_of_element),
+        Stage.ELEMENT,
+        carry=_carry_element_load(_thermal_vector),
+    ),
+    _matrix(
+        "load_vector",
+        "element",
+        "Load vector of element {0}",
+        Solution.load_vector_of,
+        _loads(_of_element),
+        Stage.ELEMENT_LOAD,
+        carry=_carry_element_load(Solution.load_vector_of),
+    ),
+    _matrix(
+        "load_vector",
+        "",
+        "Global load vector, without reactions",
+        lambda solution: solution.load_vector,
+        _loads(_global),
+        Stage.GLOBAL,
+        carry=_carry_whole("load_vector"),
+    ),
+    _matrix(
+        "reduced_load_vector",
+        "",
+        "Reduced load vector",
+        lambda solution: solution.reduced_load_vector,
+        _loads(_reduced),
+        Stage.REDUCED,
+        carry=_carry_whole("reduced_load_vector"),
+    ),
+    _matrix(
+        "displacements",
+        "",
+        "Global displacement vector",
+        lambda solution: solution.displacements,
+        _displacements(_global),
+        Stage.DISPLACEMENT,
+        scale=displacement_scale(*AXES),
+    ),
+    _matrix(
+        "end_forces",
+        "element",
+        "End forces on element {0}, in global axes",
+        Solution.end_forces_of,
+        _loads(_of_element),
+        Stage.RESULT,
+    ),
+)
