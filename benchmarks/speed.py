@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
 
 from benchmarks.classes import write_class
-from grader.mechanics import Analysis, Bar, Model, Support
+from grader.mechanics import Bar, Model, Solution, Support
 
 GRADER = (sys.executable, "-m", "grader")
 
@@ -95,8 +95,8 @@ def solver(_: Path, side: int = 100) -> None:
     model = Model(
         {str(i): tuple(point) for i, point in enumerate(points.tolist())},
         {str(i): Bar((str(a), str(b)), 2e11, 1e-4) for i, (a, b) in enumerate(ends.tolist())},
-        {str(i): Support({0: 0.0, 1: 0.0}) for i in range(side)},
-        {str(side * side - 1): (0.0, -1e3)},
+        {str(i): Support({"x": 0.0, "y": 0.0}) for i in range(side)},
+        {str(side * side - 1): {"y": -1e3}},
     )
 
     def bare() -> np.ndarray:
@@ -111,9 +111,9 @@ def solver(_: Path, side: int = 100) -> None:
         return splu(K[2 * side :, 2 * side :]).solve(loads)
 
     def ours() -> np.ndarray:
-        analysis = Analysis(model)
-        _ = analysis.forces, analysis.reactions
-        return analysis.displacements[2 * side :]
+        solution = Solution(model)
+        _ = solution.forces, solution.reactions
+        return solution.displacements[2 * side :]
 
     np.testing.assert_allclose(ours(), bare(), atol=1e-9)
     report(f"{points.size} degrees of freedom, against a bare solve", *seconds(ours, bare, repeats=5), 2)

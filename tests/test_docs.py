@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from docs.generate import generated
 from grader.bank import QUANTITIES
 from grader.cli import run
 from grader.cli.commands import commands
-from grader.marking.wording import TITLES
 from grader.workflows.validation import validate
 
 ROOT = Path(__file__).parents[1]
@@ -54,9 +54,13 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (PAGES[page].parent / target).is_file()] == []
 
 
-def test_every_quantity_code_and_flag_is_documented():
+def test_what_comes_from_the_registries_is_current():
+    stale = [path.name for path, wanted in generated().items() if path.read_text("utf-8") != wanted]
+    assert stale == [], "Run python -m docs.generate"
+
+
+def test_every_quantity_and_flag_is_documented():
     assert [name for name, _ in QUANTITIES if f"`{name}(" not in text("authoring.md")] == []
-    assert [code for code in TITLES if f"`{code}`" not in text("marking.md")] == []
     for name, command in commands.commands.items():
         (row,) = re.findall(rf"^\| `grader {name}\b.*", text("instructors.md"), re.MULTILINE)
         assert set(re.findall(r"--\w+", row)) == {o for p in command.params for o in p.opts if o.startswith("--")}

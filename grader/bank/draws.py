@@ -85,7 +85,7 @@ def _character(instance: Instance, questions: Sequence[Question]) -> np.ndarray:
     signs: list[np.ndarray] = []
     for question in questions:
         signs.append(np.where(np.isfinite(instance.answer(question)), 1.0, -1.0).ravel())
-        signs.append(np.sign(instance.analysis(question.case).members.direction).ravel())
+        signs.append(np.sign(instance.solution(question.case).directions).ravel())
         for node in walk(question.ask) if question.ask and question.references else ():
             if isinstance(node, Call) and node.function in ("abs", "min", "max"):
                 values = [instance.evaluate(argument, question.case, instance.quantity) for argument in node.arguments]

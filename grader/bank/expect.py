@@ -37,6 +37,8 @@ def parse_expect(problem: Problem, question: Question) -> Any:
     if text.lower() == "unbounded":
         return Number(np.inf, "inf")
     tree = parse_expression(text, problem.parameters)
+    if form.entry_units:
+        return tree
     dimension = dimension_of(tree, dimensions_of(problem.parameters))
     if dimension not in (NUMBER, form.unit.dimension):
         raise NotationError(
@@ -61,7 +63,12 @@ def expect_holds(instance: Instance, question: Question) -> bool:
     expected, solved = parse_expect(instance.problem, question), instance.answer(question)
     if not isinstance(expected, Node):
         return bool(expected == solved)
+    # Where a matrix mixes units, bare numbers are each in their own entry's.
+    factors = np.squeeze(question.form.factors)
+    bare = question.form.entry_units and not names_in(expected) and not own_units(expected)
     expected = np.squeeze(evaluate(expected, instance.values))
+    if bare and expected.shape == factors.shape:
+        expected = expected * factors
     if question.form.kind == "motion":
         if expected.shape != solved.shape[:1] or not expected.any():
             return False

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ import numpy as np
 from grader.bank.limits import limit_of
 from grader.bank.parameters import dimensions_of, parameter_values
 from grader.bank.problem import Problem, Question, Reference
+from grader.bank.quantities import MEASURES
 from grader.bank.structure import Unsound
-from grader.mechanics import Analysis, MechanismError, Model, determinant
-from grader.notation import LENGTH, MATH_FUNCTIONS, Call, Label, Node, dimension_of, evaluate
+from grader.mechanics import MechanismError, Model, Solution, determinant
+from grader.notation import MATH_FUNCTIONS, Call, Label, Node, dimension_of, evaluate
 
 # What evaluating a question raises when there is no answer to it at these values.
 UNSOLVABLE = (Unsound, MechanismError, np.linalg.LinAlgError)
@@ -23,26 +25,27 @@ class Instance:
     def __init__(self, problem: Problem, overrides: Mapping[str, float]) -> None:
         self.problem, self.overrides = problem, overrides
         self.values = parameter_values(problem.parameters, overrides)
-        self._analyse: Callable[[str], Analysis] | None = None
+        self._solve: Callable[[str], Solution] | None = None
         self._models: dict[str, Model] = {}
-        self._analyses: dict[str, Analysis] = {}
+        self._solutions: dict[str, Solution] = {}
         self._nearby: dict[tuple[str, float], Instance] = {}
 
-    def reworked(self, change: Callable[[Analysis], Analysis]) -> "Instance":
-        """The same problem with each case's analysis changed, to see what a mistake leads to."""
-        twin = object.__new__(Instance)
-        vars(twin).update(vars(self), _analyse=lambda case: change(self.analysis(case)), _analyses={})
+    def reworked(self, change: Callable[[Solution], Solution]) -> "Instance":
+        """The same problem with each case's solution changed, to see what a mistake leads to."""
+        twin = copy(self)
+        twin._solve, twin._solutions = lambda case: change(self.solution(case)), {}
         return twin
 
     def model(self, case: str = "") -> Model:
+        """As the author gives it, whatever a mistake makes of it."""
         if case not in self._models:
             self._models[case] = self.problem.structures[case].build(self.values)
         return self._models[case]
 
-    def analysis(self, case: str = "") -> Analysis:
-        if case not in self._analyses:
-            self._analyses[case] = self._analyse(case) if self._analyse else Analysis(self.model(case))
-        return self._analyses[case]
+    def solution(self, case: str = "") -> Solution:
+        if case not in self._solutions:
+            self._solutions[case] = self._solve(case) if self._solve else Solution(self.model(case))
+        return self._solutions[case]
 
     def answer(self, question: Question, lookup: Lookup | None = None) -> Any:
         """The value of a question in SI, with the quantities taken from `lookup` where one is given."""
@@ -51,10 +54,10 @@ class Instance:
         return self.evaluate(question.ask, question.case, lookup or self.quantity)
 
     def quantity(self, reference: Reference) -> Any:
-        analysis, quantity = self.analysis(reference.case), reference.quantity
-        if quantity.kind in ("matrix", "motion") and not quantity.arguments and not analysis.dense:
+        solution, quantity = self.solution(reference.case), reference.quantity
+        if quantity.kind in ("matrix", "motion") and not quantity.arguments and not solution.dense:
             raise Unsound(((), "the model is too large for a student to type this. Ask for single values."))
-        value = quantity.compute(analysis, *self.arguments(reference))
+        value = quantity.compute(solution, *self.arguments(reference))
         return float(value) if quantity.kind == "number" else value
 
     def arguments(self, reference: Reference) -> list[Any]:
@@ -62,9 +65,9 @@ class Instance:
         found: list[Any] = []
         for kind, argument in zip(reference.quantity.arguments, reference.call.arguments, strict=True):
             if not isinstance(argument, Label):
-                found.append(self._measure(argument, self.problem.units.unit(LENGTH).factor))
-            elif kind in ("element", "bar"):
-                found.append(self.analysis(reference.case).element_index[argument.text])
+                found.append(self._measure(argument, self.problem.units.unit(MEASURES[kind]).factor))
+            elif kind == "element":
+                found.append(self.solution(reference.case).element_index[argument.text])
             else:
                 found.append(argument.text)
         return found

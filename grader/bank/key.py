@@ -66,7 +66,7 @@ class Key:
             return question.expect
         match form.kind:
             case "number" | "matrix":
-                return "unbounded" if np.isinf(value).any() else _tidy(np.asarray(value) / form.unit.factor)
+                return "unbounded" if np.isinf(value).any() else _tidy(np.asarray(value) / form.factors)
             case "motion":
                 motion = value[:, 0] / value[np.abs(value[:, 0]).round(9).argmax(), 0]
                 return _tidy(motion.round(12))
@@ -92,7 +92,8 @@ class Key:
                 return ", ".join(value) or "none"
         if isinstance(value, str):
             return value
-        numbers = f"{_numbers(value)} {form.unit.text}".strip()
+        units = f"({', '.join(dict.fromkeys(unit.text for unit in form.entry_units))})"
+        numbers = f"{_numbers(value)} {units if form.entry_units else form.unit.text}".strip()
         if form.symbols:
             given = (f"{name} = {self.parameter_text(name)}" for name in form.symbols)
             return f"a formula that gives {numbers} for {', '.join(given)}"

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from grader.bank.loading.document import Document
 from grader.bank.parameters import Parameters
@@ -48,12 +50,20 @@ class Form:
     unit: Unit
     shape: tuple[int, ...] = ()  # of a matrix, a vector or a motion
     symbols: tuple[str, ...] = ()  # with any, a number or matrix is a formula in them
-    role: str = ""  # member, magnitude, an axis, or for a truth "stability"
+    role: str = ""  # a quantity's Sign.role, or magnitude
     us_units: bool = False
     options: Mapping[str, str] = field(default_factory=dict)  # a choice's texts by key; a set's ids by spelling
-    subject: tuple[str, ...] = ()  # "node" or "element", its id, and other spellings of it; empty if not about one
-    headings: tuple[str, ...] = ()  # the words under which a table of nodes or elements lists the quantity
-    entry_units: tuple[Unit, ...] = ()  # of a matrix whose entries differ in unit, row by row
+    entry_units: tuple[Unit, ...] = ()  # row by row, where a matrix's entries differ in unit
+    subject: tuple[str, ...] = ()  # of one plain quantity: "node" or "element", its id, and other spellings of that
+    headings: tuple[str, ...] = ()  # under which students put that quantity in a table
+    freedoms: tuple[tuple[str, str], ...] = ()  # the node and the freedom of each row of a matrix or vector
+
+    @property
+    def factors(self) -> Any:
+        """The size of the unit in SI: entry by entry, where they differ."""
+        if not self.entry_units:
+            return self.unit.factor
+        return np.reshape([unit.factor for unit in self.entry_units], self.shape)
 
     @property
     def ids(self) -> list[str]:

@@ -1,10 +1,11 @@
 """The units of a problem's bare numbers."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import cache
 
 from grader.bank.loading.document import Document
-from grader.notation import FORCE, LENGTH, TEMPERATURE, Dimension, NotationError, Unit, describe, parse_unit
+from grader.notation import FORCE, LENGTH, TEMPERATURE, Dimension, NotationError, Unit, describe, is_unit, parse_unit
 
 _BASES = {"length": (LENGTH, "m"), "force": (FORCE, "N"), "temperature": (TEMPERATURE, "degC")}
 _USUAL = {"N/m^2": "Pa", "kN/m^2": "kPa", "N/mm^2": "MPa", "lb/in^2": "psi", "kip/in^2": "ksi"}
@@ -18,6 +19,12 @@ class UnitSystem:
 
     def unit(self, dimension: Dimension) -> Unit:
         return _compose((self.force, self.length, self.temperature, "s"), dimension)
+
+    def like(self, unit: Unit) -> "UnitSystem":
+        """With the force and the length that a unit is made of, as kN and mm in kN/mm."""
+        parts = (parse_unit(word) for word in re.findall(r"[^\W\d]+", unit.text) if is_unit(word))
+        named = {part.dimension: part.text for part in parts}
+        return replace(self, force=named.get(FORCE, self.force), length=named.get(LENGTH, self.length))
 
 
 def read_unit_system(document: Document, temperature: str) -> UnitSystem:

@@ -8,8 +8,9 @@ import numpy as np
 
 from grader.bank import Instance, Question
 from grader.marking.answers import Answer, Finding
+from grader.marking.members import is_axial
 from grader.marking.tolerance import Band
-from grader.mechanics import Analysis, Array
+from grader.mechanics import Array, Solution
 
 _MOST_NODES = 16
 _WITHIN = 0.012
@@ -19,7 +20,7 @@ def assembly_fault(answer: Answer, target: Band, instance: Instance) -> Finding 
     if not answer.step.asks_stiffness_matrix:
         return None
     question, reference = answer.step.question, answer.step.question.references[0]
-    if len(instance.model(reference.case).nodes) > _MOST_NODES:
+    if len(instance.model(reference.case).nodes) > _MOST_NODES or not is_axial(instance.solution(reference.case)):
         return None
     given, right, off = map(answer.one_draw, (answer.value, target.value, ~target.inside(answer.value)))
     # A single number has no pattern to tell a fault of assembly from any other.
@@ -45,27 +46,22 @@ def assembly_fault(answer: Answer, target: Band, instance: Instance) -> Finding 
     return None
 
 
-def _placed(question: Question, analysis: Analysis, dofs: Array, k: Array) -> Array:
+def _placed(question: Question, analysis: Solution, dofs: Array, k: Array) -> Array:
     """An element's matrix, as part of the matrix that is asked."""
     reference = question.references[0]
-    if reference.ids:
-        return k
-    K = np.zeros((analysis.size, analysis.size))
-    K[np.ix_(dofs, dofs)] = k
-    return analysis.freedom.T @ K @ analysis.freedom if reference.quantity.name == "reduced_stiffness" else K
+    assert reference.quantity.place
+    return reference.quantity.place(analysis, *[0] * len(reference.ids), k, dofs)
 
 
-def _elements(question: Question, instance: Instance) -> Iterator[tuple[Analysis, str, int]]:
+def _elements(question: Question, instance: Instance) -> Iterator[tuple[Solution, str, int]]:
     reference = question.references[0]
-    analysis = instance.analysis(reference.case)
+    analysis = instance.solution(reference.case)
     return ((analysis, name, analysis.element_index[name]) for name in reference.ids or analysis.model.elements)
 
 
 @lru_cache(maxsize=256)
 def _terms(question: Question, instance: Instance) -> tuple[list[str], Array]:
-    terms = {
-        n: _placed(question, a, a.element_dofs(i), a.element_stiffness(i)) for a, n, i in _elements(question, instance)
-    }
+    terms = {n: _placed(question, a, a.mesh.dofs(i), a.stiffness_of(i)) for a, n, i in _elements(question, instance)}
     return list(terms), np.array(list(terms.values()))
 
 
@@ -79,7 +75,7 @@ def _whole_faults(question: Question, instance: Instance) -> list[tuple[str, Arr
     for name, term in zip(names, terms, strict=True):
         faults.append((name, term, f"Element {name} was added in twice."))
     for (analysis, name, i), term in zip(_elements(question, instance), terms, strict=True):
-        k, size = analysis.element_stiffness(i), analysis.dimensions
+        k, size = analysis.stiffness_of(i), analysis.model.dimensions
         text = f"Element {name} was added at the wrong rows and columns. Check which nodes it joins."
         for nodes in combinations(range(len(analysis.model.nodes)), len(k) // size):
             dofs = (np.array(nodes)[:, None] * size + np.arange(size)).ravel()
@@ -93,11 +89,11 @@ def _mixed_terms(question: Question, instance: Instance) -> Array:
     _, terms = _terms(question, instance)
     gains = []
     for (analysis, _, i), term in zip(_elements(question, instance), terms, strict=True):
-        if analysis.dimensions != 2:
+        if analysis.model.dimensions != 2:
             return np.full((1, 1, *term.shape), np.nan)
-        C, S = analysis.members.direction[i]
-        dofs = analysis.element_dofs(i)
+        C, S = analysis.compatibility_of(i)[0, -2:]
+        dofs = analysis.mesh.dofs(i)
         signs = np.kron([[1, -1], [-1, 1]], np.ones((2, 2)))[: len(dofs), : len(dofs)]
-        placed = _placed(question, analysis, dofs, analysis.members.stiffness[i] * signs)
+        placed = _placed(question, analysis, dofs, analysis.rigidity[i, i] * signs)
         gains.append([placed * product - term for product in (C, S, C * C, S * S, C * S)])
     return np.array([*gains, np.sum(gains, axis=0)])

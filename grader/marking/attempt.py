@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.bank import UNSOLVABLE, Instance, Key
 from grader.marking.answers import Answer
-from grader.marking.methods import MISTAKES, Mistake, Way
+from grader.marking.mistakes import METHODS, Misstep, Mistake
 from grader.marking.negligible import negligible
 from grader.marking.plan import Plan, Step
 from grader.marking.tolerance import Band, Target, target_of
@@ -57,12 +57,14 @@ class Attempt:
         cases = dict.fromkeys(
             reference.case for step in self.plan.steps.values() for reference in step.question.references
         )
-        for mistake in MISTAKES:
-            ways: list[Way] = []
+        for mistake in METHODS:
+            ways: list[Misstep] = []
             for case in (case for case in cases if instance.model(case).elements):
-                known = {way.text for way in ways}
-                ways += [way for way in mistake.ways(instance, case) if way.text not in known]
-            found += [Mistaken(self, mistake, way, len({w.text for w in ways if w.late == way.late})) for way in ways]
+                known = {way.feedback for way in ways}
+                ways += [way for way in mistake.missteps(instance, case) if way.feedback not in known]
+            found += [
+                Mistaken(self, mistake, way, len({w.feedback for w in ways if w.late == way.late})) for way in ways
+            ]
         return found
 
     def near(self, answer: Answer) -> list["Mistaken"]:
@@ -89,7 +91,7 @@ class Attempt:
 class Mistaken(Attempt):
     """`siblings` counts the ways to make this mistake: the more there are, the likelier one fits by chance."""
 
-    def __init__(self, parent: Attempt, mistake: Mistake, way: Way, siblings: int) -> None:
+    def __init__(self, parent: Attempt, mistake: Mistake, way: Misstep, siblings: int) -> None:
         super().__init__(parent.key, parent.plan)
         self.parent, self.mistake, self.way, self.siblings = parent, mistake, way, siblings
         self._instances: dict[Instance, Instance] = {}

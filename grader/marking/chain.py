@@ -4,13 +4,14 @@ These stages are linear, so each is kept as its departure from a solved analysis
 Every other column is what one rounding does to it, which gives both the slack and the answers that a value rests on.
 """
 
-import copy
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from grader.mechanics import Analysis, Array
+from grader.marking import members
+from grader.marking.members import STEPS, areas
+from grader.mechanics import Array, Solution
 
 Sources = frozenset[str]  # question ids
 NO_SOURCES: Sources = frozenset()
@@ -31,7 +32,7 @@ class Chain:
 
     def __init__(
         self,
-        base: Analysis,
+        base: Solution,
         shifts: Array,
         sources: Sequence[Sources],
         entered: Sequence[Entered] = (),
@@ -47,25 +48,25 @@ class Chain:
         for column, each in enumerate(entered, 1 + len(sources)):
             self._entered.setdefault(each.results, []).append((column, each))
 
-        members, B = base.members, base.compatibility
+        B = base.compatibility
         u = np.zeros((base.size, len(self.sources)))
         u[:, 1 : 1 + len(sources)] = shifts
         u = self._enter("displacements", u)
         if rebalance:
             self._rebalance(u)
-        length, area = np.where(members.length > 0, members.length, np.nan)[:, None], members.area[:, None]
-        stretch = self._enter_pair("elongations", B @ u, "strains", length)
-        forces = self._enter_pair("forces", members.stiffness[:, None] * stretch, "stresses", area)
+        length, area = np.where(base.lengths > 0, base.lengths, np.nan)[:, None], areas(base)[:, None]
+        stretch = self._enter_pair("deformations", B @ u, "strains", length)
+        forces = self._enter_pair("forces", base.rigidity.diagonal()[:, None] * stretch, "stresses", area)
         reactions = base.stiffness @ u if reactions_by_matrix else B.T @ forces
         self._enter("reactions", reactions * base.held[:, None])
 
-    def analysis(self, column: int = 0) -> Analysis:
+    def analysis(self, column: int = 0) -> Solution:
         """The analysis with the student's values in it, and with one rounding made."""
-        twin = copy.copy(self.base)
-        for name, departure in self.carried.items():
-            values = getattr(self.base, name) + departure[:, 0]
-            vars(twin)[name] = values + departure[:, column] if column else values
-        return twin
+        steps = {}
+        for name in STEPS:
+            values = getattr(self.base, name) + self.carried[name][:, 0]
+            steps[name] = values + self.carried[name][:, column] if column else values
+        return self.base.replacing(**steps)
 
     def _enter(self, results: str, departure: Array) -> Array:
         self.predicted[results] = departure
@@ -73,7 +74,7 @@ class Chain:
         for column, each in self._entered.get(results, ()):
             row = departure[each.position]
             row[:] = 0.0
-            row[0] = each.value - getattr(self.base, results)[each.position]
+            row[0] = each.value - members.results(self.base, results)[each.position]
             row[column] = each.rounding
         return departure
 

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from grader.marking.answers import Answer
+from grader.marking.mistakes import BY_CODE
 from grader.marking.tolerance import Band, Target
 from grader.mechanics import Array
 
-_DIAGNOSED = 0.5
 _UNEXPLAINED = 0.5
-_EARN_NOTHING = ("wrong-dimension", "mechanism-missed", "mechanism-claimed")
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,8 @@ class Credit:
     settings: Mapping[str, float] = field(default_factory=dict)
 
     def diagnosed(self, code: str) -> float:
-        return self.settings.get(code, 0.0 if code in _EARN_NOTHING else self.settings.get("diagnosed", _DIAGNOSED))
+        usual = BY_CODE[code].credit
+        return self.settings.get(code, usual and self.settings.get("diagnosed", usual))
 
     def follow_through(self, invented: bool) -> float:
         full = self.settings.get("follow_through", 1.0)

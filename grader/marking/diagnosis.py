@@ -72,7 +72,7 @@ def explain(right: Attempt, answers: Sequence[Answer]) -> Story:
 
 
 def finding_of(mistaken: Mistaken) -> Finding:
-    return Finding(mistaken.mistake.code, mistaken.way.text, mistaken.way.members, mistaken.way.nodes)
+    return Finding(mistaken.mistake.code, mistaken.way.feedback, mistaken.way.members, mistaken.way.nodes)
 
 
 def _shows(mistaken: Mistaken, answer: Answer) -> bool:

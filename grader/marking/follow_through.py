@@ -11,6 +11,7 @@ from grader.bank import UNSOLVABLE, Instance, Stage
 from grader.marking.answers import Answer
 from grader.marking.attempt import Attempt
 from grader.marking.chain import NO_SOURCES, Sources
+from grader.marking.members import is_axial
 from grader.marking.reassembly import Reassembly
 from grader.marking.tolerance import Band, Target, target_of
 from grader.marking.working import Estimate, Route, Working
@@ -111,14 +112,14 @@ class FollowThrough:
         """The usual one first. A route through right values alone is tried only for a near miss."""
         stage = answer.step.stage
         used = [each for each in self._stages if each < stage]
-        if not used:
+        if not used or not is_axial(attempt.key.instance.solution(answer.step.question.case)):
             return
         matrices, results = used[0] < Stage.DISPLACEMENT, used[-1] > Stage.DISPLACEMENT
         displacements = Stage.DISPLACEMENT in used
         wrong_displacements = displacements and Stage.DISPLACEMENT in self._wrong_stages
         first_wrong = min(self._wrong_stages, default=stage)
         near = _is_near_miss(answer, attempt.target(answer.step))
-        analysis = attempt.key.instance.analysis(answer.step.question.case)
+        analysis = attempt.key.instance.solution(answer.step.question.case)
         if (results or displacements) and (first_wrong < stage or near):
             yield Route()
         if results and displacements and (wrong_displacements or near):

@@ -1,13 +1,12 @@
 """What passes for zero: a small share of the problem's other quantities of the same kind."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Instance, Question, Reference, Stage
-from grader.mechanics import Analysis
-from grader.notation import FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, Dimension
+from grader.bank import QUANTITIES, UNSOLVABLE, Instance, Question, Reference, Stage
+from grader.mechanics import Solution
+from grader.notation import Dimension
 
 NEGLIGIBLE_SHARE = 0.002
 
@@ -17,7 +16,7 @@ def negligible(question: Question, instance: Instance) -> float:
     if question.form.shape and (largest := _largest(value)):
         return NEGLIGIBLE_SHARE * largest
     if not question.references:
-        return NEGLIGIBLE_SHARE * _scale(instance.analysis(question.case), question.form.unit.dimension, Stage.RESULT)
+        return NEGLIGIBLE_SHARE * _like(instance.solution(question.case), question.form.unit.dimension)
     return sum(_largest(_nudged(question, instance, reference) - value) for reference in question.references)
 
 
@@ -25,46 +24,32 @@ def _nudged(question: Question, instance: Instance, moved: Reference) -> Any:
     """The answer, with one of its quantities off by a negligible amount."""
 
     def lookup(reference: Reference) -> Any:
-        value, quantity = instance.quantity(reference), reference.quantity
+        value = instance.quantity(reference)
         if reference != moved:
             return value
         scale = _largest(value) if np.ndim(value) else 0.0
-        step = NEGLIGIBLE_SHARE * (
-            scale or _scale(instance.analysis(reference.case), quantity.dimension, quantity.stage)
-        )
+        step = NEGLIGIBLE_SHARE * (scale or _scale(instance, reference))
         # Adding to every entry could leave a singular matrix singular.
         return value + step * (np.eye(len(value)) if np.ndim(value) == 2 and not question.form.shape else 1)
 
     return instance.answer(question, lookup)
 
 
-def _scale(analysis: Analysis, dimension: Dimension, stage: Stage) -> float:
-    if stage == Stage.GEOMETRY:
-        return _largest(analysis.members.length) if dimension == LENGTH else 1.0
-    if stage >= Stage.DISPLACEMENT:
-        try:
-            if found := max(map(_largest, _results(analysis, dimension)), default=0.0):
-                return found
-        except UNSOLVABLE:
-            pass
-    # All of that kind are zero, so measure by what the loads would cause if they did not cancel.
-    members = analysis.members
-    stiffness = _largest(members.stiffness)
-    causes = analysis.applied_loads, members.stiffness * members.free_stretch, stiffness * analysis.prescribed
-    force = max(map(_largest, causes))
-    length = force / (stiffness or np.inf)
-    return {
-        FORCE: force,
-        STIFFNESS: stiffness,
-        LENGTH: length,
-        STRESS: force / (_largest(members.area) or np.inf),
-        NUMBER: length / (_largest(members.length) or np.inf),
-    }.get(dimension, 0.0)
+def _scale(instance: Instance, reference: Reference) -> float:
+    return reference.quantity.scale(instance.solution(reference.case), *instance.arguments(reference))
 
 
-def _results(analysis: Analysis, dimension: Dimension) -> Iterator[Any]:
-    names = {FORCE: ("forces", "reactions"), LENGTH: ("displacements",), STRESS: ("stresses",), NUMBER: ("strains",)}
-    return (getattr(analysis, name) for name in names.get(dimension, ()))
+def _like(solution: Solution, dimension: Dimension) -> float:
+    """The scale of the first result that has this dimension."""
+    alike = (
+        q
+        for q in QUANTITIES.values()
+        if q.stage >= Stage.DISPLACEMENT and q.kind == "number" and q.dimension == dimension
+    )
+    try:
+        return next((quantity.scale(solution) for quantity in alike), 0.0)
+    except UNSOLVABLE:
+        return 0.0
 
 
 def _largest(values: Any) -> float:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.bank import Instance
+from grader.bank import Instance, Stage
 from grader.marking.answers import Answer
+from grader.marking.members import areas, is_axial, is_grounded
 from grader.marking.significant_figures import half_unit
-from grader.mechanics import AXES, Analysis, Array
+from grader.mechanics import AXES, Array, Solution
 
 # Of the terms of a sum: three-figure values, and direction cosines rounded like them, stay inside this.
 _WITHIN = 0.008
@@ -26,10 +27,14 @@ class Failure(NamedTuple):
 
 def failures(instance: Instance, case: str, answers: Sequence[Answer], suspects: Collection[str]) -> list[Failure]:
     """The first failure of each kind that involves a suspect answer, in the order of a hand solution."""
-    analysis = instance.analysis(case)
+    analysis = instance.solution(case)
     answers = [answer for answer in answers if not answer.is_number_for_formula]
     found = [failure for answer in answers if answer.id in suspects for failure in _of_matrix(answer, analysis)][:1]
-    if not analysis.dense or not any(answer.step.slot for answer in answers if answer.id in suspects):
+    if (
+        not analysis.dense
+        or not is_axial(analysis)
+        or not any(answer.step.slot for answer in answers if answer.id in suspects)
+    ):
         return found
     numbers = _Numbers(analysis, instance, case, answers)
     for check in (numbers.stretches, numbers.stresses, numbers.joints, numbers.reactions):
@@ -37,7 +42,7 @@ def failures(instance: Instance, case: str, answers: Sequence[Answer], suspects:
     return found[:_MOST_NAMED]
 
 
-def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
+def _of_matrix(answer: Answer, analysis: Solution) -> Iterator[Failure]:
     if not answer.step.asks_stiffness_matrix or answer.misshapen:
         return
     reference = answer.step.question.references[0]
@@ -48,8 +53,8 @@ def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
         yield Failure(f"Your {answer.id} is not symmetric: compare row {row}, column {column} with its mirror.", ids)
     elif (np.diag(K) < 0).any():
         yield Failure(f"Your {answer.id} has a negative entry on its diagonal, which no stiffness matrix has.", ids)
-    elif reference.quantity.name == "stiffness" and not analysis.members.grounded.any():
-        slide = np.tile(np.eye(analysis.dimensions), (len(K) // analysis.dimensions, 1))
+    elif reference.quantity.stage != Stage.REDUCED and is_axial(analysis) and not is_grounded(analysis):
+        slide = np.tile(np.eye(analysis.model.dimensions), (len(K) // analysis.model.dimensions, 1))
         if (resisting := np.abs(K @ slide) > allowed @ slide).any():
             row = np.argwhere(resisting)[0, 0] + 1
             yield Failure(
@@ -60,10 +65,10 @@ def _of_matrix(answer: Answer, analysis: Analysis) -> Iterator[Failure]:
 class _Numbers:
     """The student's results, with NaN for those not given."""
 
-    def __init__(self, analysis: Analysis, instance: Instance, case: str, answers: Sequence[Answer]) -> None:
+    def __init__(self, analysis: Solution, instance: Instance, case: str, answers: Sequence[Answer]) -> None:
         self.analysis, self.B = analysis, analysis.compatibility
         self.nodes, self.elements = list(analysis.model.nodes), list(analysis.model.elements)
-        moves = analysis.freedom.any(axis=1)
+        moves = analysis.expansion.any(axis=1)
         self.values = {
             "displacements": np.where(moves, np.nan, analysis.prescribed),
             "reactions": np.where(analysis.held, np.nan, 0.0),
@@ -81,13 +86,11 @@ class _Numbers:
                     self.ids[slot.results][i] = answer.id
                     if slot.results == "displacements":
                         self.rounding[i] = half_unit(each, answer.step.question.form.unit.factor)
-        members, forces = analysis.members, self.values["forces"]
-        self.forces = np.where(np.isnan(forces), self.values["stresses"] * members.area, forces)
+        stiffness, forces = analysis.rigidity.diagonal(), self.values["forces"]
+        self.forces = np.where(np.isnan(forces), self.values["stresses"] * areas(analysis), forces)
         self.force_ids = self.ids["stresses"] | self.ids["forces"]
-        self.from_stretch = members.stiffness * (_times(self.B, self.values["displacements"]) - members.free_stretch)
-        self.stretch_slack = members.stiffness * (
-            np.abs(self.B) @ self.rounding + _WITHIN * np.abs(members.free_stretch)
-        )
+        self.from_stretch = stiffness * (_times(self.B, self.values["displacements"]) - analysis.free_deformation)
+        self.stretch_slack = stiffness * (np.abs(self.B) @ self.rounding + _WITHIN * np.abs(analysis.free_deformation))
 
     def stretches(self) -> Iterator[Failure]:
         allowed = _WITHIN * (np.abs(self.forces) + np.abs(self.from_stretch)) + 1.5 * self.stretch_slack
@@ -97,7 +100,7 @@ class _Numbers:
             yield Failure(f"Member {name}'s {what} does not match its stretch.", ids, (name,))
 
     def stresses(self) -> Iterator[Failure]:
-        forces, implied = self.values["forces"], self.values["stresses"] * self.analysis.members.area
+        forces, implied = self.values["forces"], self.values["stresses"] * areas(self.analysis)
         for i in np.flatnonzero(np.abs(forces - implied) > _WITHIN * (np.abs(forces) + np.abs(implied))).tolist():
             name, ids = self.elements[i], frozenset([self.ids["forces"][i], self.ids["stresses"][i]])
             yield Failure(f"Member {name}'s stress is not its force divided by its area.", ids, (name,))
@@ -110,7 +113,7 @@ class _Numbers:
         allowed = _times(np.abs(self.B.T), slack) + _WITHIN * np.abs(outside) + 1e-3 * _largest(forces)
         failing = np.flatnonzero(np.abs(_times(self.B.T, forces) - outside) > allowed).tolist()
         for dof in sorted(failing, key=lambda dof: dof in self.ids["reactions"]):
-            node, axis = self.nodes[dof // self.analysis.dimensions], AXES[dof % self.analysis.dimensions]
+            node, axis = self.nodes[dof // self.analysis.model.dimensions], AXES[dof % self.analysis.model.dimensions]
             meeting = self.B[:, dof] != 0
             ids = _among(self.force_ids, meeting) | _among(
                 self.ids["displacements"], self.B[meeting & ~typed].any(axis=0)
@@ -121,7 +124,7 @@ class _Numbers:
             yield Failure(f"Your {what} leave joint {node} out of balance in {axis}.", ids, nodes=(node,))
 
     def reactions(self) -> Iterator[Failure]:
-        if not self.ids["reactions"] or self.analysis.members.grounded.any():
+        if not self.ids["reactions"] or is_grounded(self.analysis):
             return
         reactions, loads = self.values["reactions"], self.analysis.applied_loads
         words, motions = _rigid_motions(self.analysis)
@@ -132,9 +135,9 @@ class _Numbers:
 
 
 @lru_cache(maxsize=256)
-def _rigid_motions(analysis: Analysis) -> tuple[list[str], Array]:
+def _rigid_motions(analysis: Solution) -> tuple[list[str], Array]:
     """Forces in balance do no work in these."""
-    size, points = analysis.dimensions, np.array(list(analysis.model.nodes.values()))
+    size, points = analysis.model.dimensions, np.array(list(analysis.model.nodes.values()))
     motions = {f"in {AXES[axis]}": np.tile(np.eye(size)[axis], len(points)) for axis in range(size)}
     if size == 2:
         points = (points - points.mean(axis=0)) / (np.ptp(points) or 1.0)

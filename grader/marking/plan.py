@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.bank import Instance, Question, Reference, Stage
-from grader.mechanics import AXES, Array
+from grader.marking.members import is_axial, results_of
+from grader.mechanics import Array
 from grader.notation import Call, Negate, parse_unit
 
 
@@ -30,14 +31,14 @@ class Step:
     @property
     def asks_stiffness_matrix(self) -> bool:
         reference = self.question.reference
-        return reference is not None and reference.quantity.name in ("stiffness", "reduced_stiffness")
+        return reference is not None and reference.quantity.place is not None
 
     @property
     def mechanical(self) -> bool:
         """Whether it is worked out from loads and stiffnesses, so that a mistake upstream can change it."""
         reference = self.question.reference
         is_verdict = reference is not None and reference.quantity.kind == "truth"
-        return bool(self.question.references) and self.stage >= Stage.AXIAL_STIFFNESS and not is_verdict
+        return bool(self.question.references) and self.stage >= Stage.RIGIDITY and not is_verdict
 
 
 class Plan:
@@ -61,7 +62,7 @@ def _step(question: Question, instance: Instance) -> Step:
     if stages and not slot and not question.reference:
         # One that is built on a force may have been worked from the stress.
         stage = (Stage.RESULT if stage > Stage.DISPLACEMENT else stage) + 0.5
-    return Step(question, stage, slot, _ids(question.references, "element", "bar"), _ids(question.references, "node"))
+    return Step(question, stage, slot, _ids(question.references, "element"), _ids(question.references, "node"))
 
 
 def _ids(references: tuple[Reference, ...], *kinds: str) -> tuple[str, ...]:
@@ -73,22 +74,22 @@ def _ids(references: tuple[Reference, ...], *kinds: str) -> tuple[str, ...]:
 
 
 def _slot(question: Question, instance: Instance) -> Slot | None:
-    if len(question.references) != 1 or not question.references[0].quantity.results:
+    if len(question.references) != 1 or not results_of(question.references[0]):
         return None
     reference = question.references[0]
+    if not is_axial(instance.solution(reference.case)):
+        return None
     sign = {reference.call: 1, Negate(reference.call): -1, Call("abs", (reference.call,)): 0}.get(question.ask)
-    return (
-        None if sign is None else Slot(reference.case, reference.quantity.results, index_of(reference, instance), sign)
-    )
+    return None if sign is None else Slot(reference.case, results_of(reference), index_of(reference, instance), sign)
 
 
 def index_of(reference: Reference, instance: Instance) -> int | None:
     """The degree of freedom or the element that a result belongs to."""
     if not reference.ids:
         return None
-    analysis, quantity = instance.analysis(reference.case), reference.quantity
+    analysis, quantity = instance.solution(reference.case), reference.quantity
     if quantity.arguments[0] == "node":
-        return analysis.dof(reference.ids[0], AXES.index(quantity.role or "x"))
+        return analysis.numbering.row(reference.ids[0], quantity.sign.role or "x")
     return analysis.element_index[reference.ids[0]]
 
 
@@ -102,11 +103,11 @@ def _dofs_used(steps: list[Step], instance: Instance, case: str) -> Array:
     )
     if not references:
         return np.zeros(0, dtype=np.intp)
-    analysis = instance.analysis(case)
-    unknown = np.flatnonzero(abs(analysis.freedom) @ np.ones(len(analysis.free_dofs)))
+    analysis = instance.solution(case)
+    unknown = np.flatnonzero(abs(analysis.expansion) @ np.ones(len(analysis.free_dofs)))
     if analysis.dense and not all(reference.ids for reference in references):
         return unknown
-    nodes = [analysis.node_index[node] for node in _ids(references, "node")]
-    used = np.isin(analysis.members.ends[:, 0], nodes) | np.isin(analysis.members.ends[:, 1], nodes)
-    used[[analysis.element_index[element] for element in _ids(references, "element", "bar")]] = True
-    return np.intersect1d(unknown, analysis.members.dofs[used])
+    nodes, names = set(_ids(references, "node")), _ids(references, "element")
+    elements = enumerate(analysis.model.elements.items())
+    used = [analysis.mesh.dofs(i) for i, (name, e) in elements if name in names or not nodes.isdisjoint(e.nodes)]
+    return np.intersect1d(unknown, np.concatenate([unknown[:0], *used]))

@@ -92,7 +92,7 @@ def _cell_text(cell: Cell) -> str:
 
 @lru_cache(maxsize=4096)
 def _context(form: Form, unit: Unit | None, unit_cell: str, decimal: str) -> Context:
-    return Context(unit or form.unit, unit_cell, decimal, form.role, form.us_units)
+    return Context(unit or form.unit, unit_cell, decimal, form.role, form.us_units, () if unit else form.entry_units)
 
 
 def _readings(form: Form, entry: Entry, context: Context) -> Sequence[Reading | Formula]:

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from grader.bank import Instance, Question
+from grader.bank.quantities import Quantity
 from grader.marking.answers import Answer, Finding
 from grader.marking.assembly import assembly_fault
 from grader.marking.significant_figures import figures_in, half_unit
 from grader.marking.tolerance import Band, Target, Words
 from grader.notation import FORCE, STRESS, Unit, conversion_factors, parse_unit
 
-_COUNTS = ("mechanisms", "indeterminacy")
 _MOST_POWERS_OF_TEN = 18
 # A value cut to one figure can be nearly anything. Further off than this, it is not called rounding.
 _ROUGHEST = 0.15
@@ -33,7 +33,8 @@ def find_slips(answer: Answer, target: Target, instance: Instance) -> list[Slip]
         return [Slip(answer.flaw, answer.value)]
     if answer.misshapen:
         return []
-    if isinstance(target, Words) or _quantity(answer.step.question) in _COUNTS:
+    quantity = _quantity(answer.step.question)
+    if isinstance(target, Words) or (quantity is not None and quantity.is_count):
         return list(_wrong_choice(answer, target))
     if not isinstance(target, Band):
         return []
@@ -47,17 +48,17 @@ def find_slips(answer: Answer, target: Target, instance: Instance) -> list[Slip]
     return found
 
 
-def _quantity(question: Question) -> str:
-    return question.reference.quantity.name if question.reference else ""
+def _quantity(question: Question) -> Quantity | None:
+    return question.reference.quantity if question.reference else None
 
 
 def _wrong_choice(answer: Answer, target: Target) -> Iterator[Slip]:
-    name, given, right = _quantity(answer.step.question), answer.value, target.value
-    if name == "state" and {given, right} == {"tension", "compression"}:
+    quantity, given, right = _quantity(answer.step.question), answer.value, target.value
+    if answer.step.question.form.kind == "state" and {given, right} == {"tension", "compression"}:
         text = "Tension and compression are the wrong way round. A member in tension pulls on its two nodes."
         yield Slip(Finding("tension-compression", text), right)
-    elif name in ("stable", "mechanisms") and not answer.formula and bool(given) != bool(right):
-        if bool(given) == (name == "stable"):
+    elif quantity and quantity.means_stable and not answer.formula and bool(given) != bool(right):
+        if quantity.means_stable(given):
             text = "This structure can move without stretching any member. Counting members and supports is not enough."
             yield Slip(Finding("mechanism-missed", text), right)
         else:
@@ -75,10 +76,8 @@ def sign(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:
         text = "The size is right, but the sign is not."
     if role == "member":
         finding = Finding("tension-compression", f"{text} Tension is positive and compression is negative.")
-    elif _quantity(answer.step.question).startswith("R"):
-        finding = Finding(
-            "sign", f"{text} A reaction is what the support does to the structure, positive along +{role}."
-        )
+    elif quantity := _quantity(answer.step.question):
+        finding = Finding(quantity.sign.code, f"{text} {quantity.sign.rule}")
     elif role in ("x", "y", "z"):
         finding = Finding("sign", f"{text} Positive is along +{role}.")
     else:
@@ -116,23 +115,16 @@ def _force_stress(answer: Answer, target: Band, instance: Instance) -> Iterator[
 
 def counterpart(question: Question, instance: Instance) -> tuple[Finding, float, list[Unit]] | None:
     """For a stress given in place of a force, or the reverse: the diagnosis, the ratio, and the likely units."""
-    name, reference = _quantity(question), question.reference
-    if reference is None or name not in ("force", "stress"):
+    reference = question.reference
+    if reference is None or (pair := reference.quantity.counterpart) is None:
         return None
-    analysis = instance.analysis(reference.case)
-    area = analysis.members.area.item(analysis.element_index[reference.ids[0]])
-    if not area > 0:
+    ratio = pair.ratio(instance.solution(reference.case), *instance.arguments(reference))
+    if not ratio > 0:
         return None
-    other = STRESS if name == "force" else FORCE
+    other = STRESS if question.form.unit.dimension == FORCE else FORCE
     units = [q.form.unit for q in instance.problem.questions if q.form.unit.dimension == other and not q.form.symbols]
     units += [instance.problem.units.unit(other), *map(parse_unit, (_US if question.form.us_units else _METRIC)[other])]
-    if name == "force":
-        return (
-            Finding("force-stress", "This is the stress, and the force is asked. Multiply by the area."),
-            1 / area,
-            units,
-        )
-    return Finding("force-stress", "This is the force, and the stress is asked. Divide by the area."), area, units
+    return Finding("force-stress", pair.feedback), ratio, units
 
 
 def _rounding(answer: Answer, target: Band, instance: Instance) -> Iterator[Slip]:

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from grader.bank import Key
 from grader.core.phrases import counted, joined
 from grader.core.records import AnswerResult, ProblemResult
-from grader.marking.methods import MISTAKES
+from grader.marking.mistakes import METHODS
 from grader.marking.physics import Failure
 from grader.marking.plan import Plan
 from grader.marking.verdicts import Mark
 from grader.marking.wording import UNEXPLAINED
 
-_METHODS = {mistake.code for mistake in MISTAKES}
+_METHODS = {mistake.code for mistake in METHODS}
 
 
 def summarise(

@@ -14,37 +14,6 @@ _MOST_LISTED = 12
 _CLOSE = 0.05
 
 UNEXPLAINED = "This is not right, and no common mistake explains it."
-TITLES = {
-    "sign": "Wrong sign",
-    "tension-compression": "Tension and compression exchanged",
-    "unit-scale": "Off by a unit factor",
-    "wrong-dimension": "Wrong kind of quantity",
-    "swapped": "Two answers exchanged",
-    "force-stress": "Force and stress confused",
-    "rounding": "Rounded too far",
-    "thermal-omitted": "Temperature change left out",
-    "thermal-sign": "Temperature change reversed",
-    "thermal-not-subtracted": "Thermal strain not subtracted",
-    "reaction-load-omitted": "Load on a support left out of its reaction",
-    "distributed-omitted": "Distributed load left out",
-    "distributed-lumped": "Varying load lumped",
-    "sin-cos-swap": "Sine and cosine exchanged",
-    "degrees-as-radians": "Degrees taken as radians",
-    "same-length": "One length for every member",
-    "load-sign": "A load reversed",
-    "settlement-omitted": "Settlement left out",
-    "roller-as-pin": "Roller held like a pin",
-    "assembly": "Matrix assembled wrongly",
-    "mechanism-missed": "Mechanism missed",
-    "mechanism-claimed": "Stable structure called a mechanism",
-    "feet-inches": "Feet with inches in EA/L",
-    "diameter-for-area": "Diameter for area",
-    "member-omitted": "A member left out",
-    "load-omitted": "A load left out",
-    "misfit-omitted": "Misfit left out",
-    "misfit-sign": "Misfit reversed",
-    "roller-level": "Inclined roller taken as level",
-}
 
 
 def either(first: Finding, second: Finding | None = None) -> Finding:

@@ -1,6 +1,5 @@
 """What a question comes to when it is worked by hand, from the model or from a student's earlier answers."""
 
-import copy
 from collections.abc import Sequence
 from itertools import compress
 from typing import Any, NamedTuple
@@ -10,10 +9,11 @@ import numpy as np
 from grader.bank import Instance, Reference, Stage
 from grader.marking.answers import Answer
 from grader.marking.chain import NO_SOURCES, Chain, Entered, Sources
+from grader.marking.members import is_axial, results, results_of
 from grader.marking.plan import Plan, Slot, Step, index_of
 from grader.marking.reassembly import Reassembly
 from grader.marking.significant_figures import half_unit
-from grader.mechanics import Analysis, Array
+from grader.mechanics import Array, Solution
 from grader.notation import LENGTH
 
 # Stands in for the rounding of an exact value, so that what rests on it can still be traced.
@@ -56,12 +56,12 @@ class Working:
         question = step.question
         if step.slot:
             return self._result(step.slot)
-        if step.stage > Stage.DISPLACEMENT and step.mechanical:
+        if step.stage > Stage.DISPLACEMENT and step.mechanical and is_axial(self.instance.solution(question.case)):
             return self._from_results(step)
         if not self.route.matrices:
             return Estimate(self.instance.answer(question), 0.0)
         if reference := question.reference:
-            name = reference.quantity.name, index_of(reference, self.instance)
+            name = reference.quantity, index_of(reference, self.instance)
             value, sources = self._reassembly(reference.case).predicted.get(name) or (
                 self.instance.answer(question),
                 frozenset(),
@@ -71,7 +71,7 @@ class Working:
 
     def _result(self, slot: Slot) -> Estimate:
         chain = self._chain(slot.case)
-        solved, departure = getattr(chain.base, slot.results), chain.predicted[slot.results]
+        solved, departure = results(chain.base, slot.results), chain.predicted[slot.results]
         if slot.position is None:
             value, slack = solved + departure[:, 0], np.abs(departure[:, 1:]).sum(axis=1)
             row = np.abs(departure).sum(axis=0).tolist()
@@ -105,20 +105,20 @@ class Working:
         sources = self._matrix_sources(step).union(*[chains[case].sources[j] for case, j in columns])
         return Estimate(value, slack, sources)
 
-    def _columns(self, reference: Reference, analysis: Analysis) -> list[int]:
+    def _columns(self, reference: Reference, analysis: Solution) -> list[int]:
         """The roundings that reach a quantity."""
         chain, quantity, index = self._chain(reference.case), reference.quantity, index_of(reference, self.instance)
         rows: Any = index
-        results = quantity.results or "forces"
+        held_in = results_of(reference) or "forces"
         if quantity.kind == "members":
             rows = np.sign(analysis.forces) != np.sign(chain.base.forces)
-        elif index is None or (quantity.arguments[0] == "node" and not quantity.results):
+        elif index is None or (quantity.arguments[0] == "node" and not results_of(reference)):
             rows = slice(None)
-        elif quantity.dimension == LENGTH and not quantity.results:
-            results, rows = "displacements", analysis.element_dofs(index)
-        return [j for j in np.flatnonzero(np.atleast_2d(chain.carried[results][rows]).any(axis=0)).tolist() if j]
+        elif quantity.dimension == LENGTH and not results_of(reference):
+            held_in, rows = "displacements", analysis.mesh.dofs(index)
+        return [j for j in np.flatnonzero(np.atleast_2d(chain.carried[held_in][rows]).any(axis=0)).tolist() if j]
 
-    def _evaluate(self, step: Step, analyses: dict[str, Analysis]) -> Any:
+    def _evaluate(self, step: Step, analyses: dict[str, Solution]) -> Any:
         def lookup(reference: Reference) -> Any:
             analysis = analyses.get(reference.case) or self._base(reference.case)
             return reference.quantity.compute(analysis, *self.instance.arguments(reference))
@@ -134,8 +134,8 @@ class Working:
         ]
         return NO_SOURCES.union(*(each.sources | each.matrix_sources for each in early))
 
-    def _base(self, case: str) -> Analysis:
-        return self._reassembly(case).analysis if self.route.matrices else self.instance.analysis(case)
+    def _base(self, case: str) -> Solution:
+        return self._reassembly(case).analysis if self.route.matrices else self.instance.solution(case)
 
     def _reassembly(self, case: str) -> Reassembly:
         if case not in self._reassemblies:
@@ -146,7 +146,7 @@ class Working:
                 and (reference := answer.step.question.reference)
                 and reference.case == case
             ]
-            self._reassemblies[case] = Reassembly(self.instance.analysis(case), early, self.route.own_members)
+            self._reassemblies[case] = Reassembly(self.instance.solution(case), early, self.route.own_members)
         return self._reassemblies[case]
 
     def _chain(self, case: str) -> Chain:
@@ -160,28 +160,29 @@ class Working:
                 shifts = np.hstack([shifts, reassembly.shifts, traced])
                 sources += [reassembly.sources] * (shifts.shape[1] - len(sources))
                 if by_matrix:
-                    base = copy.copy(base)
-                    vars(base)["reactions"] = base.at_supports(base.stiffness @ base.displacements - base.load_vector)
+                    base = base.replacing(
+                        reactions=base.at_supports(base.stiffness @ base.displacements - base.load_vector)
+                    )
             entered = self._entered(base, case)
             self._chains[case] = Chain(
                 base, shifts, sources, entered, rebalance=self.route.rebalance, reactions_by_matrix=by_matrix
             )
         return self._chains[case]
 
-    def _hand_rounding(self, base: Analysis, case: str) -> Array:
+    def _hand_rounding(self, base: Solution, case: str) -> Array:
         dofs = self.plan.carried_dofs[case][: 0 if self.exact else None]
         shifts = np.zeros((base.size, len(dofs)))
         unit = self.plan.displacement_unit
         shifts[dofs, np.arange(len(dofs))] = [half_unit(u, unit) for u in base.displacements[dofs].tolist()]
         return shifts
 
-    def _entered(self, base: Analysis, case: str) -> list[Entered]:
+    def _entered(self, base: Solution, case: str) -> list[Entered]:
         entered = []
         for answer, values in self.given:
             slot = answer.step.slot
             if slot is None or slot.case != case or answer.step.stage > self.route.until:
                 continue
-            solved, unit = getattr(base, slot.results), answer.step.question.form.unit.factor
+            solved, unit = results(base, slot.results), answer.step.question.form.unit.factor
             for index, value in enumerate(values.tolist()) if slot.position is None else [(slot.position, values)]:
                 rounding = 0.0 if answer.formula else half_unit(value, unit)
                 rounding = rounding or _TRACE * (abs(value) or float(np.nanmax(np.abs(solved))))

@@ -1,9 +1,9 @@
 """The direct stiffness method for any element, on plain SI floats."""
 
 from grader.mechanics.elements import ELEMENTS, Bar, Spring
-from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State
+from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State, declared
 from grader.mechanics.freedoms import ABSENT, AXES, FREEDOMS, Array
-from grader.mechanics.matrices import determinant
+from grader.mechanics.matrices import cleaned, determinant
 from grader.mechanics.model import Model, Support
 from grader.mechanics.solution import Solution
 from grader.mechanics.stability import MechanismError
@@ -25,5 +25,7 @@ __all__ = [
     "Spring",
     "State",
     "Support",
+    "cleaned",
+    "declared",
     "determinant",
 ]

@@ -95,7 +95,7 @@ class Mesh:
 
 @cache
 def _settings(kind: type[Element]) -> list[str]:
-    return [each.name for each in fields(kind) if not each.metadata and each.name != "nodes"]
+    return [each.name for each in fields(kind) if each.name not in ("nodes", *kind.properties())]
 
 
 def _alike(elements: Sequence[Element]) -> list[list[int]]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader.bank import Key, Structure, Value, quantity_text
 from grader.bank.parameters import names_in, with_sources
 from grader.bank.placeholders import placeholders
-from grader.bank.structure import ElementSpec, SupportSpec
+from grader.bank.structure import ElementSpec, SupportSpec, values_in
 from grader.mechanics import AXES
 from grader.notation import Binary, Call, Label, Name, Negate, Node
 from grader.reporting.question_wording import lettered
@@ -52,9 +52,9 @@ def _named_in_prompts(key: Key) -> list[Block]:
 
 
 def _tables(key: Key, structure: Structure) -> tuple[Table, ...]:
-    axes = range(structure.dimensions)
+    axes = AXES[: structure.dimensions]
     # Along one line, the places of plain springs play no part.
-    measured = len(axes) > 1 or any(spec.q or {"E", "dT"} & spec.values.keys() for spec in structure.elements.values())
+    measured = len(axes) > 1 or any({"E", "dT", "q"} & spec.values.keys() for spec in structure.elements.values())
 
     def by_axis(values: Sequence[Value | None]) -> list[Cell]:
         return [_shown(key, value) if value else "" for value in values]
@@ -71,11 +71,20 @@ def _tables(key: Key, structure: Structure) -> tuple[Table, ...]:
     def element(name: str, spec: ElementSpec) -> list[Cell]:
         ends = " to ".join(spec.nodes) if len(spec.nodes) == 2 else f"ground to {spec.nodes[0]}"
         points = {tuple(value.at(key.instance.values) for value in structure.nodes[node]) for node in spec.nodes}
-        along = f", along {AXES[spec.axis]}" if len(points) == 1 and len(axes) > 1 else ""
-        return [name, ends + along, *by_axis([*map(spec.values.get, _PROPERTIES), *(spec.q or (None, None))])]
+        along = f", along {spec.settings.get('direction', 'x')}" if len(points) == 1 and len(axes) > 1 else ""
+        return [
+            name,
+            ends + along,
+            *by_axis(
+                [
+                    *(next(values_in(spec.values.get(key, ())), None) for key in _PROPERTIES),
+                    *spec.values.get("q", (None, None)),
+                ]
+            ),
+        ]
 
-    node_header: list[Cell] = ["Node", *(Symbol(AXES[axis]) for axis in axes), "Support", "Slope"]
-    node_header += [f"{words} in {AXES[axis]}" for words in ("Moved", "Load") for axis in axes]
+    node_header: list[Cell] = ["Node", *(Symbol(axis) for axis in axes), "Support", "Slope"]
+    node_header += [f"{words} in {axis}" for words in ("Moved", "Load") for axis in axes]
     element_header = ["Element", "Nodes", *_PROPERTIES.values(), Symbol("q", "start"), Symbol("q", "end")]
     return (
         Table(node_header, [node(name) for name in structure.nodes]),
@@ -89,7 +98,7 @@ def _support_words(support: SupportSpec, dimensions: int) -> str:
         return "roller"
     if len(support.prescribed) == dimensions:
         return "fixed" if dimensions == 1 else "pin"
-    return f"held in {', '.join(AXES[axis] for axis in sorted(support.prescribed))}" if support.prescribed else ""
+    return f"held in {', '.join(axis for axis in sorted(support.prescribed))}" if support.prescribed else ""
 
 
 def _shown(key: Key, value: Value) -> Cell:

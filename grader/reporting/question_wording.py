@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterable
 
-from grader.bank import Assignment, Form, Key, Problem, Question
+from grader.bank import Assignment, Form, Key, Problem, Question, Stage
 from grader.bank.parameters import with_sources
 from grader.bank.placeholders import substitute
-from grader.mechanics import Analysis
+from grader.mechanics import Model
 from grader.notation import Name, pretty_symbol
 from grader.reporting.typesetting.blocks import Symbol
+
+_LETTERS = {"x": "u", "y": "v", "z": "w", "rx": "φ", "rz": "θ", "T": "T"}
 
 
 def varying(assignment: Assignment, problem: Problem) -> frozenset[str]:
@@ -55,26 +57,13 @@ def shape_words(shape: tuple[int, ...]) -> str:
     return f"{shape[0]} entries"
 
 
-def dof_symbols(analysis: Analysis, dofs: Iterable[int], reduced: bool = False) -> list[Symbol]:
+def dof_symbols(model: Model, freedoms: Iterable[tuple[str, str]], reduced: bool = False) -> list[Symbol]:
     """u, v and w with their nodes. In the reduced system, u′ runs along an inclined roller's slope."""
-    nodes, supports = list(analysis.model.nodes), analysis.model.supports
-    symbols = []
-    for dof in dofs:
-        node, axis = nodes[dof // analysis.dimensions], dof % analysis.dimensions
-        sloping = reduced and node in supports and supports[node].roller is not None
-        symbols.append(Symbol("u′" if sloping else "uvw"[axis], node))
-    return symbols
+    sloping = {node for node, support in model.supports.items() if reduced and support.roller is not None}
+    return [Symbol("u′" if node in sloping and name == "x" else _LETTERS[name], node) for node, name in freedoms]
 
 
 def dof_order(key: Key, question: Question) -> list[Symbol]:
     """The degree of freedom of each row of the matrix or vector asked; none where its rows are something else."""
-    for reference in question.references if question.form.shape else ():
-        if reference.quantity.kind in ("matrix", "motion"):
-            analysis, reduced = key.instance.analysis(reference.case), reference.quantity.name.startswith("reduced")
-            if reference.ids:
-                dofs = analysis.element_dofs(analysis.element_index[reference.ids[0]]).tolist()
-            else:
-                dofs = analysis.free_dofs.tolist() if reduced else list(range(analysis.size))
-            if len(dofs) == question.form.shape[0]:
-                return dof_symbols(analysis, dofs, reduced)
-    return []
+    reduced = any(reference.quantity.stage == Stage.REDUCED for reference in question.references)
+    return dof_symbols(key.instance.model(question.case), question.form.freedoms, reduced)

@@ -15,7 +15,11 @@ def forms_of(assignment: Assignment) -> list[Forms]:
 def outline_of(problems: Iterable[Forms]) -> Outline:
     return Outline(
         tuple(
-            OutlineProblem(name, title, tuple(OutlineQuestion(form.id, form.prompt, form.shape) for form in forms))
+            OutlineProblem(
+                name,
+                title,
+                tuple(OutlineQuestion(form.id, form.prompt, form.shape, form.subject, form.headings) for form in forms),
+            )
             for name, title, forms in problems
         )
     )

@@ -13,7 +13,7 @@ from grader.core.records import Results, StudentResult
 from grader.core.safe_text import safe_file_name
 from grader.errors import GraderError
 from grader.lms import read_roster
-from grader.marking.wording import TITLES
+from grader.marking.mistakes import TITLES
 from grader.overrides.apply import Overrides, read_overrides
 from grader.overrides.offer import SHEET_NAME, offer_overrides_sheet, saved_sheet
 from grader.reporting.pages.feedback_page import FeedbackPages

@@ -1,12 +1,8 @@
 """Mistakes of method, with the mistaken answers worked by hand."""
 
-import json
-from importlib.resources import files
-
 import pytest
 
-from grader.marking.methods import MISTAKES
-from grader.marking.wording import TITLES
+from grader.marking.mistakes import METHODS
 from tests.benchmarks.released_benchmark.diagnosis import measure
 from tests.grading import UNEXPLAINED, follows, mark, wrong
 
@@ -74,7 +70,7 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("code", [mistake.code for mistake in MISTAKES])
+@pytest.mark.parametrize("code", [mistake.code for mistake in METHODS])
 def test_a_mistake_is_named_and_charged_once(code):
     problem, mistaken, *right = CASES[code]
     marked = mark(problem, **mistaken, **(right[0] if right else {}))
@@ -82,13 +78,6 @@ def test_a_mistake_is_named_and_charged_once(code):
     assert marked.judged() == {first: wrong(code)} | dict.fromkeys(rest, follows(code))
     assert marked.problem.causes == (code,)
     assert marked.problem.summary.startswith(f"{first}: ")
-
-
-def test_every_code_has_a_title_and_can_be_given_its_own_credit():
-    schema = json.loads((files("grader") / "schemas" / "assignment.schema.json").read_text("utf-8"))
-    settings = set(schema["properties"]["credit"]["properties"])
-    assert settings - {"diagnosed", "follow_through", "follow_through_unexplained"} == set(TITLES)
-    assert {mistake.code for mistake in MISTAKES} < set(TITLES)
 
 
 def test_feedback_points_at_the_member_or_node():

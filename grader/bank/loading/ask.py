@@ -1,20 +1,21 @@
 """Checks an `ask` expression against the model, and finds its kind, dimension and quantities."""
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import mul
 from typing import Any
 
 import numpy as np
 
 from grader.bank.angles import angles_in, check_angle
-from grader.bank.instance import Instance
+from grader.bank.instance import UNSOLVABLE, Instance
 from grader.bank.parameters import dimensions_of
 from grader.bank.problem import Reference
-from grader.bank.quantities import QUANTITIES, Quantity
+from grader.bank.quantities import MEASURES, QUANTITIES, Quantity
 from grader.bank.structure import Unsound
 from grader.core.phrases import suggestion
-from grader.mechanics import AXES
+from grader.mechanics import Array
 from grader.notation import (
-    LENGTH,
     NUMBER,
     Binary,
     Call,
@@ -34,7 +35,9 @@ from grader.notation import (
 # Each function, with the positions of the arguments that are ids.
 _FUNCTIONS: dict[str, set[int]] = {"det": set(), "entry": set(), "zero_rows": set(), "in_case": {0}, "limit": {1}}
 for _quantity in QUANTITIES.values():
-    _FUNCTIONS.setdefault(_quantity.name, set()).update(i for i, a in enumerate(_quantity.arguments) if a != "length")
+    _FUNCTIONS.setdefault(_quantity.name, set()).update(
+        i for i, a in enumerate(_quantity.arguments) if a not in MEASURES
+    )
 _USAGE = {
     "det": "det(matrix)",
     "entry": "entry(matrix, row, column) or entry(vector, row)",
@@ -48,12 +51,13 @@ _USAGE = {
 class Ask:
     tree: Node
     case: str
-    dimension: Dimension
+    dimensions: Array  # entry by entry where they differ, else just one
     references: tuple[Reference, ...]
     kind: str  # as a quantity's, or "rows" for a set of them
     shape: tuple[int, ...]  # of a matrix or a motion, or of the matrix whose rows are asked
     role: str
     words: str
+    freedoms: tuple[tuple[str, str], ...]  # of the rows
 
 
 def check_ask(text: str, case: str, instance: Instance) -> Ask:
@@ -76,12 +80,7 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
             raise NotationError(
                 f"{node.function}() gives no number, so it cannot be part of an expression. Ask it alone."
             )
-    try:
-        value = instance.evaluate(tree, case, instance.quantity)
-    except (ValueError, TypeError):
-        raise NotationError(
-            "the parts of this expression do not fit together. Check the sizes of its matrices."
-        ) from None
+    value = checker.value(tree, case)
     kind, shape = (
         "truth" if isinstance(value, bool | np.bool_) else "matrix" if np.ndim(value) else "number",
         np.shape(value),
@@ -91,13 +90,27 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
         kind, shape = "rows", np.shape(instance.evaluate(tree.arguments[0], case, instance.quantity))
     elif isinstance(tree, Call) and quantity:
         kind, shape = quantity.kind, shape[:1] if quantity.kind == "motion" else shape
-        words = quantity.words.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
+        words = quantity.prompt.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
     if kind in ("number", "matrix"):
         check_finite(tree, value)
     if 0 in shape:
         raise NotationError("this is empty, as every degree of freedom is held. Ask something else.")
-    references = () if _has_limit(tree) else tuple(dict.fromkeys(checker.references))
-    return Ask(tree, case, dimension, references, kind, shape, _role(tree), words)
+    references = () if _has_limit(tree) else tuple(checker.references)
+    dimensions = [dimension]
+    if checker.mixed and kind == "matrix":
+        dimensions = [checker.dimension(tree, case, entry) for entry in np.ndindex(shape)]
+    by_entry = np.array(dimensions if len(set(dimensions)) > 1 else dimensions[:1], dtype=object)
+    freedoms = _freedoms(instance, references, shape[0]) if kind in ("matrix", "motion") else ()
+    return Ask(tree, case, by_entry, references, kind, shape, _role(tree), words, freedoms)
+
+
+def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int) -> tuple[tuple[str, str], ...]:
+    for reference in references:
+        if rows := reference.quantity.rows:
+            found = rows(instance.solution(reference.case), *instance.arguments(reference))
+            if len(found) == count:
+                return tuple(found)
+    return ()
 
 
 def check_finite(tree: Node, value: Any) -> None:
@@ -141,7 +154,7 @@ def _is_matrix_algebra(node: Node) -> bool:
 def _role(tree: Node) -> str:
     """Which labels an answer may carry: T and C for a member's force, up and down for a component."""
     if quantity := _quantity_of(tree):
-        return "stability" if quantity.name == "stable" else quantity.role
+        return quantity.sign.role
     match tree:
         case Call("limit", arguments):
             return _role(arguments[0])
@@ -157,7 +170,8 @@ class _Checker:
         self.problem = instance.problem
         self.dimensions = dimensions_of(self.problem.parameters)
         self.instance = instance
-        self.references: list[Reference] = []
+        self.references: dict[Reference, Dimension | Array] = {}
+        self.mixed = False  # whether a matrix was met whose entries may differ in dimension
 
     def case(self, label: Node) -> str:
         name = label.text if isinstance(label, Label) else ""
@@ -167,13 +181,14 @@ class _Checker:
             )
         return name
 
-    def dimension(self, tree: Node, case: str) -> Dimension:
-        return dimension_of(tree, self.dimensions, lambda call: self._call(call, case))
+    def dimension(self, tree: Node, case: str, entry: tuple[int, ...] = ()) -> Dimension:
+        """Of a matrix, that of this entry, or else of its first."""
+        return dimension_of(tree, self.dimensions, lambda call: self._call(call, case, entry))
 
-    def _call(self, call: Call, case: str) -> Dimension:
+    def _call(self, call: Call, case: str, entry: tuple[int, ...]) -> Dimension:
         match call.function, call.arguments:
             case "in_case", (name, inner):
-                return self.dimension(inner, self.case(name))
+                return self.dimension(inner, self.case(name), entry)
             case "limit", (inner, Label(name), target):
                 if name not in self.dimensions:
                     raise NotationError(
@@ -182,20 +197,36 @@ class _Checker:
                 self._check_measure(target, self.dimensions[name])
                 return self.dimension(inner, case)
             case "det", (matrix,):
-                dimension = self.dimension(matrix, case)
-                return dimension ** len(np.atleast_1d(self.instance.evaluate(matrix, case, self.instance.quantity)))
-            case "entry", (matrix, _) | (matrix, _, _):
-                return self.dimension(matrix, case)
+                self.dimension(matrix, case)
+                diagonal = range(len(np.atleast_1d(self.value(matrix, case))))
+                return reduce(mul, (self.dimension(matrix, case, (i, i)) for i in diagonal), NUMBER)
+            case "entry", (matrix, *position) if len(position) in (1, 2):
+                for part in call.arguments:
+                    self.dimension(part, case)
+                self.value(call, case)  # Refuses a position that the matrix does not have.
+                return self.dimension(matrix, case, tuple(int(self.value(i, case)) - 1 for i in position))
             case "zero_rows", (matrix,):
                 self.dimension(matrix, case)
                 return NUMBER
-        quantity = _quantity_of(call)
-        if quantity is None:
+        if _quantity_of(call) is None:
             forms = [f"{q.name}({', '.join(q.arguments)})" for q in QUANTITIES.values() if q.name == call.function]
             raise NotationError(f"write {_USAGE.get(call.function) or ' or '.join(forms)}.")
-        self._check_arguments(quantity, call, case)
-        self.references.append(Reference(case, call))
-        return quantity.dimension
+        found = self._of_quantity(Reference(case, call))
+        if isinstance(found, Dimension):
+            return found
+        self.mixed = True
+        fits = len(entry) == found.ndim and all(i < size for i, size in zip(entry, found.shape, strict=True))
+        return found[entry] if fits else next(found.flat, NUMBER)
+
+    def value(self, tree: Node, case: str) -> Any:
+        try:
+            return self.instance.evaluate(tree, case, self.instance.quantity)
+        except (ValueError, TypeError) as error:
+            if isinstance(error, UNSOLVABLE):
+                raise
+            raise NotationError(
+                "the parts of this expression do not fit together. Check the sizes of its matrices."
+            ) from None
 
     def _check_measure(self, tree: Node, needed: Dimension) -> None:
         if any(isinstance(node, Call) and node.function in _FUNCTIONS for node in walk(tree)):
@@ -203,23 +234,22 @@ class _Checker:
         if (found := dimension_of(tree, self.dimensions)) not in (needed, NUMBER):
             raise NotationError(f"'{to_text(tree)}' is {describe(found)}, and {describe(needed)} is needed here.")
 
-    def _check_arguments(self, quantity: Quantity, call: Call, case: str) -> None:
-        structure = self.problem.structures[case]
-        known = {"node": structure.nodes, "element": structure.elements, "triangle": structure.triangles}
-        ids = []
-        for kind, argument in zip(quantity.arguments, call.arguments, strict=True):
-            if not isinstance(argument, Label):
-                self._check_measure(argument, LENGTH)
-                continue
-            name, noun = argument.text, "element" if kind == "bar" else kind
-            ids.append(name)
-            if name not in known[noun]:
-                raise NotationError(f"unknown {noun} '{name}'. {suggestion(name, known[noun], noun + 's')}")
-            if kind == "bar" and "k" in structure.elements[name].values:
-                raise NotationError(f"element {name} is a spring, which has no {quantity.name}. Ask force({name}).")
-        if quantity.name == "shape" and ids[1] not in structure.triangles[ids[0]]:
-            raise NotationError(f"node {ids[1]} is no corner of triangle {ids[0]}. Name one of its three nodes.")
-        if quantity.role in AXES[structure.dimensions :] and quantity.role:
-            raise NotationError(f"the model has no {quantity.role} axis, so {quantity.name}() cannot be asked.")
-        if quantity.name.startswith("R") and ids[0] not in structure.supports:
-            raise NotationError(f"node {ids[0]} has no support, so it has no reaction. Add one under 'supports'.")
+    def _of_quantity(self, reference: Reference) -> Dimension | Array:
+        if reference not in self.references:
+            quantity, structure = reference.quantity, self.problem.structures[reference.case]
+            for kind, argument in zip(quantity.arguments, reference.call.arguments, strict=True):
+                if not isinstance(argument, Label):
+                    self._check_measure(argument, MEASURES[kind])
+                elif argument.text not in (known := structure.ids(kind)):
+                    raise NotationError(
+                        f"unknown {kind} '{argument.text}'. {suggestion(argument.text, known, kind + 's')}"
+                    )
+            arguments = self.instance.solution(reference.case), *self.instance.arguments(reference)
+            if fault := quantity.fault(*arguments):
+                raise NotationError(fault)
+            if callable(quantity.dimension):
+                self.instance.quantity(reference)  # Refuses a matrix that is too large.
+            self.references[reference] = (
+                quantity.dimension(*arguments) if callable(quantity.dimension) else quantity.dimension
+            )
+        return self.references[reference]

@@ -33,8 +33,7 @@ class BareNumbers:
         for name, raw in names.items():
             with suppress(NotationError):
                 self._trees[name] = parse_expression(raw["value"] if isinstance(raw, dict) else raw, names)
-        models = (data["model"], *data.get("cases", {}).values())
-        for text, dimension in dict.fromkeys(slot for model in models for slot in slots(model)):
+        for text, dimension in dict.fromkeys(slots(data)):
             if not text.replace(".", "").lstrip("-").isdecimal():
                 with suppress(NotationError):
                     self._slots.append((parse_expression(text, names), dimension))

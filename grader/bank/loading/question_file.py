@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from string import ascii_lowercase
 from typing import Any
 
@@ -14,11 +15,21 @@ from grader.bank.loading.ask import Ask, check_ask
 from grader.bank.loading.document import Place
 from grader.bank.parameters import dimensions_of, with_sources
 from grader.bank.problem import DEFAULT_TOLERANCE, Form, Question, Tolerance
-from grader.bank.structure import Unsound
+from grader.bank.structure import Structure, Unsound
 from grader.bank.unit_system import is_us_customary
 from grader.core.phrases import suggestion
 from grader.mechanics import MechanismError
-from grader.notation import NUMBER, NotationError, Unit, describe, dimension_of, evaluate, parse_expression, parse_unit
+from grader.notation import (
+    NUMBER,
+    Dimension,
+    NotationError,
+    Unit,
+    describe,
+    dimension_of,
+    evaluate,
+    parse_expression,
+    parse_unit,
+)
 
 
 def why_unsolvable(error: Exception) -> str:
@@ -35,6 +46,7 @@ class QuestionReader:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.problem, self.document = instance, instance.problem, instance.problem.document
         self.place: Place = ()  # of the key being read
+        self._element_names: dict[str, dict[str, str]] = {}  # by case
         units = [value.unit for value in self.problem.structures[""].values() if value.text != "0"]
         self.us_units = any(map(is_us_customary, units))
 
@@ -68,7 +80,7 @@ class QuestionReader:
         self.place = (*here, "ask")
         ask = check_ask(raw["ask"], case, self.instance)
         self.place = (*here, "unit")
-        unit = self._unit(raw.get("unit"), ask)
+        unit, entry_units = self._units(raw.get("unit"), ask)
         self.place = (*here, "symbols")
         symbols = self._symbols(raw.get("symbols", []), ask)
         title = self.problem.structures[ask.case].title
@@ -76,7 +88,10 @@ class QuestionReader:
         kind = "set" if ask.kind in ("members", "nodes", "rows") else ask.kind
         shape = () if kind == "set" else ask.shape
         us_units = self.us_units or is_us_customary(unit)
-        form = Form(name, prompt, points, kind, unit, shape, symbols, ask.role, us_units, self._spellings(ask))
+        form = Form(
+            name, prompt, points, kind, unit, shape, symbols, ask.role, us_units, self._spellings(ask), entry_units
+        )
+        form = replace(form, freedoms=ask.freedoms, **self._subject(ask))
         question = Question(
             form, ask.tree, ask.case, ask.references, self._tolerance(raw, unit, here), _text(raw.get("expect", ""))
         )
@@ -98,17 +113,30 @@ class QuestionReader:
         form = Form(name, raw["prompt"], points, "choice" if choices else "text", parse_unit(""), options=choices)
         return Question(form, None, case, expect=_text(raw.get("expect", "")), answer=answer)
 
-    def _unit(self, text: str | None, ask: Ask) -> Unit:
-        usual = self.problem.units.unit(ask.dimension)
-        if text is None:
-            return usual
-        unit = parse_unit(text)
-        if unit.dimension != ask.dimension:
-            measures, needed = describe(unit.dimension), describe(ask.dimension)
+    def _units(self, text: str | None, ask: Ask) -> tuple[Unit, tuple[Unit, ...]]:
+        """The question's unit and, where a matrix mixes units, each entry's in the same force and length."""
+        dimensions: list[Dimension] = ask.dimensions.tolist()
+        usual = self.problem.units.unit(dimensions[0])
+        unit = usual if text is None else parse_unit(text)
+        if unit.dimension not in dimensions:
+            measures, needed = describe(unit.dimension), describe(dimensions[0])
             found = f"wrong dimension: '{text}' measures {measures}, and the answer is {needed}."
             fix = f"Use a unit such as {usual.text}" if usual.text else "Leave the unit out"
             raise NotationError(f"{found} {fix}, or give units to the numbers and parameters in 'ask'.")
-        return unit
+        if len(dimensions) == 1:
+            return unit, ()
+        system = self.problem.units.like(unit)
+        units = {each: system.unit(each) for each in dimensions} | {NUMBER: parse_unit("rad"), unit.dimension: unit}
+        return unit, tuple(units[each] for each in dimensions)
+
+    def _subject(self, ask: Ask) -> dict[str, Any]:
+        reference = ask.references[0] if ask.references and ask.references[0].call is ask.tree else None
+        if reference is None or reference.quantity.arguments not in (("node",), ("element",)) or ask.shape:
+            return {}
+        kind, (name,) = reference.quantity.subject, reference.ids
+        spellings = self._by_ends(ask.case) if kind == "element" else {}
+        others = (ends for ends, element in spellings.items() if element == name != ends)
+        return {"subject": (kind, name, *others), "headings": reference.quantity.headings}
 
     def _symbols(self, names: list[str], ask: Ask) -> tuple[str, ...]:
         parameters = self.problem.parameters
@@ -131,16 +159,12 @@ class QuestionReader:
             return {str(row): str(row) for row in range(1, ask.shape[0] + 1)}
         if ask.kind == "nodes":
             return {node: node for node in structure.nodes}
-        if ask.kind != "members":
-            return {}
-        by_ends: dict[str, set[str]] = {}
-        for name, element in structure.elements.items():
-            for ends in (element.nodes, element.nodes[::-1]) if len(element.nodes) == 2 else ():
-                for joint in ("-", "") if "".join(ends).isalpha() else ("-",):
-                    by_ends.setdefault(joint.join(ends), set()).add(name)
-        return {ends: names.pop() for ends, names in by_ends.items() if len(names) == 1} | {
-            e: e for e in structure.elements
-        }
+        return self._by_ends(ask.case) if ask.kind == "members" else {}
+
+    def _by_ends(self, case: str) -> dict[str, str]:
+        if case not in self._element_names:
+            self._element_names[case] = _element_names(self.problem.structures[case])
+        return self._element_names[case]
 
     def _tolerance(self, question: Mapping[str, Any], unit: Unit, here: Place) -> Tolerance:
         own = "tolerance" in question
@@ -169,6 +193,17 @@ class QuestionReader:
         if relative is None:
             relative = DEFAULT_TOLERANCE if absolute is None else 0.0
         return Tolerance(relative, absolute or 0.0)
+
+
+def _element_names(structure: Structure) -> dict[str, str]:
+    """Each element under its id, and under its two nodes where no other element joins them."""
+    by_ends: dict[str, set[str]] = {}
+    for name, element in structure.elements.items():
+        for ends in (element.nodes, element.nodes[::-1]) if len(element.nodes) == 2 else ():
+            for joint in ("-", "") if "".join(ends).isalpha() else ("-",):
+                by_ends.setdefault(joint.join(ends), set()).add(name)
+    unique = {ends: names.pop() for ends, names in by_ends.items() if len(names) == 1}
+    return unique | {name: name for name in structure.elements}
 
 
 def _text(raw: Any) -> str:

@@ -6,7 +6,10 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 from grader.mechanics import Array, Solution
-from grader.notation import NUMBER, Dimension
+from grader.notation import LENGTH, NUMBER, Dimension
+
+# The kinds of argument that are values. The others are ids.
+MEASURES = {"length": LENGTH, "number": NUMBER}
 
 
 class Stage(IntEnum):
@@ -43,7 +46,7 @@ class Counterpart(NamedTuple):
     feedback: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Quantity:
     """Each function takes the solution and then the arguments, where an element comes as its number."""
 
@@ -60,10 +63,12 @@ class Quantity:
     fault: Callable[..., str] = lambda *_: ""  # why it cannot be asked of this model, with the fix
     headings: tuple[str, ...] = ()  # under which students put it in a table; also other names that authors try
     counterpart: Counterpart | None = None
+    rows: Callable[..., list[tuple[str, str]]] | None = None  # of a matrix or vector: the node and freedom of each
     # For what comes before the displacements: takes a student's own value last, and gives each way to go on from it.
     carry: Callable[..., Iterator[Solution]] | None = None
     # For a stiffness matrix: takes an element's matrix and its freedoms' rows last, and gives its part of this one.
     place: Callable[..., Array] | None = None
+    is_count: bool = False  # a whole number, in which no slip of sign, unit or rounding is looked for
     means_stable: Callable[[Any], bool] | None = None  # for an answer that says whether the structure is stable
 
     @property

@@ -39,8 +39,11 @@ OF_STABILITY = (
         "Number of independent free motions",
         lambda solution: solution.mechanisms,
         means_stable=lambda count: not count,
+        is_count=True,
     ),
-    Quantity("indeterminacy", (), "Degree of static indeterminacy", lambda solution: solution.indeterminacy),
+    Quantity(
+        "indeterminacy", (), "Degree of static indeterminacy", lambda solution: solution.indeterminacy, is_count=True
+    ),
     Quantity(
         "moving_nodes",
         (),
@@ -49,7 +52,12 @@ OF_STABILITY = (
         kind="nodes",
     ),
     Quantity(
-        "free_motion", (), "A free motion, as a global displacement vector at any scale", _free_motion, kind="motion"
+        "free_motion",
+        (),
+        "A free motion, as a global displacement vector at any scale",
+        _free_motion,
+        kind="motion",
+        rows=lambda solution: [solution.numbering.label(row) for row in range(solution.size)],
     ),
     Quantity("balanced", (), "Do the loads and reactions balance?", _balanced, stage=Stage.RESULT, kind="truth"),
     Quantity("balanced", ("node",), "Do the forces at node {0} balance?", _balanced, stage=Stage.RESULT, kind="truth"),

@@ -9,29 +9,29 @@ from grader.bank.quantities.quantity import Quantity, Stage
 from grader.bank.quantities.scales import displacement_scale, load_scale
 from grader.mechanics import ABSENT, AXES, FREEDOMS, Array, Solution
 
-# The freedom of each row: of an element's matrices, of the global ones, or of the reduced ones.
-Rows = Callable[..., list[str]]
+# The node and the freedom of each row: of an element's matrices, of the global ones, or of the reduced ones.
+Rows = Callable[..., list[tuple[str, str]]]
 
 
-def _of_element(solution: Solution, i: int) -> list[str]:
+def _of_element(solution: Solution, i: int) -> list[tuple[str, str]]:
     element = solution.element(i)
-    return list(element.freedoms(solution.model.dimensions)) * len(element.nodes)
+    return [(node, name) for node in element.nodes for name in element.freedoms(solution.model.dimensions)]
 
 
-def _global(solution: Solution) -> list[str]:
-    return [solution.numbering.label(row)[1] for row in range(solution.size)]
+def _global(solution: Solution) -> list[tuple[str, str]]:
+    return [solution.numbering.label(row) for row in range(solution.size)]
 
 
-def _reduced(solution: Solution) -> list[str]:
-    return [solution.numbering.label(row)[1] for row in solution.free_dofs]
+def _reduced(solution: Solution) -> list[tuple[str, str]]:
+    return [solution.numbering.label(row) for row in solution.free_dofs]
 
 
 def _loads(rows: Rows) -> Callable[..., Array]:
-    return lambda *arguments: np.array([FREEDOMS[name].load for name in rows(*arguments)], dtype=object)
+    return lambda *arguments: np.array([FREEDOMS[name].load for _, name in rows(*arguments)], dtype=object)
 
 
 def _displacements(rows: Rows) -> Callable[..., Array]:
-    return lambda *arguments: np.array([FREEDOMS[name].dimension for name in rows(*arguments)], dtype=object)
+    return lambda *arguments: np.array([FREEDOMS[name].dimension for _, name in rows(*arguments)], dtype=object)
 
 
 def _stiffnesses(rows: Rows) -> Callable[..., Array]:
@@ -105,6 +105,7 @@ OF_THE_SYSTEM = (
         Solution.stiffness_of,
         _stiffnesses(_of_element),
         Stage.ELEMENT,
+        rows=_of_element,
         carry=_carry_element_stiffness,
         place=lambda solution, i, k, dofs: k,
     ),
@@ -115,6 +116,7 @@ OF_THE_SYSTEM = (
         lambda solution: solution.stiffness,
         _stiffnesses(_global),
         Stage.GLOBAL,
+        rows=_global,
         carry=_carry_whole("stiffness"),
         place=_placed,
     ),
@@ -125,6 +127,7 @@ OF_THE_SYSTEM = (
         lambda solution: solution.reduced_stiffness,
         _stiffnesses(_reduced),
         Stage.REDUCED,
+        rows=_reduced,
         carry=_carry_whole("reduced_stiffness"),
         place=lambda solution, k, dofs: solution.expansion.T @ _placed(solution, k, dofs) @ solution.expansion,
     ),
@@ -135,6 +138,7 @@ OF_THE_SYSTEM = (
         _thermal_vector,
         _loads(_of_element),
         Stage.ELEMENT,
+        rows=_of_element,
         carry=_carry_element_load(_thermal_vector),
     ),
     _matrix(
@@ -144,6 +148,7 @@ OF_THE_SYSTEM = (
         Solution.load_vector_of,
         _loads(_of_element),
         Stage.ELEMENT_LOAD,
+        rows=_of_element,
         carry=_carry_element_load(Solution.load_vector_of),
     ),
     _matrix(
@@ -153,6 +158,7 @@ OF_THE_SYSTEM = (
         lambda solution: solution.load_vector,
         _loads(_global),
         Stage.GLOBAL,
+        rows=_global,
         carry=_carry_whole("load_vector"),
     ),
     _matrix(
@@ -162,6 +168,7 @@ OF_THE_SYSTEM = (
         lambda solution: solution.reduced_load_vector,
         _loads(_reduced),
         Stage.REDUCED,
+        rows=_reduced,
         carry=_carry_whole("reduced_load_vector"),
     ),
     _matrix(
@@ -171,6 +178,7 @@ OF_THE_SYSTEM = (
         lambda solution: solution.displacements,
         _displacements(_global),
         Stage.DISPLACEMENT,
+        rows=_global,
         scale=displacement_scale(*AXES),
     ),
     _matrix(
@@ -180,5 +188,6 @@ OF_THE_SYSTEM = (
         Solution.end_forces_of,
         _loads(_of_element),
         Stage.RESULT,
+        rows=_of_element,
     ),
 )

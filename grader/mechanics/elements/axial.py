@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grader.mechanics.elements.base import Element, Geometry, State, given
+from grader.mechanics.elements.base import Element, Geometry, State, given, setting
 from grader.mechanics.freedoms import AXES, Array
 from grader.notation import LENGTH, STIFFNESS, TEMPERATURE
 
@@ -14,10 +14,12 @@ from grader.notation import LENGTH, STIFFNESS, TEMPERATURE
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Axial(Element):
     alpha: float = given(TEMPERATURE**-1, "the coefficient of thermal expansion", 0.0)
-    dT: float = given(TEMPERATURE, "the temperature change", 0.0, needs="alpha")
-    misfit: float = given(LENGTH, "the misfit", 0.0)  # how much too long it was made
-    q: tuple[float, float] = given(STIFFNESS, "the axial load per length", (0.0, 0.0), at_ends=True)
-    direction: str = ""  # the freedom that it acts along, where its nodes do not say
+    dT: float = given(TEMPERATURE, "the temperature change", 0.0, needs=("alpha",), cause="thermal")
+    misfit: float = given(LENGTH, "how much too long it was made", 0.0, cause="misfit")
+    q: tuple[float, float] = given(
+        STIFFNESS, "the axial load per length", (0.0, 0.0), at_ends=True, cause="distributed"
+    )
+    direction: str = setting("the axis that it acts along, where its nodes do not say", "", choices=AXES)
 
     results = ("force", "elongation")
 

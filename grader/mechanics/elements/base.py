@@ -22,20 +22,39 @@ ROUND_OFF = 2e-14
 
 
 class Property(NamedTuple):
-    """A number that an author gives an element."""
+    """Something that an author gives an element: a number, or else a setting, which has no dimension."""
 
-    dimension: Dimension
+    dimension: Dimension | None
     words: str  # as in "the modulus"
-    positive: bool = False
-    at_ends: bool = False  # a pair, at the first node and at the last, of which the author may give one for both
-    needs: str = ""  # another property, without which this one does nothing
     required: bool = True
+    needs: tuple[str, ...] = ()  # other properties, without which this one does nothing
+    cause: str = ""  # under which the element lists the loads or the free deformation that come from it
+    # Of a number
+    positive: bool = False
+    between: tuple[float, float] | None = None  # bounds, which it may not reach
+    at_ends: bool = False  # a pair, at the first node and at the last, of which the author may give one for both
+    absolute: bool = False  # a temperature in °C, and not a change of one
+    # Of a setting
+    choices: tuple[str, ...] = ()  # it is one of these words
+    of_nodes: bool = False  # it names some of the element's nodes
+    record: type | None = None  # it is this dataclass of given numbers, written as {x: 1, y: 2}
+    listed: bool = False  # it is a tuple of such records
 
 
-def given(dimension: Dimension, words: str, default: Any = MISSING, **facts: Any) -> Any:
-    """Declares a field of an element as a Property. Its other fields are settings, such as a direction."""
-    about = Property(dimension, words, required=default is MISSING, **facts)
-    return field(default=default, metadata={"property": about})
+def given(dimension: Dimension | None, words: str, default: Any = MISSING, **facts: Any) -> Any:
+    """Declares a field as a Property. Like elements are assembled together, each number then being an array."""
+    return field(default=default, metadata={"property": Property(dimension, words, default is MISSING, **facts)})
+
+
+def setting(words: str, default: Any = MISSING, **facts: Any) -> Any:
+    """Declares a Property that is no number. Elements are assembled together only where their settings agree."""
+    return given(None, words, default, **facts)
+
+
+@cache
+def declared(kind: type) -> Mapping[str, Property]:
+    """Of a kind of element or of record, by the keys of a problem file."""
+    return {each.name: each.metadata["property"] for each in fields(kind) if each.metadata}
 
 
 class Geometry(NamedTuple):
@@ -65,7 +84,13 @@ class Element:
     @classmethod
     @cache
     def properties(cls) -> Mapping[str, Property]:
-        return {each.name: each.metadata["property"] for each in fields(cls) if each.metadata}
+        """The numbers."""
+        return {name: about for name, about in declared(cls).items() if about.dimension is not None}
+
+    @classmethod
+    @cache
+    def settings(cls) -> Mapping[str, Property]:
+        return {name: about for name, about in declared(cls).items() if about.dimension is None}
 
     def freedoms(self, dimensions: int) -> tuple[str, ...]:
         """At each of its nodes. Its vectors and matrices list these node by node."""

@@ -61,7 +61,7 @@ def _marks(shapes: dict[str, str], names: tuple[str, ...], attributes: str) -> s
 
 def _lay_out(key: Key, case: str, results: bool) -> _Layout:
     drawing = Drawing(key, case)
-    outcome = outcome_of(key.instance.analysis(case)) if results else Outcome({})
+    outcome = outcome_of(key.instance.solution(case)) if results else Outcome({})
     _compose(drawing, outcome)
     canvas, view = drawing.canvas, drawing.view
     halos = {}

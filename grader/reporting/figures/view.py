@@ -10,7 +10,7 @@ from statistics import median
 
 import numpy as np
 
-from grader.mechanics import Model, Spring
+from grader.mechanics import AXES, Element, Model, Spring
 from grader.reporting.figures.svg.geometry import RIGHT, UP, Box, unit
 
 SPRING_LENGTH = 58
@@ -74,7 +74,7 @@ def upright_axis(model: Model) -> int:
     level = [heights(model.supports, axis) == 1 < heights(model.nodes, axis) for axis in (1, 2)]
     if level[0] != level[1]:
         return 1 if level[0] else 2
-    weight = [sum(abs(load[axis]) for load in model.loads.values()) for axis in (1, 2)]
+    weight = [sum(abs(load.get(AXES[axis], 0.0)) for load in model.loads.values()) for axis in (1, 2)]
     return 1 if weight[0] > weight[1] else 2
 
 
@@ -122,15 +122,23 @@ def _scales(model: Model, flat: dict[str, complex]) -> tuple[float, float]:
     return across, down
 
 
+def _axis(spring: Element) -> int:
+    return AXES.index(getattr(spring, "direction", "") or "x")
+
+
 def _part_coincident(model: Model, points: dict[str, complex], basis: tuple[complex, ...]) -> bool:
     """Makes room for each spring whose nodes coincide, by moving the node that has less attached to it."""
     attached = Counter(node for element in model.elements.values() for node in element.nodes)
     parted = False
     for element in model.elements.values():
-        if isinstance(element, Spring) and points[element.nodes[0]] == points[element.nodes[1]]:
+        if (
+            isinstance(element, Spring)
+            and len(element.nodes) == 2
+            and points[element.nodes[0]] == points[element.nodes[1]]
+        ):
             first, second = element.nodes
             node, way = (first, -1) if attached[first] < attached[second] else (second, 1)
-            points[node] += way * SPRING_LENGTH * unit(basis[element.axis])
+            points[node] += way * SPRING_LENGTH * unit(basis[_axis(element)])
             parted = True
     return parted
 
@@ -141,7 +149,7 @@ def _spans(model: Model, points: dict[str, complex], basis: tuple[complex, ...])
     for name, element in model.elements.items():
         end = points[element.nodes[-1]]
         grounded = len(element.nodes) == 1
-        spans[name] = (end - SPRING_LENGTH * unit(basis[element.axis]) if grounded else points[element.nodes[0]], end)
+        spans[name] = (end - SPRING_LENGTH * unit(basis[_axis(element)]) if grounded else points[element.nodes[0]], end)
     tracks: defaultdict[tuple[complex, int], set[int]] = defaultdict(set)
     for name in sorted(spans, key=lambda e: (len(model.elements[e].nodes) == 1, abs(spans[e][1] - spans[e][0]))):
         start, end = spans[name]

@@ -39,7 +39,7 @@ def guide_html(assignment: Assignment) -> Markup:
     structures = [structure for problem in assignment.problems for structure in problem.structures.values()]
     return macros("problem").guide(
         dimensions=max(structure.dimensions for structure in structures),
-        distributed=any(element.q for structure in structures for element in structure.elements.values()),
+        distributed=any("q" in element.values for structure in structures for element in structure.elements.values()),
         forms=[question.form for problem in assignment.problems for question in problem.questions],
     )
 

@@ -1,6 +1,6 @@
 """The last lines of a worked solution: the answers that are computed from its results."""
 
-from grader.bank import Key, Question, Reference
+from grader.bank import Key, Question, Reference, Stage
 from grader.bank.parameters import names_in
 from grader.notation import STRESS, Dimension, Unit, format_number, parse_unit, to_text
 
@@ -24,7 +24,9 @@ def _needs_a_line(question: Question) -> bool:
     reference = question.reference
     if reference is None:
         return question.ask is not None
-    return len(reference.call.arguments) > 1 or reference.quantity.name in ("end_forces", "resultant")
+    quantity = reference.quantity
+    untabulated = (quantity.kind, quantity.stage) in (("matrix", Stage.RESULT), ("number", Stage.ELEMENT))
+    return len(reference.call.arguments) > 1 or untabulated
 
 
 def _line(key: Key, question: Question) -> str:
@@ -42,7 +44,13 @@ def _line(key: Key, question: Question) -> str:
 
 
 def _stated(key: Key, reference: Reference) -> str:
-    unit = asked_unit(key, reference.quantity.dimension)
+    dimension = reference.quantity.dimension
+    unit = asked_unit(
+        key,
+        dimension
+        if isinstance(dimension, Dimension)
+        else dimension(key.instance.solution(reference.case), *key.instance.arguments(reference)).item(),
+    )
     value = f"{format_number(key.instance.quantity(reference) / unit.factor)} {unit.text}".strip()
     return f"{to_text(reference.call)} = {value}" + (
         f" ({key.problem.structures[reference.case].title})" if reference.case else ""

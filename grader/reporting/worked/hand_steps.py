@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE, Key, quantity_text
-from grader.bank.quantities import state_of
-from grader.mechanics import AXES, Array, MechanismError, Model, shape_function
+from grader.bank import QUANTITIES, UNSOLVABLE, Key, quantity_text
+from grader.mechanics import AXES, Array, MechanismError, Model, Solution
+from grader.mechanics.elements.axial import Axial
 from grader.notation import (
     FORCE,
     LENGTH,
@@ -72,6 +72,21 @@ def sample_note(key: Key) -> str:
     )
 
 
+class _Members:
+    """Bars and springs as arrays, a row each."""
+
+    def __init__(self, solution: Solution) -> None:
+        elements, none = solution.mesh.elements, np.zeros(solution.mesh.mode_count)
+        self.length, self.stiffness = solution.lengths, solution.rigidity.diagonal()
+        self.area = np.array([np.mean(getattr(element, "A", np.nan)) for element in elements])
+        self.direction = np.array(
+            [e.axis(solution.geometry(i)) for i, e in enumerate(elements) if isinstance(e, Axial)]
+        )
+        self.thermal, self.misfit = (solution.free_deformations.get(cause, none) for cause in ("thermal", "misfit"))
+        self.free_stretch, self.q = solution.free_deformation, solution.element_load
+        self.grounded = np.array([len(element.nodes) == 1 for element in elements])
+
+
 class _Working:
     def __init__(self, key: Key, case: str, earlier: Sequence[Model]) -> None:
         self.key, self.case, self.model = key, case, key.instance.model(case)
@@ -84,8 +99,8 @@ class _Working:
             yield self._triangles()
         if not self.model.elements:
             return
-        self.analysis = analysis = self.key.instance.analysis(self.case)
-        self.members = analysis.members
+        self.analysis = analysis = self.key.instance.solution(self.case)
+        self.members = _Members(analysis)
         if len(self.repeated) < len(self.model.elements):
             yield from (self._member_table(), self._element_matrices())
         yield self._assembly()
@@ -108,11 +123,11 @@ class _Working:
 
     def _triangles(self) -> Step:
         rows, length = [], self.unit(LENGTH)
-        analysis = self.key.instance.analysis(self.case)
+        analysis = self.key.instance.solution(self.case)
         for name, corners in self.model.triangles.items():
             for corner in corners:
                 points = ((0.0, 0.0), (length.factor, 0.0), (0.0, length.factor))
-                at_origin, *along = (shape_function(analysis.model, name, corner, x, y) for x, y in points)
+                at_origin, *along = (QUANTITIES["shape", 4].compute(analysis, name, corner, x, y) for x, y in points)
                 rows.append([name, corner, *number_texts(np.round([at_origin, *(n - at_origin for n in along)], 12))])
         header: list[Cell] = ["Triangle", "Node", "Constant", "Times x", "Times y"]
         words = "Each shape function is linear in x and y, 1 at its own node and 0 at the other two."
@@ -155,10 +170,10 @@ class _Working:
         for i, name in enumerate(self.model.elements):
             if name in self.repeated:
                 continue
-            labels = dof_symbols(analysis, analysis.element_dofs(i))
-            entries = divided(analysis.element_stiffness(i) / unit.factor, members.stiffness[i] / unit.factor)
+            labels = self._labels(analysis.mesh.dofs(i))
+            entries = divided(analysis.stiffness_of(i) / unit.factor, members.stiffness[i] / unit.factor)
             blocks.append(Grid(Symbol("k", name), *entries, unit.text, labels))
-            if (load := analysis.element_load(i)).any():
+            if (load := analysis.load_vector_of(i)).any():
                 blocks.append(self._grid(Symbol("f", name), load, FORCE, labels))
         loaded = members.free_stretch.any() or members.q.any()
         return Step("Element matrices and load vectors" if loaded else "Element matrices", blocks)
@@ -166,7 +181,7 @@ class _Working:
     def _assembly(self) -> Step:
         analysis = self.analysis
         words = "Add each element's entries at its own degrees of freedom. F holds every load, and no reaction."
-        labels = dof_symbols(analysis, range(analysis.size))
+        labels = self._labels(range(analysis.size))
         return Step("Assembly", [words, *self._system("", analysis.stiffness, analysis.load_vector, labels)])
 
     def _supports(self) -> Step:
@@ -177,7 +192,7 @@ class _Working:
                 held.append(f"node {node} moves only by {Symbol('u′', node)} along its slope of {slope}")
             for axis, value in support.prescribed.items():
                 size = quantity_text(value, self.unit(LENGTH)) if value else "0"
-                held.append(f"{Symbol('uvw'[axis], node)} = {size}")
+                held.append(f"{Symbol('uvw'[AXES.index(axis)], node)} = {size}")
         blocks: list[Block] = [f"The supports set: {', '.join(held)}."] if len(held) <= _MOST_TABLE_ROWS else []
         if not len(analysis.free_dofs):
             return Step("Supports", [*blocks, "Every displacement is known, so there is no system to solve."])
@@ -186,7 +201,7 @@ class _Working:
             words = f"Turn the two rows and columns of each inclined roller to lie along and across its slope. {words}"
         if analysis.prescribed.any():
             words += " Move the known displacements, times their columns of K, to the side of the loads."
-        labels = dof_symbols(analysis, analysis.free_dofs, reduced=True)
+        labels = self._labels(analysis.free_dofs, reduced=True)
         system = self._system("r", analysis.reduced_stiffness, analysis.reduced_load_vector, labels)
         return Step("Supports and the reduced system", [*blocks, words, *system])
 
@@ -229,11 +244,17 @@ class _Working:
     def _member_results(self) -> Step:
         analysis = self.analysis
         columns = [
-            self._column("ΔL", analysis.elongations, LENGTH, asked_unit(self.key, LENGTH)),
-            ("Strain", number_texts(np.where(np.isnan(self.members.area), np.nan, analysis.strains))),
+            self._column("ΔL", analysis.deformations, LENGTH, asked_unit(self.key, LENGTH)),
+            (
+                "Strain",
+                number_texts(analysis.deformations / np.where(np.isnan(self.members.area), np.nan, analysis.lengths)),
+            ),
             self._column("Force", analysis.forces, FORCE, asked_unit(self.key, FORCE)),
-            self._column("Stress", analysis.stresses, STRESS, asked_unit(self.key, STRESS)),
-            ("State", [state_of(force) for force in analysis.forces]),
+            self._column("Stress", analysis.forces / self.members.area, STRESS, asked_unit(self.key, STRESS)),
+            (
+                "State",
+                ["tension" if force > 0 else "compression" if force < 0 else "zero" for force in analysis.forces],
+            ),
         ]
         stretch = "(ΔL − e₀)" if self.members.free_stretch.any() else "ΔL"
         words = (
@@ -245,9 +266,11 @@ class _Working:
     def _reactions(self) -> Step:
         analysis, supports, unit = self.analysis, self.model.supports, asked_unit(self.key, FORCE)
         columns: list[_Column] = []
-        for axis, letter in enumerate(self.axes):
+        for letter in self.axes:
             values = [
-                analysis.reactions[analysis.dof(node, axis)] if axis in s.prescribed or s.roller is not None else np.nan
+                analysis.reactions[analysis.numbering.row(node, letter)]
+                if letter in s.prescribed or s.roller is not None
+                else np.nan
                 for node, s in supports.items()
             ]
             columns.append((Symbol("R", letter, unit.text), number_texts(np.array(values) / unit.factor)))
@@ -273,6 +296,9 @@ class _Working:
             for title, values in zip([*groups, "Sum"], sums, strict=True)
         ]
         return Step("Equilibrium check", [*_table("Balance", names, columns), self._counts()])
+
+    def _labels(self, rows: Iterable[int], reduced: bool = False) -> list[Symbol]:
+        return dof_symbols(self.model, map(self.analysis.numbering.label, rows), reduced)
 
     def _column(self, name: str, values: Array, dimension: Dimension, unit: Unit | None = None) -> _Column:
         unit = unit or self.unit(dimension)

@@ -25,14 +25,14 @@ def draw_nodal_arrows(drawing: Drawing) -> None:
         _components(drawing, node, support.prescribed, "displacement", pens.SETTLEMENT, _SHIFT_ARROW)
 
 
-def _components(drawing: Drawing, node: str, values: Mapping[int, Value], kind: str, pen: Pen, length: float) -> None:
+def _components(drawing: Drawing, node: str, values: Mapping[str, Value], kind: str, pen: Pen, length: float) -> None:
     view = drawing.view
     length *= 0.6 if view.crowded else 1
     for axis, value in values.items():
         sign, text = drawing.givens.signed(drawing.givens.of(value), value.unit)
         if not sign:
             continue
-        way, point = sign * view.axis(axis), view.points[node]
+        way, point = sign * view.axis(AXES.index(axis)), view.points[node]
         tail, aside = _arrow_place(drawing, node, way, length)
         tip = tail + length * way
         drawing.canvas.stroke(pen, arrow(tail, tip, 7 if view.crowded else 10), part(kind, node))
@@ -44,7 +44,7 @@ def _components(drawing: Drawing, node: str, values: Mapping[int, Value], kind: 
         past = [Spot(far, unit(far - near), 4)]
         along = [Spot(far + (near - far) * share, s, 7) for s in (side, -side) for share in (0.35, 0.1, -0.15)]
         spots = past + along if abs(way.imag) > 0.1 else along[:3] + past + along[3:]
-        footnote = about("Node", node, text + plain(f" in {'+' if sign > 0 else '−'}{AXES[axis]}"))
+        footnote = about("Node", node, text + plain(f" in {'+' if sign > 0 else '−'}{axis}"))
         target = None if view.crowded else (near + far) / 2
         drawing.labels.append(Label(Kind.LOAD, text, spots, pen.colour, target, footnote))
 
@@ -76,7 +76,7 @@ def _arrow_place(drawing: Drawing, node: str, way: complex, length: float) -> tu
 
 def draw_distributed_loads(drawing: Drawing) -> None:
     """A band beside each member, as deep as the load is large, with arrows that show which way it acts."""
-    loaded = {name: spec.q for name, spec in drawing.structure.elements.items() if spec.q}
+    loaded = {name: spec.values["q"] for name, spec in drawing.structure.elements.items() if "q" in spec.values}
     numbers = {name: [value.at(drawing.key.instance.values) for value in q] for name, q in loaded.items()}
     largest = max((abs(number) for pair in numbers.values() for number in pair), default=0) or 1.0
     varied = len({abs(number) for pair in numbers.values() for number in pair}) > 1

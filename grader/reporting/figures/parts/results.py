@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.bank import UNSOLVABLE
-from grader.mechanics import Analysis, Array
+from grader.mechanics import Array, Solution
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.geometry import Line, arrow
@@ -19,18 +19,18 @@ class Outcome(NamedTuple):
     motion_name: str = ""
 
 
-def outcome_of(analysis: Analysis) -> Outcome:
+def outcome_of(solution: Solution) -> Outcome:
     """Nothing for a model that is not held, is not loaded or cannot be solved."""
-    model = analysis.model
+    model = solution.model
     held = model.supports or any(len(element.nodes) == 1 for element in model.elements.values())
     if not held or not model.elements:
         return Outcome({})
     try:
-        if not analysis.stable:
+        if not solution.stable:
             return Outcome(
-                {}, analysis.free_motions[:, 0], "free motion" if analysis.mechanisms == 1 else "a free motion"
+                {}, solution.free_motions[:, 0], "free motion" if solution.mechanisms == 1 else "a free motion"
             )
-        forces, displacements = analysis.forces, analysis.displacements
+        forces, displacements = solution.forces, solution.displacements
     except UNSOLVABLE:
         return Outcome({})
     if not np.isfinite(displacements).all() or not (forces.any() or displacements.any()):

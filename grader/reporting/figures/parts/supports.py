@@ -3,6 +3,7 @@
 import cmath
 import math
 
+from grader.mechanics import AXES
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.givens import DEGREES
 from grader.reporting.figures.parts.angles import draw_angle
@@ -28,7 +29,7 @@ def draw_supports(drawing: Drawing) -> None:
             ways = [LEFT, RIGHT, DOWN, UP] if on_a_wall else [DOWN, UP, LEFT, RIGHT]
             _stand(drawing, node, _open_way(drawing, node, ways), rolls=False)
         else:
-            for axis in support.prescribed:
+            for axis in map(AXES.index, support.prescribed):
                 way = _open_way(drawing, node, [-view.axis(axis), view.axis(axis)])
                 if model.dimensions == 2:
                     _stand(drawing, node, way, rolls=True)

@@ -1,0 +1,83 @@
+"""Changes to a solution that several mistakes are made from, and the elements that they apply to."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from grader.marking.mistakes.mistake import Change
+from grader.mechanics import Array, Element, Solution, cleaned, declared
+
+
+def named(solution: Solution, chosen: Iterable[Any]) -> tuple[str, ...]:
+    """The elements for which this holds."""
+    return tuple(name for name, is_chosen in zip(solution.model.elements, chosen, strict=False) if is_chosen)
+
+
+def among(solution: Solution, names: Collection[str]) -> Array:
+    """Whether each element is one of these. A boundary is none."""
+    return np.array([name in names for name in solution.model.elements] + [False] * len(solution.model.boundaries))
+
+
+def loaded_by(solution: Solution, cause: str) -> tuple[str, ...]:
+    loads = solution.element_loads.get(cause)
+    return (
+        ()
+        if loads is None
+        else named(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
+    )
+
+
+def deformed_by(solution: Solution, cause: str) -> tuple[str, ...]:
+    free = solution.free_deformations.get(cause)
+    return () if free is None else named(solution, np.bincount(solution.mesh.owners(), free != 0))
+
+
+def are_axial(solution: Solution, names: Iterable[str]) -> bool:
+    """Whether these only stretch, so that feedback can speak of EA/L."""
+    modes = (solution.mesh.modes(solution.element_index[name]) for name in names)
+    stretch = all("elongation" in solution.model.elements[name].results for name in names)
+    return stretch and all(each.stop - each.start == 1 for each in modes)
+
+
+def plus(values: Array, more: Array) -> Array:
+    """Exactly zero where the two cancel."""
+    return cleaned(values + more, 50 * np.abs(more))
+
+
+def with_elements(names: Collection[str], new: Callable[[Element], Element]) -> Change:
+    def change(solution: Solution) -> Solution:
+        elements = {name: new(each) if name in names else each for name, each in solution.model.elements.items()}
+        return solution.with_model(replace(solution.model, elements=elements))
+
+    return change
+
+
+def with_property(element: Element, key: str, new: Callable[[float], float]) -> Element:
+    """At both ends, where it has a value at each."""
+    if key not in element.properties():
+        return element
+    value = getattr(element, key)
+    changed: dict[str, Any] = {key: tuple(map(new, value)) if isinstance(value, tuple) else new(value)}
+    return replace(element, **changed)
+
+
+def scaled_load(cause: str, factor: float, names: Collection[str]) -> Change:
+    """With the load that these elements carry themselves made larger, in their exact results too."""
+
+    def scaled(element: Element) -> Element:
+        for key, about in declared(type(element)).items():
+            if about.cause == cause:
+                element = with_property(element, key, lambda value: factor * value)
+        return element
+
+    return with_elements(names, scaled)
+
+
+def without_balancing(solution: Solution, extra: Callable[[Solution], Array]) -> Solution:
+    """With more in the elements' forces, and the reactions as they were."""
+    return solution.replacing(
+        forces=lambda s, forces: plus(forces, extra(s)),
+        reactions=lambda s, reactions: plus(reactions, -s.at_supports(s.compatibility.T @ extra(s))),
+    )

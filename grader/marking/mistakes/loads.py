@@ -1,0 +1,161 @@
+"""Mistakes with the loads: at nodes, along elements, and on the supports."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from grader.bank import Instance
+from grader.marking.mistakes.changes import are_axial, loaded_by, named, plus, scaled_load
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
+from grader.mechanics import AXES, FREEDOMS, Array, Element, Solution, cleaned
+
+_Loads = Callable[[Solution], Array]
+
+
+def _locked(solution: Solution) -> Array:
+    B, forces = solution.compatibility, solution.rigidity @ solution.free_deformation
+    return cleaned(B.T @ forces, abs(B).T @ np.abs(forces))
+
+
+# The parts of the load vector that a reaction may lack: all of it, the elements' own, and each half of that.
+_PARTS_OF_THE_LOADS: tuple[_Loads, ...] = (
+    lambda s: plus(s.applied_loads, _locked(s)),
+    lambda s: plus(s.gathered(s.element_load), _locked(s)),
+    lambda s: s.gathered(s.element_load),
+    _locked,
+)
+
+
+@mistake(
+    "reaction-load-omitted",
+    "Load on a support left out of its reaction",
+    "took reactions as K·u, without the load that falls on the support",
+)
+def reaction_load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
+    def in_reactions(part: _Loads, solution: Solution) -> Solution:
+        return solution.replacing(reactions=lambda s, reactions: plus(reactions, s.at_supports(part(s))))
+
+    def in_load_vector(part: _Loads, solution: Solution) -> Solution:
+        return in_reactions(part, solution).replacing(
+            load_vector=lambda s, loads: plus(loads, -s.at_supports(part(s))),
+            # What falls along an inclined roller's slope still moves it.
+            reduced_load_vector=lambda s, loads: plus(loads, s.expansion.T @ s.at_supports(part(s))),
+        )
+
+    solution = instance.solution(case)
+    seen, numbering = [np.zeros(solution.size)], solution.numbering
+    for part in _PARTS_OF_THE_LOADS:
+        omitted = solution.at_supports(part(solution))
+        if not any(np.allclose(omitted, other, atol=1e-9 * np.abs(solution.load_vector).max()) for other in seen):
+            seen.append(omitted)
+            nodes = tuple(numbering.nodes[i] for i in np.unique(numbering.row_nodes[omitted != 0]))
+            text = (
+                f"The reaction at {listed('node', nodes)} was taken as K·u alone. "
+                "Part of the load vector falls on the support, so subtract it: R = K·u − F."
+            )
+            yield Misstep(partial(in_reactions, part), text, nodes=nodes, late=True)
+            text = f"The share of the loads that falls on {listed('node', nodes)} was left out of the load vector."
+            yield Misstep(partial(in_load_vector, part), f"{text} The reactions need it.", nodes=nodes)
+
+
+@mistake("distributed-omitted", "Distributed load left out", "left a distributed load out")
+def distributed_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
+    for names in each_and_all(loaded_by(instance.solution(case), "distributed")):
+        text = (
+            f"The distributed load on {listed('element', names)} was left out. "
+            "Replace it by its consistent nodal loads, and add those to the load vector."
+        )
+        yield Misstep(scaled_load("distributed", 0.0, names), text, names)
+
+
+def _varying(element: Element) -> dict[str, tuple[float, float]]:
+    """The distributed loads that differ between its ends."""
+    pairs = (key for key, about in element.properties().items() if about.cause == "distributed" and about.at_ends)
+    return {key: ends for key in pairs if (ends := getattr(element, key))[0] != ends[1]}
+
+
+def _lumped(by_end: bool) -> Change:
+    """Each node takes its share of a uniform load: of the mean, or of the value at that node."""
+
+    def lumped(solution: Solution, loads: dict[str, Array]) -> dict[str, Array]:
+        if "distributed" not in loads:
+            return loads
+        spread = loads["distributed"].copy()
+        for i, element in enumerate(solution.model.elements.values()):
+            if varying := _varying(element):
+                count = len(element.nodes)
+                shares = spread[solution.mesh.ends(i)].reshape(count, -1)
+                for node, along in enumerate(np.linspace(0, 1, count) if by_end else [0.5] * count):
+                    uniform: dict[str, Any] = {key: (a + along * (b - a),) * 2 for key, (a, b) in varying.items()}
+                    whole = replace(element, **uniform).loads(solution.geometry(i))["distributed"]
+                    shares[node] = whole.reshape(count, -1)[node]
+        return loads | {"distributed": spread}
+
+    return lambda solution: solution.replacing(element_loads=lumped)
+
+
+@mistake("distributed-lumped", "Varying load lumped", "shared a varying load between the nodes as if it were uniform")
+def distributed_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
+    solution = instance.solution(case)
+    if varying := named(solution, map(_varying, solution.model.elements.values())):
+        load = f"The varying load on {listed('element', varying)}"
+        formulas = ", L(2q₁ + q₂)/6 and L(q₁ + 2q₂)/6" if are_axial(solution, varying) else " of a load that varies"
+        fix = f"Use the consistent nodal loads{formulas}."
+        yield Misstep(_lumped(False), f"{load} was split into equal halves. {fix}", varying)
+        yield Misstep(_lumped(True), f"{load} was lumped as qL/2, with the value of q at each end. {fix}", varying)
+
+
+def _scaled(factor: float, nodes: Collection[str], freedoms: Collection[str] = FREEDOMS) -> Change:
+    def change(solution: Solution) -> Solution:
+        loads = {
+            node: {
+                name: value * factor if node in nodes and name in freedoms else value for name, value in load.items()
+            }
+            for node, load in solution.model.loads.items()
+        }
+        return solution.with_model(replace(solution.model, loads=loads))
+
+    return change
+
+
+def _nodal_loads(solution: Solution) -> Iterator[tuple[str, list[str], str]]:
+    """The node, the freedoms and the name of each nodal load, and of each component of one that has several."""
+    loads = solution.model.loads
+    for node, load in loads.items() if len(loads) <= MOST_SINGLED_OUT else ():
+        parts = [freedom for freedom in FREEDOMS if load.get(freedom)]
+        if parts:
+            yield node, parts, f"The load at node {node}"
+        for part in parts if len(parts) > 1 else ():
+            which = f"{part} component of the load" if part in AXES else "moment"
+            yield node, [part], f"The {which} at node {node}"
+
+
+def _sign_rule(freedoms: Collection[str]) -> str:
+    rules = dict.fromkeys(AXES, "A load is positive when it points along the positive axis.") | {
+        "rx": "A torque is positive by the right-hand rule about +x.",
+        "rz": "A moment is positive anticlockwise.",
+        "T": "Heat is positive when it flows in.",
+    }
+    return " ".join(dict.fromkeys(rule for freedom, rule in rules.items() if freedom in freedoms))
+
+
+@mistake("load-sign", "A load reversed", "reversed a load, a component of one, or all of them")
+def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
+    solution, wrong = instance.solution(case), "went in with the wrong sign."
+    for node, parts, name in _nodal_loads(solution):
+        yield Misstep(_scaled(-1.0, (node,), parts), f"{name} {wrong} {_sign_rule(parts)}", nodes=(node,))
+    if len(nodes := tuple(solution.model.loads)) > 1:
+        rule = _sign_rule({freedom for load in solution.model.loads.values() for freedom in load})
+        yield Misstep(_scaled(-1.0, nodes), f"Every nodal load {wrong} {rule}", nodes=nodes)
+    for names in each_and_all(loaded_by(solution, "distributed")):
+        text = f"The distributed load on {listed('element', names)} {wrong} {_sign_rule(AXES)}"
+        yield Misstep(scaled_load("distributed", -1.0, names), text, names)
+
+
+@mistake("load-omitted", "A load left out", "left out a load, or a component of one", common=False)
+def load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
+    for node, parts, name in _nodal_loads(instance.solution(case)):
+        yield Misstep(_scaled(0.0, (node,), parts), f"{name} was left out. Add it to the load vector.", nodes=(node,))

@@ -1,0 +1,60 @@
+"""Mistakes with what the supports hold."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+
+from grader.bank import Instance
+from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, listed, mistake
+from grader.mechanics import AXES, Solution, Support
+
+
+def with_supports(nodes: Collection[str], new: Callable[[Support], Support]) -> Change:
+    def change(solution: Solution) -> Solution:
+        supports = {node: new(each) if node in nodes else each for node, each in solution.model.supports.items()}
+        return solution.with_model(replace(solution.model, supports=supports))
+
+    return change
+
+
+@mistake("settlement-omitted", "Settlement left out", "took a prescribed displacement or temperature as zero")
+def settlement_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
+    def unmoved(support: Support) -> Support:
+        return replace(support, prescribed=dict.fromkeys(support.prescribed, 0.0))
+
+    supports = instance.model(case).supports
+    for nodes in each_and_all(tuple(node for node, support in supports.items() if any(support.prescribed.values()))):
+        what = "temperature" if "T" in supports[nodes[0]].prescribed else "displacement"
+        text = (
+            f"The prescribed {what} of {listed('node', nodes)} was taken as zero. "
+            "Multiply its column of K by it, and move that to the load side."
+        )
+        yield Misstep(with_supports(nodes, unmoved), text, nodes=nodes)
+
+
+@mistake("roller-as-pin", "Roller held like a pin", "kept a roller from moving along its surface")
+def roller_as_pin(instance: Instance, case: str) -> Iterator[Misstep]:
+    def pinned(support: Support) -> Support:
+        return Support(dict.fromkeys(AXES, 0.0) | dict(support.prescribed))
+
+    def rolls(node: str, support: Support) -> bool:
+        held = [
+            axis in support.prescribed for axis in instance.solution(case).numbering.freedoms_at(node) if axis in AXES
+        ]
+        return support.roller is not None or (any(held) and not all(held))
+
+    for nodes in each_and_all(tuple(node for node, each in instance.model(case).supports.items() if rolls(node, each))):
+        text = (
+            f"The roller at {listed('node', nodes)} was held like a pin. "
+            "A roller is free to move along its surface, so that displacement is an unknown."
+        )
+        yield Misstep(with_supports(nodes, pinned), text, nodes=nodes, zeros_tell=True)
+
+
+@mistake("roller-level", "Inclined roller taken as level", "took an inclined roller as level")
+def roller_level(instance: Instance, case: str) -> Iterator[Misstep]:
+    for nodes in each_and_all(tuple(node for node, each in instance.model(case).supports.items() if each.roller)):
+        text = (
+            f"The roller at {listed('node', nodes)} was taken as level. "
+            "It moves along its slope, and its reaction is at right angles to that."
+        )
+        yield Misstep(with_supports(nodes, lambda _: Support(roller=0.0)), text, nodes=nodes)
