@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import fields
-from functools import cache
 from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -40,15 +39,15 @@ class Mesh:
         count, dimensions = len(self.elements), model.dimensions
         present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))
         stacks = []
-        for indices in _alike(self.elements):
-            members = [self.elements[i] for i in indices]
+        for alike in _alike(self.elements):
+            members, indices = [self.elements[i] for i in alike], np.array(alike)
             names = chain.from_iterable(map(attrgetter("nodes"), members))
             nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
             freedoms, released = members[0].freedoms(dimensions), members[0].released()
             for place, at in enumerate(nodes):
                 present[at[:, None], columns_of(name for name in freedoms if (place, name) not in released)] = True
             spans[indices] = self.points[nodes[-1]] - self.points[nodes[0]]
-            stacks.append((_stacked(members), np.array(indices), nodes, columns_of(freedoms)))
+            stacks.append((_stacked(members), indices, nodes, columns_of(freedoms)))
         if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
             present[~joined] = present.any(axis=0) if count else [name in AXES[:dimensions] for name in FREEDOMS]
         self.numbering = Numbering(list(model.nodes), present)
@@ -93,7 +92,6 @@ class Mesh:
         return self.points[[self.numbering.node_index[node] for node in self.elements[i].nodes]]
 
 
-@cache
 def _settings(kind: type[Element]) -> list[str]:
     return [each.name for each in fields(kind) if each.name not in ("nodes", *kind.properties())]
 

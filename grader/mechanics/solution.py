@@ -203,7 +203,7 @@ class Solution(Steps):
     @property
     def indeterminacy(self) -> int:
         """The number of independent states of self-stress."""
-        return np.count_nonzero(self.rigidity.diagonal()) - len(self.free_dofs) + self.mechanisms
+        return int(np.count_nonzero(self.rigidity.diagonal())) - len(self.free_dofs) + self.mechanisms
 
     @property
     def moving_nodes(self) -> tuple[str, ...]:

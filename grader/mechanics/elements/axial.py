@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Axial(Element):
     )
     direction: str = setting("the axis that it acts along, where its nodes do not say", "", choices=AXES)
 
-    results = ("force", "elongation")
+    results: ClassVar[tuple[str, ...]] = ("force", "elongation")
 
     def freedoms(self, dimensions: int) -> tuple[str, ...]:
         return AXES[:dimensions]

@@ -51,9 +51,13 @@ def setting(words: str, default: Any = MISSING, **facts: Any) -> Any:
     return given(None, words, default, **facts)
 
 
-@cache
 def declared(kind: type) -> Mapping[str, Property]:
     """Of a kind of element or of record, by the keys of a problem file."""
+    return _declared(kind)
+
+
+@cache
+def _declared(kind: type) -> Mapping[str, Property]:
     return {each.name: each.metadata["property"] for each in fields(kind) if each.metadata}
 
 

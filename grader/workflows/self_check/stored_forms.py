@@ -29,6 +29,7 @@ def form_record(form: Form) -> Record:
         "subject": form.subject,
         "headings": form.headings,
         "entry_units": list(map(_unit_record, form.entry_units)),
+        "freedoms": list(map(list, form.freedoms)),
     }
 
 
@@ -47,6 +48,7 @@ def form_of(record: Record) -> Form:
         subject=tuple(record.get("subject", ())),
         headings=tuple(record.get("headings", ())),
         entry_units=tuple(map(_unit_of, record.get("entry_units", ()))),
+        freedoms=tuple((node, freedom) for node, freedom in record.get("freedoms", ())),
     )
 
 

@@ -14,6 +14,7 @@ def test_every_field_of_a_form_is_stored():
         subject=("element", "1"),
         headings=("load",),
         entry_units=(KN, KN_M),
+        freedoms=(("1", "y"), ("1", "rz")),
     )
     read = form_of(json.loads(json.dumps(form_record(form))))
     for field in fields(Form):
