@@ -63,7 +63,7 @@ class Instance:
     def arguments(self, reference: Reference) -> list[Any]:
         """A reference's arguments as its quantity takes them."""
         found: list[Any] = []
-        for kind, argument in zip(reference.quantity.arguments, reference.call.arguments, strict=True):
+        for kind, argument in reference.arguments_in(self.problem.structures[reference.case]):
             if not isinstance(argument, Label):
                 found.append(self._measure(argument, self.problem.units.unit(MEASURES[kind]).factor))
             elif kind == "element":

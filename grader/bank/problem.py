@@ -1,6 +1,6 @@
 """A problem as loaded: its parameters, its structure, and its questions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -33,6 +33,12 @@ class Reference(NamedTuple):
     @property
     def quantity(self) -> Quantity:
         return QUANTITIES[self.call.function, len(self.call.arguments)]
+
+    def arguments_in(self, structure: Structure) -> Iterator[tuple[str, Node]]:
+        """Each argument, after its kind."""
+        quantity = self.quantity
+        kinds = quantity.arguments_of(structure, self.ids[0]) if quantity.arguments_of else quantity.arguments
+        return zip(kinds, self.call.arguments, strict=True)
 
     @property
     def ids(self) -> tuple[str, ...]:

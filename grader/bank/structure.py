@@ -5,8 +5,11 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from grader.bank.loading.document import Place
 from grader.mechanics import Element, Model, Property, Solution, Support, declared
+from grader.mechanics.elements.plane.polygon import corner_faults
 from grader.notation import Node, Unit, evaluate
 
 
@@ -123,9 +126,8 @@ class _ModelBuilder:
             for key, message in solution.element(i).faults(solution.geometry(i)):
                 self.faults.append(((*spec.place, key) if key else spec.place, message))
         for name, corners in model.triangles.items():
-            (x1, y1), (x2, y2), (x3, y3) = (model.nodes[corner] for corner in corners)
-            if math.isclose((x2 - x1) * (y3 - y1), (x3 - x1) * (y2 - y1), rel_tol=1e-12):
-                self.faults.append((("model", "triangles", name), "its corners lie on one line. Move one of them."))
+            for _, message in corner_faults(np.array([model.nodes[corner] for corner in corners])):
+                self.faults.append((("model", "triangles", name), message))
 
     def number(self, value: Value) -> float:
         number = value.at(self.parameters)

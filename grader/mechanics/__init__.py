@@ -1,9 +1,27 @@
 """The direct stiffness method for any element, on plain SI floats."""
 
-from grader.mechanics.elements import ELEMENTS, Bar, Spring
-from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State, declared
+from grader.mechanics.elements import (
+    ELEMENTS,
+    Bar,
+    Beam,
+    Conductor,
+    Frame,
+    PlaneConductor,
+    Quad,
+    QuadraticBar,
+    RotationalSpring,
+    Shaft,
+    Spring,
+    Triangle,
+)
+from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State, cleaned, declared
+from grader.mechanics.elements.beam import PointLoad, largest_in_size
+from grader.mechanics.elements.convection import Convection
+from grader.mechanics.elements.plane.edge import Edge
+from grader.mechanics.elements.plane.polygon import Polygon
+from grader.mechanics.elements.plane.triangle import BodyForce
 from grader.mechanics.freedoms import ABSENT, AXES, FREEDOMS, Array
-from grader.mechanics.matrices import cleaned, determinant
+from grader.mechanics.matrices import determinant
 from grader.mechanics.model import Model, Support
 from grader.mechanics.solution import Solution
 from grader.mechanics.stability import MechanismError
@@ -16,16 +34,31 @@ __all__ = [
     "ROUND_OFF",
     "Array",
     "Bar",
+    "Beam",
+    "BodyForce",
+    "Conductor",
+    "Convection",
+    "Edge",
     "Element",
+    "Frame",
     "Geometry",
     "MechanismError",
     "Model",
+    "PlaneConductor",
+    "PointLoad",
+    "Polygon",
     "Property",
+    "Quad",
+    "QuadraticBar",
+    "RotationalSpring",
+    "Shaft",
     "Solution",
     "Spring",
     "State",
     "Support",
+    "Triangle",
     "cleaned",
     "declared",
     "determinant",
+    "largest_in_size",
 ]

@@ -5,18 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from grader.mechanics.elements.base import ROUND_OFF
+from grader.mechanics.elements.base import ROUND_OFF, cleaned
 from grader.mechanics.freedoms import ABSENT, Array
 
 # Up to this many freedoms the matrices are numpy arrays, and scipy is never loaded.
 DENSE_LIMIT = 300
 
 Solver = Callable[[Array], Array]
-
-
-def cleaned(sums: Array, terms: Array | float) -> Array:
-    """Exactly zero where the terms of a sum cancel."""
-    return np.where(np.abs(sums) <= ROUND_OFF * terms, 0.0, sums)
 
 
 def assembled(blocks: Sequence[tuple[Array, Array, Array]], height: int, width: int, dense: bool) -> Any:
@@ -46,15 +41,33 @@ def solver_for(K: Any, factors: tuple[Any, Any] | None) -> Solver | None:
     try:
         if not isinstance(K, np.ndarray):
             return factorise(K).solve
-        if factors and np.count_nonzero(factors[1]) == np.count_nonzero((k := factors[1].diagonal()) > 0):
-            # K = RᵀR, with R from √k·B, since forming K itself loses a shallow or a soft bar.
-            root = np.linalg.inv(np.linalg.qr((np.sqrt(k)[:, None] * factors[0])[np.argsort(-k)], mode="r"))
-            return lambda loads: root @ (root.T @ loads)
-        if not factors and not determinant(K):
-            return None
-        return np.linalg.inv(K).__matmul__
+        if factors and (root := _root(*factors)) is not None:
+            # K = RᵀR, with R from √D·B, since forming K itself loses a shallow or a soft bar.
+            inverse = np.linalg.inv(np.linalg.qr(root @ factors[0], mode="r"))
+            return lambda loads: inverse @ (inverse.T @ loads)
+        return np.linalg.inv(K).__matmul__ if determinant(K) else None
     except (RuntimeError, np.linalg.LinAlgError):
         return None
+
+
+def forces_per_load(B: Array, D: Array) -> Array | None:
+    """D·B·K⁻¹, found without the displacements, in which a very stiff member's deformation is lost."""
+    if (root := _root(B, D)) is None:
+        return None
+    Q, R = np.linalg.qr(root @ B)
+    return np.linalg.solve(R, Q.T @ root).T
+
+
+def _root(B: Array, D: Array) -> Array | None:
+    """√D, ordered so that the largest rows of √D·B come first. None where D has none, as a student's own may not."""
+    if (D != D.T).any():
+        return None
+    idle = D.diagonal() == 0
+    try:
+        root = np.linalg.cholesky(D + np.diag(idle)).T * ~idle
+    except np.linalg.LinAlgError:
+        return None
+    return root[np.argsort(-np.abs(root @ B).sum(axis=1))]
 
 
 def factorise(K: Any) -> Any:

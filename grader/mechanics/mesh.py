@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.mechanics.elements.base import Element, Geometry
+from grader.mechanics.elements.base import Element, Geometry, signed_area
 from grader.mechanics.freedoms import AXES, FREEDOMS, Array, Numbering, columns_of
 from grader.mechanics.model import Model
 
@@ -32,22 +32,24 @@ class Mesh:
     """Elements are counted in the model's order, and its boundaries come after them."""
 
     def __init__(self, model: Model) -> None:
-        self.elements = [*model.elements.values(), *model.boundaries]
+        self.elements = [*model.elements.values(), *_attached(model)]
         self.names = list(model.elements)
         self.points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(len(model.nodes), -1)
         number = dict(zip(model.nodes, range(len(model.nodes)), strict=True))
         count, dimensions = len(self.elements), model.dimensions
         present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))
-        stacks = []
-        for alike in _alike(self.elements):
-            members, indices = [self.elements[i] for i in alike], np.array(alike)
+        self.areas, stacks = np.zeros(count), []
+        for indices in _alike(self.elements):
+            members = [self.elements[i] for i in indices]
             names = chain.from_iterable(map(attrgetter("nodes"), members))
             nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
             freedoms, released = members[0].freedoms(dimensions), members[0].released()
             for place, at in enumerate(nodes):
                 present[at[:, None], columns_of(name for name in freedoms if (place, name) not in released)] = True
             spans[indices] = self.points[nodes[-1]] - self.points[nodes[0]]
-            stacks.append((_stacked(members), indices, nodes, columns_of(freedoms)))
+            if len(nodes) > 2 and dimensions == 2:
+                self.areas[indices] = np.abs(signed_area(self.points[nodes].transpose(0, 2, 1)))
+            stacks.append((_stacked(members), np.array(indices), nodes, columns_of(freedoms)))
         if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
             present[~joined] = present.any(axis=0) if count else [name in AXES[:dimensions] for name in FREEDOMS]
         self.numbering = Numbering(list(model.nodes), present)
@@ -58,7 +60,9 @@ class Mesh:
         mode_counts, end_counts = np.zeros((2, count + 1), dtype=np.intp)
         for _, indices, nodes, columns in stacks:
             first = indices[0]
-            geometry = Geometry(self.points[nodes[:, 0]], self.lengths[first], self.directions[first])
+            geometry = Geometry(
+                self.points[nodes[:, 0]], self.lengths[first], self.directions[first], self.areas[first]
+            )
             with np.errstate(all="ignore"):
                 mode_counts[indices + 1] = len(self.elements[first].compatibility(geometry))
             end_counts[indices + 1] = len(nodes) * len(columns)
@@ -92,6 +96,18 @@ class Mesh:
         return self.points[[self.numbering.node_index[node] for node in self.elements[i].nodes]]
 
 
+def _attached(model: Model) -> list[Element]:
+    at_node: dict[str, list[Element]] = defaultdict(list)
+    for element in model.elements.values() if model.boundaries else ():
+        for node in element.nodes:
+            at_node[node].append(element)
+    return [
+        boundary.attached([e for e in at_node[boundary.nodes[0]] if boundary.nodes[-1] in e.nodes], model.nodes)
+        for boundary in model.boundaries
+    ]
+
+
+@cache
 def _settings(kind: type[Element]) -> list[str]:
     return [each.name for each in fields(kind) if each.name not in ("nodes", *kind.properties())]
 
@@ -100,7 +116,7 @@ def _alike(elements: Sequence[Element]) -> list[list[int]]:
     getters = {kind: attrgetter("__class__", *_settings(kind)) for kind in set(map(type, elements))}
     groups: dict[Any, list[int]] = defaultdict(list)
     for i, element in enumerate(elements):
-        groups[getters[type(element)](element), len(element.nodes)].append(i)
+        groups[getters[type(element)](element), len(element.nodes), element.released()].append(i)
     return list(groups.values())
 
 

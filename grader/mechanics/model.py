@@ -25,6 +25,7 @@ class Model:
     loads: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by node, then freedom
     boundaries: tuple[Element, ...] = ()  # loaded or cooled faces and edges: assembled like elements, but unnamed
     triangles: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # interpolate a field; no stiffness
+    temperature_zero: float = 0.0  # in °C, of the scale in which its temperatures are given, such as Fahrenheit's
 
     @property
     def dimensions(self) -> int:

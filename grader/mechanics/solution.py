@@ -11,14 +11,16 @@ from typing import Any
 import numpy as np
 
 from grader.mechanics import stability
-from grader.mechanics.elements.base import Element, Geometry, State
+from grader.mechanics.elements.base import Element, Geometry, State, cleaned
 from grader.mechanics.freedoms import ABSENT, AXES, Array, Numbering
-from grader.mechanics.matrices import DENSE_LIMIT, Solver, assembled, cleaned, congruent, solver_for
+from grader.mechanics.matrices import DENSE_LIMIT, Solver, assembled, congruent, forces_per_load, solver_for
 from grader.mechanics.mesh import Group, Mesh
 from grader.mechanics.model import Model
 from grader.mechanics.steps import Steps, step
 
 _SYSTEM = {"stiffness", "load_vector", "reduced_stiffness", "reduced_load_vector"}
+# A force that is the difference of terms this many times the loads has lost half of its digits.
+_STIFF = 1e8
 
 
 class Solution(Steps):
@@ -70,6 +72,11 @@ class Solution(Steps):
         return self.mesh.directions
 
     @step
+    def areas(self) -> Array:
+        """Of the plane elements, and zero for the others."""
+        return self.mesh.areas
+
+    @step
     def compatibility(self) -> Any:
         """B, which turns the displacements into the deformations of all elements."""
         blocks = [(g.element.compatibility(geometry), g.modes, g.dofs) for g, geometry in self._groups()]
@@ -114,7 +121,8 @@ class Solution(Steps):
     @step
     def applied_loads(self) -> Array:
         """The nodal loads and the nodes' shares of distributed loads: what the reactions must balance."""
-        return self.nodal_loads + self.gathered(self.element_load)
+        nodal, shares = self.nodal_loads, self.element_load
+        return cleaned(nodal + self.gathered(shares), 50 * self.gathered(np.abs(shares))) if shares.any() else nodal
 
     @step
     def load_vector(self) -> Array:
@@ -218,7 +226,7 @@ class Solution(Steps):
     @step
     def displacements(self) -> Array:
         if not self.stable:
-            raise stability.MechanismError(self.moving_nodes)
+            raise stability.MechanismError(self.moving_nodes, of_heat=bool(self.numbering.rows_of("T").all()))
         B, D, T, u = self.compatibility, self.rigidity, self.expansion, self.prescribed
         if not len(self.free_dofs):
             return u
@@ -244,15 +252,40 @@ class Solution(Steps):
         return cleaned(B @ u, abs(B) @ np.abs(u))
 
     @step
+    def _rebalancing(self) -> Array | None:
+        """The forces that unit loads cause, where a member is so stiff that its deformation is lost in round-off.
+
+        That is so in a frame whose area is made huge to keep it from stretching. Balance then gives the lost digits.
+        """
+        if not self.dense or (_SYSTEM | {"displacements", "deformations"}) & self.replaced.keys():
+            return None
+        loads = np.abs(self.reduced_load_vector).max(initial=0)
+        if self._force_terms(self.displacements).max(initial=0) <= _STIFF * (loads or np.inf):
+            return None
+        per_load = forces_per_load(self.reduced_compatibility, self.rigidity)
+        return None if per_load is None else per_load @ self.expansion.T
+
+    @step
+    def _force_noise(self) -> Array:
+        """The size of the terms whose round-off is left in each force."""
+        terms = self._force_terms(self.displacements)
+        if self._rebalancing is None:
+            return terms
+        return np.abs(np.eye(len(terms)) - self._rebalancing @ self.compatibility.T) @ terms
+
+    @step
     def forces(self) -> Array:
         forces = self.rigidity @ (self.deformations - self.free_deformation)
-        return cleaned(forces, self._force_terms(self.displacements) + 50 * np.abs(forces).max(initial=0))
+        if self._rebalancing is not None:
+            for _ in range(2):
+                forces = forces + self._rebalancing @ (self.applied_loads - self.compatibility.T @ forces)
+        return cleaned(forces, self._force_noise + 50 * np.abs(forces).max(initial=0))
 
     @step
     def reactions(self) -> Array:
         """What the elements' forces leave over of the loads at each support; zero where nothing holds."""
         B = self.compatibility
-        terms = abs(B).T @ (self._force_terms(self.displacements) + 50 * np.abs(self.forces))
+        terms = abs(B).T @ (self._force_noise + 50 * np.abs(self.forces))
         return self.at_supports(cleaned(B.T @ self.forces - self.applied_loads, terms + np.abs(self.applied_loads)))
 
     def at_supports(self, forces: Array) -> Array:
@@ -269,12 +302,13 @@ class Solution(Steps):
         return self.mesh.elements[i]
 
     def geometry(self, i: int) -> Geometry:
-        return Geometry(self.mesh.points_of(i), self.lengths[i], self.directions[i])
+        return Geometry(self.mesh.points_of(i), self.lengths[i], self.directions[i], self.areas[i])
 
     def state(self, i: int) -> State:
         dofs, modes = self.mesh.dofs(i), self.mesh.modes(i)
         moves = np.where(dofs == ABSENT, 0.0, self.displacements[dofs])
-        return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes])
+        loads = self.element_load[self.mesh.ends(i)]
+        return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes], loads)
 
     def result(self, i: int, name: str, *position: float) -> float:
         """One of the element's `results`."""
@@ -310,7 +344,8 @@ class Solution(Steps):
 
     def _groups(self) -> Iterator[tuple[Group, Geometry]]:
         for group in self.mesh.groups:
-            yield group, Geometry(group.points, self.lengths[group.indices], self.directions[group.indices].T)
+            each = group.indices
+            yield group, Geometry(group.points, self.lengths[each], self.directions[each].T, self.areas[each])
 
     def _by_cause(
         self, part: Callable[[Group, Geometry], tuple[Mapping[str, Array], Array]], size: int

@@ -20,18 +20,20 @@ _NODES_NAMED = 12
 
 
 class MechanismError(Exception):
-    """Displacements were asked of a structure that can move without straining."""
+    """Displacements were asked of a structure that can move without straining, or temperatures that nothing fixes."""
 
-    def __init__(self, nodes: tuple[str, ...]) -> None:
-        super().__init__(nodes)
-        self.nodes = nodes
+    def __init__(self, nodes: tuple[str, ...], of_heat: bool = False) -> None:
+        super().__init__(nodes, of_heat)
+        self.nodes, self.of_heat = nodes, of_heat
 
     def __str__(self) -> str:
         names = ", ".join(self.nodes[:_NODES_NAMED])
         if len(self.nodes) > _NODES_NAMED:
             names += f" and {len(self.nodes) - _NODES_NAMED} more"
         noun = "node" if len(self.nodes) == 1 else "nodes"
-        return f"the structure is a mechanism: {noun} {names} can move without stretching any member"
+        if self.of_heat:
+            return f"nothing fixes the temperature of {noun} {names}: heat has no way out by a held node or convection"
+        return f"the structure is a mechanism: {noun} {names} can move without deforming any member"
 
 
 def free_motions(B: Any, row_sizes: Array, column_sizes: Array) -> Array:

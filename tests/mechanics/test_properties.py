@@ -73,7 +73,7 @@ def test_against_pynite(seed, dimensions):
             frame.add_node_load(name, f"F{axis}", load)
     for name, bar in model.elements.items():
         frame.add_material(name, bar.E, bar.E / 2.6, 0.3, 0)
-        frame.add_section(name, bar.A, 1e-9, 1e-9, 1e-9)
+        frame.add_section(name, bar.mean_area, 1e-9, 1e-9, 1e-9)
         frame.add_member(name, *bar.nodes, name, name)
         frame.def_releases(name, Ryi=True, Rzi=True, Ryj=True, Rzj=True)
     frame.analyze_linear(check_stability=False)

@@ -237,7 +237,7 @@ class _Checker:
     def _of_quantity(self, reference: Reference) -> Dimension | Array:
         if reference not in self.references:
             quantity, structure = reference.quantity, self.problem.structures[reference.case]
-            for kind, argument in zip(quantity.arguments, reference.call.arguments, strict=True):
+            for kind, argument in reference.arguments_in(structure):
                 if not isinstance(argument, Label):
                     self._check_measure(argument, MEASURES[kind])
                 elif argument.text not in (known := structure.ids(kind)):

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import numpy as np
-
 from grader.bank.quantities.quantity import Counterpart, Quantity, Sign, Stage
-from grader.bank.quantities.results import result, takes
+from grader.bank.quantities.results import is_a, ratio, result, rigidity, takes, with_entry
 from grader.bank.quantities.scales import displacement_scale, largest, load_scale, result_scale
-from grader.mechanics import AXES, Solution
+from grader.mechanics import AXES, Bar, Polygon, Solution
 from grader.notation import FORCE, LENGTH, NUMBER, STIFFNESS, STRESS
 
 TENSION = Sign("member", "Tension is positive and compression is negative.", "tension-compression")
@@ -28,28 +26,26 @@ def _members_in(state: str) -> Callable[[Solution], frozenset[str]]:
     return compute
 
 
-def _area(solution: Solution, i: int) -> float:
-    """Force over stress; NaN where the element has no stress."""
-    if "stress" not in solution.element(i).results:
-        return np.nan
-    loaded = solution.replacing(forces=np.ones(solution.mesh.mode_count))
-    return loaded.result(i, "force") / loaded.result(i, "stress")
-
-
 def _carry_length(solution: Solution, i: int, length: float) -> Iterator[Solution]:
     if length > 0:
-        yield solution.replacing(lengths=lambda _, usual: _with(usual, i, length))
+        yield solution.replacing(lengths=lambda _, usual: with_entry(usual, i, length))
 
 
-def _carry_axial_stiffness(solution: Solution, i: int, stiffness: float) -> Iterator[Solution]:
-    mode = solution.mesh.modes(i).start
-    yield solution.replacing(rigidity=lambda _, usual: _with(usual, (mode, mode), stiffness))
+def _resultant(solution: Solution, i: int) -> float:
+    element: Any = solution.element(i)
+    return element.resultant(solution.geometry(i))
 
 
-def _with(values: Any, place: Any, value: float) -> Any:
-    values = values.copy()
-    values[place] = value
-    return values
+def _exact_fault(name: str) -> Callable[..., str]:
+    """The nodal displacements are exact only where no bar tapers. Statics may still give the exact force."""
+
+    def fault(solution: Solution, i: int, *_: Any) -> str:
+        tapers = any(isinstance(e, Bar) and e.A[0] != e.A[1] for e in solution.model.elements.values())
+        if tapers and (name == "exact_displacement" or solution.indeterminacy):
+            return f"where a bar tapers, {name}() is not known from the elements. Write its closed form as the ask."
+        return takes(name, name)(solution, i)
+
+    return fault
 
 
 OF_MEMBERS = (
@@ -60,29 +56,26 @@ OF_MEMBERS = (
         lambda solution, i: solution.lengths[i],
         LENGTH,
         scale=lambda solution, _: largest(solution.lengths),
+        fault=is_a(lambda element: not isinstance(element, Polygon), "length"),
         headings=("length", "L"),
         carry=_carry_length,
     ),
-    Quantity(
+    rigidity(
         "axial_stiffness",
-        ("element",),
         "Axial stiffness EA/L of element {0}",
-        lambda solution, i: solution.rigidity_of(i)[0, 0],
         STIFFNESS,
-        Stage.RIGIDITY,
-        fault=takes("force", "axial_stiffness"),
-        headings=("k", "EA/L", "AE/L", "stiffness", "axial stiffness"),
-        carry=_carry_axial_stiffness,
+        "force",
+        ("k", "EA/L", "AE/L", "stiffness", "axial stiffness"),
     ),
     Quantity(
         "resultant",
         ("element",),
         "Resultant of the distributed load on element {0}",
-        lambda solution, i: solution.element(i).resultant(solution.geometry(i)),
+        _resultant,
         FORCE,
         Stage.ELEMENT,
         scale=_FORCES,
-        fault=takes("force", "resultant"),
+        fault=is_a(lambda element: element.type_name in ("bar", "spring", "beam"), "resultant"),
     ),
     result(
         "elongation",
@@ -111,7 +104,7 @@ OF_MEMBERS = (
         headings=("force", "F", "N", "P", "axial force", "member force", "internal force"),
         counterpart=Counterpart(
             "stress",
-            lambda solution, i: 1 / _area(solution, i),
+            ratio("stress", "force"),
             "This is the stress, and the force is asked. Multiply by the area.",
         ),
     ),
@@ -123,7 +116,9 @@ OF_MEMBERS = (
         sign=TENSION,
         scale=result_scale("stress"),
         headings=("stress", "σ", "sigma", "axial stress"),
-        counterpart=Counterpart("force", _area, "This is the force, and the stress is asked. Divide by the area."),
+        counterpart=Counterpart(
+            "force", ratio("force", "stress"), "This is the force, and the stress is asked. Divide by the area."
+        ),
     ),
     Quantity(
         "state",
@@ -137,6 +132,22 @@ OF_MEMBERS = (
     ),
     *(
         result(
+            name,
+            f"{words} in element {{0}} at {{1}} from its first node",
+            dimension,
+            stage,
+            along=True,
+            sign=TENSION,
+            scale=scale,
+        )
+        for name, words, dimension, stage, scale in (
+            ("strain", "Total strain", NUMBER, Stage.STRAIN, result_scale("strain")),
+            ("force", "Force", FORCE, Stage.FORCE, _FORCES),
+            ("stress", "Stress", STRESS, Stage.STRESS, result_scale("stress")),
+        )
+    ),
+    *(
+        result(
             f"exact_{name}",
             f"Exact {words} in element {{0}} at {{1}} from its first node",
             dimension,
@@ -144,6 +155,7 @@ OF_MEMBERS = (
             along=True,
             sign=sign,
             scale=scale,
+            fault=_exact_fault(f"exact_{name}"),
         )
         for name, words, dimension, sign, scale in (
             ("force", "force", FORCE, TENSION, _FORCES),

@@ -1,14 +1,20 @@
 """Quantities of a node: how it moves, and what its support does to it."""
 
-from grader.bank.quantities.quantity import Quantity, Sign, Stage
-from grader.bank.quantities.scales import displacement_scale, load_scale
+from grader.bank.quantities.quantity import TEMPERATURES, Quantity, Sign, Stage
+from grader.bank.quantities.scales import displacement_scale, load_scale, temperature_range
+from grader.core.phrases import joined
 from grader.mechanics import AXES, FREEDOMS, Solution
 
 
 def lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
     if freedom in solution.numbering.freedoms_at(node):
         return ""
-    return f"the model has no {freedom} axis, so {name}() cannot be asked."
+    if freedom in AXES[solution.model.dimensions :] and not solution.numbering.rows_of(freedom).any():
+        return f"the model has no {freedom} axis, so {name}() cannot be asked."
+    if freedom == "rz" and any(node in e.nodes and e.released() for e in solution.model.elements.values()):
+        return f"every element is hinged at node {node}, so it has no {name}. Ask slope() or moment() of an element."
+    has = joined(solution.numbering.freedoms_at(node))
+    return f"node {node} has no freedom {freedom}, only {has}, so {name}() cannot be asked."
 
 
 def displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
@@ -20,7 +26,7 @@ def displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tup
         FREEDOMS[freedom].dimension,
         Stage.DISPLACEMENT,
         sign=sign,
-        scale=displacement_scale(*_like(freedom)),
+        scale=temperature_range if freedom == "T" else displacement_scale(*_like(freedom)),
         fault=lambda solution, node: lacks(solution, node, freedom, name),
         headings=(name, *headings),
     )
@@ -29,7 +35,12 @@ def displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tup
 def reaction(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
     def fault(solution: Solution, node: str) -> str:
         if node not in solution.model.supports:
-            return f"node {node} has no support, so it has no reaction. Add one under 'supports'."
+            lack = (
+                "no held temperature, so no heat is found there"
+                if freedom == "T"
+                else "no support, so it has no reaction"
+            )
+            return f"node {node} has {lack}. Add one under 'supports'."
         return lacks(solution, node, freedom, name)
 
     return Quantity(
@@ -70,5 +81,41 @@ OF_NODES = (
             (f"F{axis}", f"{axis} reaction", f"reaction {axis}"),
         )
         for axis in AXES
+    ),
+    displacement(
+        "rotation",
+        "rz",
+        "Rotation of node {0}",
+        Sign("rz", "A rotation is positive anticlockwise."),
+        ("θ", "theta", "θz", "φ", "phi", "rz", "slope"),
+    ),
+    reaction(
+        "Mz",
+        "rz",
+        "Reaction moment at node {0}",
+        Sign("rz", "A reaction is what the support does to the structure, positive anticlockwise."),
+        ("M", "moment", "reaction moment", "moment reaction"),
+    ),
+    displacement(
+        "twist",
+        "rx",
+        "Twist of node {0}",
+        Sign("rx", "A twist is positive by the right-hand rule about +x."),
+        ("φ", "phi", "θ", "theta", "θx", "rx", "angle of twist"),
+    ),
+    reaction(
+        "Mx",
+        "rx",
+        "Reaction torque at node {0}",
+        Sign("rx", "A reaction is what the support does to the shaft, positive by the right-hand rule about +x."),
+        ("reaction torque", "torque reaction"),
+    ),
+    displacement("temperature", "T", "Temperature of node {0}", TEMPERATURES, ("T", "temp")),
+    reaction(
+        "heat",
+        "T",
+        "Heat flowing into the body at node {0}",
+        Sign("heat", "Heat is positive when it flows into the body."),
+        ("Q", "heat flow", "heat rate"),
     ),
 )

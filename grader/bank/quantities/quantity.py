@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+from grader.bank.structure import Structure
 from grader.mechanics import Array, Solution
 from grader.notation import LENGTH, NUMBER, Dimension
 
@@ -38,6 +39,9 @@ class Sign(NamedTuple):
     disputed: bool = False  # textbooks differ, so a student may keep the opposite one throughout
 
 
+TEMPERATURES = Sign("temperature")  # They are read with their scale's zero, unlike changes of temperature.
+
+
 class Counterpart(NamedTuple):
     """Another quantity of the same element, which students give in place of this one."""
 
@@ -68,6 +72,8 @@ class Quantity:
     carry: Callable[..., Iterator[Solution]] | None = None
     # For a stiffness matrix: takes an element's matrix and its freedoms' rows last, and gives its part of this one.
     place: Callable[..., Array] | None = None
+    # Takes the structure and the first argument, where the kinds of the arguments depend on what that names.
+    arguments_of: Callable[[Structure, str], tuple[str, ...]] | None = None
     is_count: bool = False  # a whole number, in which no slip of sign, unit or rounding is looked for
     means_stable: Callable[[Any], bool] | None = None  # for an answer that says whether the structure is stable
 

@@ -26,6 +26,14 @@ def displacement_scale(*freedoms: str) -> Callable[..., float]:
     return scale
 
 
+def temperature_range(solution: Solution, *_: Any) -> float:
+    """From the coldest node or fluid to the hottest. Unlike a temperature, it is the same on every scale."""
+    fluids = [getattr(e, "ambient", 0.0) for e in solution.mesh.elements if getattr(e, "h", 0)]
+    temperatures = np.append(solution.displacements[solution.numbering.rows_of("T")], fluids)
+    spread = np.ptp(temperatures)
+    return float(spread) if spread > 1e-9 * largest(temperatures) else 1.0
+
+
 def load_scale(*freedoms: str) -> Callable[..., float]:
     """For the forces, moments or flows that go with these freedoms, in the elements and at the supports."""
 

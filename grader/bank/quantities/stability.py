@@ -5,7 +5,7 @@ import numpy as np
 from grader.bank.quantities.quantity import Quantity, Sign, Stage
 from grader.bank.quantities.scales import largest
 from grader.bank.structure import Unsound
-from grader.mechanics import AXES, Array, Solution
+from grader.mechanics import FREEDOMS, Array, Solution
 
 
 def _balanced(solution: Solution, node: str | None = None) -> bool:
@@ -13,14 +13,22 @@ def _balanced(solution: Solution, node: str | None = None) -> bool:
     numbering = solution.numbering
     terms = np.array([solution.applied_loads, solution.reactions, -(solution.compatibility.T @ solution.forces)])
     here = numbering.row_nodes == numbering.node_index[node] if node else True
-    totals = [terms[:, numbering.rows_of(name) & here].sum() for name in (*AXES, "rx", "T")]
-    return largest(totals) <= 1e-7 * max(largest(terms), largest(solution.forces))
+    left_over = {name: terms.sum(axis=0) * (numbering.rows_of(name) & here) for name in FREEDOMS}
+    if not node and numbering.rows_of("rz").any():
+        x, y = np.pad(solution.mesh.points - solution.mesh.points[0], ((0, 0), (0, 1)))[numbering.row_nodes, :2].T
+        left_over["rz"] += x * left_over["y"] - y * left_over["x"]
+    return largest([each.sum() for each in left_over.values()]) <= 1e-7 * max(largest(terms), largest(solution.forces))
 
 
 def _free_motion(solution: Solution) -> Array:
     if solution.stable:
         raise Unsound(((), "the structure is stable, so it has no free motion. Ask stable() instead."))
     return solution.free_motions
+
+
+def _indeterminacy_fault(solution: Solution) -> str:
+    conducts = solution.numbering.rows_of("T").any()
+    return "a conductor has no degree of indeterminacy. Ask something else." if conducts else ""
 
 
 OF_STABILITY = (
@@ -42,12 +50,17 @@ OF_STABILITY = (
         is_count=True,
     ),
     Quantity(
-        "indeterminacy", (), "Degree of static indeterminacy", lambda solution: solution.indeterminacy, is_count=True
+        "indeterminacy",
+        (),
+        "Degree of static indeterminacy",
+        lambda solution: solution.indeterminacy,
+        fault=_indeterminacy_fault,
+        is_count=True,
     ),
     Quantity(
         "moving_nodes",
         (),
-        "Which nodes can move without stretching any member?",
+        "Which nodes can move without deforming any member?",
         lambda solution: frozenset(solution.moving_nodes),
         kind="nodes",
     ),

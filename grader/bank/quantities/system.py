@@ -1,19 +1,20 @@
 """The matrices and vectors of the stiffness method. Each entry has the dimension that its row and column give it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from grader.bank.quantities.quantity import Quantity, Stage
-from grader.bank.quantities.scales import displacement_scale, load_scale
-from grader.mechanics import ABSENT, AXES, FREEDOMS, Array, Solution
+from grader.bank.quantities.quantity import TEMPERATURES, Quantity, Sign, Stage
+from grader.bank.quantities.scales import displacement_scale, load_scale, temperature_range
+from grader.mechanics import ABSENT, AXES, FREEDOMS, Array, Solution, cleaned
 
 # The node and the freedom of each row: of an element's matrices, of the global ones, or of the reduced ones.
 Rows = Callable[..., list[tuple[str, str]]]
 
 
-def _of_element(solution: Solution, i: int) -> list[tuple[str, str]]:
+def element_rows(solution: Solution, i: int) -> list[tuple[str, str]]:
     element = solution.element(i)
     return [(node, name) for node in element.nodes for name in element.freedoms(solution.model.dimensions)]
 
@@ -36,6 +37,12 @@ def _displacements(rows: Rows) -> Callable[..., Array]:
 
 def _stiffnesses(rows: Rows) -> Callable[..., Array]:
     return lambda *arguments: np.divide.outer(_loads(rows)(*arguments), _displacements(rows)(*arguments))
+
+
+element_loads, element_stiffnesses = _loads(element_rows), _stiffnesses(element_rows)
+END_FORCES = Sign(
+    rule="End forces are what the nodes do to the element: positive along the axes, and anticlockwise.", disputed=True
+)
 
 
 def _placed(solution: Solution, k: Array, dofs: Array) -> Array:
@@ -63,12 +70,12 @@ def _reactions_by_matrix(solution: Solution) -> Solution:
     return solution.replacing(reactions=lambda s, _: s.at_supports(s.stiffness @ s.displacements - s.load_vector))
 
 
-def _carry_element_stiffness(solution: Solution, i: int, k: Array) -> Iterator[Solution]:
+def carry_element_stiffness(solution: Solution, i: int, k: Array) -> Iterator[Solution]:
     """Into the assembly alone, or also into the element's forces, as far as a wrong rigidity explains the matrix."""
     yield from _carry_whole("stiffness")(solution, _with_element(solution, i, k))
-    modes, inverse = solution.mesh.modes(i), np.linalg.pinv(solution.compatibility_of(i))
-    rigidity = solution.rigidity.copy()
-    rigidity[modes, modes] = inverse.T @ k @ inverse
+    modes, acting = solution.mesh.modes(i), solution.rigidity_of(i).diagonal() != 0
+    inverse, rigidity = np.linalg.pinv(acting[:, None] * solution.compatibility_of(i)), solution.rigidity.copy()
+    rigidity[modes, modes] += inverse.T @ (k - solution.stiffness_of(i)) @ inverse
     yield _reactions_by_matrix(solution.replacing(rigidity=rigidity, stiffness=_with_element(solution, i, k)))
 
 
@@ -76,7 +83,7 @@ def _with_element(solution: Solution, i: int, k: Array) -> Array:
     return solution.stiffness + _placed(solution, k - solution.stiffness_of(i), solution.mesh.dofs(i))
 
 
-def _carry_element_load(usual: Callable[[Solution, int], Array]) -> Callable[..., Iterator[Solution]]:
+def carry_element_load(usual: Callable[[Solution, int], Array]) -> Callable[..., Iterator[Solution]]:
     """Into the load vector alone, or also into the element's results, as a load or as a free deformation."""
 
     def carry(solution: Solution, i: int, loads: Array) -> Iterator[Solution]:
@@ -97,16 +104,36 @@ def _matrix(name: str, of: str, prompt: str, compute: Callable[..., Array], *fac
     return Quantity(name, (of,) if of else (), prompt, compute, *facts, kind="matrix", **more)
 
 
+def _on_own_scale(loads: Quantity, stiffness: Callable[..., Array]) -> Quantity:
+    """Loads such as hA·T∞ depend on where zero is. A student works in the problem's own scale, which may not be °C."""
+
+    def shift(solution: Solution, *element: int) -> Any:
+        if not solution.model.temperature_zero:
+            return 0.0
+        K = stiffness(solution, *element)
+        return -solution.model.temperature_zero * cleaned(K.sum(axis=1), np.abs(K).sum(axis=1))
+
+    def carry(solution: Solution, *arguments: Any) -> Iterator[Solution]:
+        *element, value = arguments
+        yield from loads.carry(solution, *element, value - shift(solution, *element)) if loads.carry else ()
+
+    return replace(loads, compute=lambda *arguments: loads.compute(*arguments) + shift(*arguments), carry=carry)
+
+
+def _motion_scale(solution: Solution) -> float:
+    return displacement_scale(*(AXES if solution.numbering.rows_of(*AXES).any() else FREEDOMS))(solution)
+
+
 OF_THE_SYSTEM = (
     _matrix(
         "stiffness",
         "element",
         "Stiffness matrix of element {0}, in global axes",
         Solution.stiffness_of,
-        _stiffnesses(_of_element),
+        element_stiffnesses,
         Stage.ELEMENT,
-        rows=_of_element,
-        carry=_carry_element_stiffness,
+        rows=element_rows,
+        carry=carry_element_stiffness,
         place=lambda solution, i, k, dofs: k,
     ),
     _matrix(
@@ -136,40 +163,49 @@ OF_THE_SYSTEM = (
         "element",
         "Thermal load vector of element {0}",
         _thermal_vector,
-        _loads(_of_element),
+        element_loads,
         Stage.ELEMENT,
-        rows=_of_element,
-        carry=_carry_element_load(_thermal_vector),
+        rows=element_rows,
+        carry=carry_element_load(_thermal_vector),
     ),
-    _matrix(
-        "load_vector",
-        "element",
-        "Load vector of element {0}",
-        Solution.load_vector_of,
-        _loads(_of_element),
-        Stage.ELEMENT_LOAD,
-        rows=_of_element,
-        carry=_carry_element_load(Solution.load_vector_of),
+    _on_own_scale(
+        _matrix(
+            "load_vector",
+            "element",
+            "Load vector of element {0}",
+            Solution.load_vector_of,
+            element_loads,
+            Stage.ELEMENT_LOAD,
+            rows=element_rows,
+            carry=carry_element_load(Solution.load_vector_of),
+        ),
+        Solution.stiffness_of,
     ),
-    _matrix(
-        "load_vector",
-        "",
-        "Global load vector, without reactions",
-        lambda solution: solution.load_vector,
-        _loads(_global),
-        Stage.GLOBAL,
-        rows=_global,
-        carry=_carry_whole("load_vector"),
+    _on_own_scale(
+        _matrix(
+            "load_vector",
+            "",
+            "Global load vector, without reactions",
+            lambda solution: solution.load_vector,
+            _loads(_global),
+            Stage.GLOBAL,
+            rows=_global,
+            carry=_carry_whole("load_vector"),
+        ),
+        lambda solution: solution.stiffness,
     ),
-    _matrix(
-        "reduced_load_vector",
-        "",
-        "Reduced load vector",
-        lambda solution: solution.reduced_load_vector,
-        _loads(_reduced),
-        Stage.REDUCED,
-        rows=_reduced,
-        carry=_carry_whole("reduced_load_vector"),
+    _on_own_scale(
+        _matrix(
+            "reduced_load_vector",
+            "",
+            "Reduced load vector",
+            lambda solution: solution.reduced_load_vector,
+            _loads(_reduced),
+            Stage.REDUCED,
+            rows=_reduced,
+            carry=_carry_whole("reduced_load_vector"),
+        ),
+        lambda solution: solution.reduced_stiffness,
     ),
     _matrix(
         "displacements",
@@ -179,15 +215,30 @@ OF_THE_SYSTEM = (
         _displacements(_global),
         Stage.DISPLACEMENT,
         rows=_global,
-        scale=displacement_scale(*AXES),
+        scale=_motion_scale,
+    ),
+    _matrix(
+        "temperatures",
+        "",
+        "Temperatures of all nodes",
+        lambda solution: solution.displacements,
+        _displacements(_global),
+        Stage.DISPLACEMENT,
+        rows=_global,
+        sign=TEMPERATURES,
+        scale=temperature_range,
+        fault=lambda solution: (
+            "" if solution.numbering.rows_of("T").all() else "the model has no conductors. Ask displacements()."
+        ),
     ),
     _matrix(
         "end_forces",
         "element",
         "End forces on element {0}, in global axes",
         Solution.end_forces_of,
-        _loads(_of_element),
+        element_loads,
         Stage.RESULT,
-        rows=_of_element,
+        rows=element_rows,
+        sign=END_FORCES,
     ),
 )

@@ -1,13 +1,13 @@
 """What bars and springs share: one deformation, the elongation, and one force, which is positive in tension."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from grader.mechanics.elements.base import Element, Geometry, State, given, setting
+from grader.mechanics.elements.base import Element, Geometry, State, given, linear_shares, setting
 from grader.mechanics.freedoms import AXES, Array
 from grader.notation import LENGTH, STIFFNESS, TEMPERATURE
 
@@ -23,6 +23,7 @@ class Axial(Element):
     direction: str = setting("the axis that it acts along, where its nodes do not say", "", choices=AXES)
 
     results: ClassVar[tuple[str, ...]] = ("force", "elongation")
+    law = "force does not match its stretch"
 
     def freedoms(self, dimensions: int) -> tuple[str, ...]:
         return AXES[:dimensions]
@@ -42,17 +43,20 @@ class Axial(Element):
     def loads(self, geometry: Geometry) -> Mapping[str, Array]:
         return {"distributed": np.concatenate([load * self.axis(geometry) for load in self.end_loads(geometry)])}
 
-    def end_loads(self, geometry: Geometry) -> tuple[float, float]:
+    def axial_load(self, geometry: Geometry) -> Sequence[Any]:
+        """Per length, at the first node and at the last."""
+        return self.q
+
+    def end_loads(self, geometry: Geometry) -> tuple[float, ...]:
         """The consistent nodal loads of q, along the axis."""
-        (q1, q2), L = self.q, geometry.length
-        return (2 * q1 + q2) * L / 6, (q1 + 2 * q2) * L / 6
+        return linear_shares(self.axial_load(geometry), geometry.length)
 
     def direction_faults(self, geometry: Geometry) -> Iterator[tuple[str, str]]:
         cosines = dict(zip(AXES, geometry.direction.tolist(), strict=False))
         if self.direction and not math.isclose(abs(cosines.get(self.direction, 0.0)), 1.0, rel_tol=1e-12):
             yield "direction", "an element acts along the line between its nodes. Remove 'direction', or move a node."
 
-    def force(self, state: State) -> float:
+    def force(self, state: State, x: float | None = None) -> float:
         return state.forces[0]
 
     def elongation(self, state: State) -> float:

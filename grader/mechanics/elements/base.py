@@ -65,6 +65,7 @@ class Geometry(NamedTuple):
     points: Array  # a row of coordinates for each node
     length: Any  # from the first node to the last
     direction: Array  # the cosines of that line; all zero where it has no length
+    area: Any = 0.0  # inside its nodes, in a plane
 
 
 class State(NamedTuple):
@@ -74,6 +75,7 @@ class State(NamedTuple):
     displacements: Array
     deformations: Array
     forces: Array
+    loads: Array  # its consistent nodal loads, which its end forces leave out
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +86,17 @@ class Element:
     node_counts: ClassVar[tuple[int, ...]] = (2,)
     coordinates: ClassVar[tuple[int, ...]] = (1, 2, 3)  # how many the model's nodes may have
     results: ClassVar[tuple[str, ...]] = ()  # the methods that take a State, and perhaps a position
+    law: ClassVar[str]  # says that s ≠ D·(e − e₀), after "Member 2's"
+
+    def __post_init__(self) -> None:
+        for name in self._pairs():
+            if isinstance(value := getattr(self, name), int | float):
+                object.__setattr__(self, name, (value, value))
+
+    @classmethod
+    @cache
+    def _pairs(cls) -> tuple[str, ...]:
+        return tuple(name for name, about in cls.properties().items() if about.at_ends)
 
     @classmethod
     @cache
@@ -104,6 +117,10 @@ class Element:
         """The freedoms that it does not hold on to, as at a hinge, each with its node's place among `nodes`."""
         return ()
 
+    def attached(self, neighbours: Sequence["Element"], points: Mapping[str, Sequence[float]]) -> "Element":
+        """For a boundary: itself, with what it takes from the elements that have all its nodes."""
+        return self
+
     def compatibility(self, geometry: Geometry) -> Array:
         """B, in global axes. Each row is one deformation, and vanishes in a free motion."""
         raise NotImplementedError
@@ -120,6 +137,10 @@ class Element:
         """The consistent nodal loads by cause, such as "distributed", in global axes."""
         return {}
 
+    def shape(self, geometry: Geometry, place: int, *position: float) -> float:
+        """The shape function of one of its nodes. A spring has none."""
+        raise NotImplementedError
+
     def faults(self, geometry: Geometry) -> Iterator[tuple[str, str]]:
         """Why this one element makes no sense here: the key that is at fault, or "", with a message and a fix."""
         yield from ()
@@ -127,11 +148,53 @@ class Element:
     def has_no_length(self, geometry: Geometry) -> bool:
         return bool(geometry.length <= 1e-12 * np.abs(geometry.points[0]).max())
 
+    def length_faults(self, geometry: Geometry) -> Iterator[tuple[str, str]]:
+        if self.has_no_length(geometry):
+            yield (
+                "",
+                f"zero length: nodes {self.nodes[0]} and {self.nodes[-1]} are at the same point. Move one of them.",
+            )
+
+    def negative_faults(self, key: str) -> Iterator[tuple[str, str]]:
+        if getattr(self, key) < 0:
+            yield key, f"{self.properties()[key].words} cannot be negative. Correct it."
+
 
 def matrix(rows: Sequence[Sequence[Any]]) -> Array:
     """An array of entries that are plain numbers, or have a value for each of many elements."""
-    entries = np.array(np.broadcast_arrays(*(entry for row in rows for entry in row)), dtype=float)
-    return entries.reshape(len(rows), -1, *entries.shape[1:])
+    entries = [entry for row in rows for entry in row]
+    found = np.empty((len(entries), *max(getattr(entry, "shape", ()) for entry in entries)))
+    for i, entry in enumerate(entries):
+        found[i] = entry
+    return found.reshape(len(rows), -1, *found.shape[1:])
+
+
+def block_diagonal(first: Array, second: Array) -> Array:
+    n, size = len(first), len(first) + len(second)
+    found = np.zeros((size, size, *first.shape[2:]))
+    found[:n, :n], found[n:, n:] = first, second
+    return found
+
+
+def signed_area(points: Array) -> Any:
+    """Of a triangle or a quad, from its diagonals. It is positive where the corners run anticlockwise."""
+    (x1, y1), (x2, y2) = points[2] - points[0], points[-1] - points[1]
+    return (x1 * y2 - x2 * y1) / 2
+
+
+def linear_shape(geometry: Geometry, place: int, x: float) -> float:
+    return x / geometry.length if place else exact_sum(1, -x / geometry.length)
+
+
+def linear_shares(per_length: Sequence[Any], L: Any) -> tuple[Any, Any]:
+    """The consistent nodal loads of a load that varies linearly between two nodes."""
+    first, last = per_length
+    return (2 * first + last) * L / 6, (first + 2 * last) * L / 6
+
+
+def cleaned(sums: Array, terms: Array | float) -> Array:
+    """Exactly zero where the terms of a sum cancel."""
+    return np.where(np.abs(sums) <= ROUND_OFF * terms, 0.0, sums)
 
 
 def exact_sum(*terms: float) -> float:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from grader.mechanics.elements.axial import Axial
-from grader.mechanics.elements.base import Geometry, given, matrix
+from grader.mechanics.elements.base import Element, Geometry, State, given, matrix, setting
 from grader.mechanics.freedoms import AXES, Array
-from grader.notation import STIFFNESS
+from grader.notation import MOMENT, STIFFNESS
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,3 +49,28 @@ class Spring(Axial):
             yield from self.direction_faults(geometry)
         elif undirected:
             yield "", "zero length: this spring's nodes are at the same point. Move one, or add as in direction: y."
+
+
+@dataclass(frozen=True, slots=True)
+class RotationalSpring(Element):
+    """A spring to the ground that resists a rotation or a twist."""
+
+    k: float = given(MOMENT, "the stiffness per radian", positive=True)
+    direction: str = setting("the rotation that it resists", choices=("rx", "rz"))
+
+    type_name = "spring"
+    node_counts = (1,)
+    results = ("torque",)
+    law = "moment does not match its rotation"
+
+    def freedoms(self, dimensions: int) -> tuple[str, ...]:
+        return (self.direction,)
+
+    def compatibility(self, geometry: Geometry) -> Array:
+        return matrix([[np.ones_like(geometry.length)]])
+
+    def rigidity(self, geometry: Geometry) -> Array:
+        return matrix([[self.k]])
+
+    def torque(self, state: State) -> float:
+        return state.forces[0]

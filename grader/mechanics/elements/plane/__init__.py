@@ -1,0 +1,1 @@
+"""Elements that cover an area, and what acts on their edges."""
