@@ -1,4 +1,4 @@
-"""Speed, as ratios to other programs timed in the same run. Give any of: class, scaling, startup, solver."""
+"""Speed, as ratios to other programs timed in the same run. Give any of: class, scaling, startup, solver, frame."""
 
 import subprocess
 import sys
@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
 
 from benchmarks.classes import write_class
-from grader.mechanics import Bar, Model, Solution, Support
+from grader.mechanics import Bar, Frame, Model, Solution, Support
 
 GRADER = (sys.executable, "-m", "grader")
 
@@ -119,7 +119,44 @@ def solver(_: Path, side: int = 100) -> None:
     report(f"{points.size} degrees of freedom, against a bare solve", *seconds(ours, bare, repeats=5), 2)
 
 
-BENCHMARKS = {"class": a_class, "scaling": scaling, "startup": startup, "solver": solver}
+def frame(_: Path, side: int = 82, E: float = 2e11, A: float = 1e-2, I: float = 1e-4) -> None:
+    points = 4.0 * np.array([(x, y) for y in range(side) for x in range(side)])
+    grid = np.arange(side * side).reshape(side, side)
+    pairs = (grid[:-1], grid[1:]), (grid[1:, :-1], grid[1:, 1:])
+    ends = np.vstack([np.column_stack([first.ravel(), second.ravel()]) for first, second in pairs])
+    model = Model(
+        {str(i): tuple(point) for i, point in enumerate(points.tolist())},
+        {str(i): Frame((str(a), str(b)), E, A, I) for i, (a, b) in enumerate(ends.tolist())},
+        {str(i): Support({"x": 0.0, "y": 0.0, "rz": 0.0}) for i in range(side)},
+        {str(side * side - 1): {"x": 1e3}},
+    )
+
+    def bare() -> np.ndarray:
+        span = points[ends[:, 1]] - points[ends[:, 0]]
+        L = np.linalg.norm(span, axis=1)
+        (C, S), o = span.T / L, 0 * L
+        a, b, c, d = E * A / L, 12 * E * I / L**3, 6 * E * I / L**2, 2 * E * I / L
+        first = [[a, o, o, -a, o, o], [o, b, c, o, -b, c], [o, c, 2 * d, o, -c, d]]
+        local = np.array([*first, [-a, o, o, a, o, o], [o, -b, -c, o, b, -c], [o, c, d, o, -c, 2 * d]])
+        T = np.zeros((len(L), 6, 6))
+        T[:, :3, :3] = T[:, 3:, 3:] = np.array([[C, S, o], [-S, C, o], [o, o, o + 1]]).transpose(2, 0, 1)
+        k = T.transpose(0, 2, 1) @ local.transpose(2, 0, 1) @ T
+        dofs = (3 * ends[:, :, None] + np.arange(3)).reshape(-1, 6)
+        K = coo_array((k.ravel(), (np.repeat(dofs, 6, axis=1).ravel(), np.tile(dofs, 6).ravel()))).tocsc()
+        loads = np.zeros(3 * (len(points) - side))
+        loads[-3] = 1e3
+        return splu(K[3 * side :, 3 * side :]).solve(loads)
+
+    def ours() -> np.ndarray:
+        solution = Solution(model)
+        _ = solution.forces, solution.reactions
+        return solution.displacements[3 * side :]
+
+    np.testing.assert_allclose(ours(), bare(), atol=1e-9)
+    report(f"a frame of {3 * len(points)} degrees of freedom, against a bare solve", *seconds(ours, bare), 1.5)
+
+
+BENCHMARKS = {"class": a_class, "scaling": scaling, "startup": startup, "solver": solver, "frame": frame}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or BENCHMARKS:

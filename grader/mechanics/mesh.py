@@ -1,7 +1,7 @@
 """A model's elements as arrays: like ones stacked together, each with its places in the global vectors."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from itertools import chain
 from operator import attrgetter
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.mechanics.elements.base import Element, Geometry, signed_area
+from grader.mechanics.elements.base import Element, Geometry, declared, signed_area
 from grader.mechanics.freedoms import AXES, FREEDOMS, Array, Numbering, columns_of
 from grader.mechanics.model import Model
 
@@ -26,6 +26,7 @@ class Group(NamedTuple):
     dofs: Array  # the global row of each of the element's freedoms; ABSENT where its node lacks it
     modes: Array  # the place of each of its deformations among those of all elements
     ends: Array  # the place of each of its freedoms among those of all elements
+    loaded: bool  # whether any has a load or a free deformation of its own
 
 
 class Mesh:
@@ -39,8 +40,8 @@ class Mesh:
         count, dimensions = len(self.elements), model.dimensions
         present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))
         self.areas, stacks = np.zeros(count), []
-        for indices in _alike(self.elements):
-            members = [self.elements[i] for i in indices]
+        for alike in _alike(self.elements):
+            members, indices = [self.elements[i] for i in alike], np.array(alike)
             names = chain.from_iterable(map(attrgetter("nodes"), members))
             nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
             freedoms, released = members[0].freedoms(dimensions), members[0].released()
@@ -49,7 +50,7 @@ class Mesh:
             spans[indices] = self.points[nodes[-1]] - self.points[nodes[0]]
             if len(nodes) > 2 and dimensions == 2:
                 self.areas[indices] = np.abs(signed_area(self.points[nodes].transpose(0, 2, 1)))
-            stacks.append((_stacked(members), np.array(indices), nodes, columns_of(freedoms)))
+            stacks.append((_stacked(members), indices, nodes, columns_of(freedoms)))
         if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
             present[~joined] = present.any(axis=0) if count else [name in AXES[:dimensions] for name in FREEDOMS]
         self.numbering = Numbering(list(model.nodes), present)
@@ -59,12 +60,7 @@ class Mesh:
 
         mode_counts, end_counts = np.zeros((2, count + 1), dtype=np.intp)
         for _, indices, nodes, columns in stacks:
-            first = indices[0]
-            geometry = Geometry(
-                self.points[nodes[:, 0]], self.lengths[first], self.directions[first], self.areas[first]
-            )
-            with np.errstate(all="ignore"):
-                mode_counts[indices + 1] = len(self.elements[first].compatibility(geometry))
+            mode_counts[indices + 1] = _mode_count(self.elements[indices[0]], dimensions)
             end_counts[indices + 1] = len(nodes) * len(columns)
         self._first_mode, self._first_end = mode_counts.cumsum(), end_counts.cumsum()
         self.mode_count = int(self._first_mode[-1])
@@ -75,7 +71,8 @@ class Mesh:
             modes = self._first_mode[indices] + np.arange(mode_counts[indices[0] + 1])[:, None]
             ends = self._first_end[indices] + np.arange(len(dofs))[:, None]
             self.end_dofs[ends] = dofs
-            self.groups.append(Group(element, indices, self.points[nodes].transpose(0, 2, 1), dofs, modes, ends))
+            points = self.points[nodes].transpose(0, 2, 1)
+            self.groups.append(Group(element, indices, points, dofs, modes, ends, _is_loaded(element)))
 
     def modes(self, i: int) -> slice:
         """Element i's part of a vector of deformations or forces."""
@@ -107,13 +104,38 @@ def _attached(model: Model) -> list[Element]:
     ]
 
 
+def _is_loaded(stacked: Element) -> bool:
+    given = (getattr(stacked, name) for name, about in declared(type(stacked)).items() if about.cause)
+    return any(np.count_nonzero(value) if isinstance(value, np.ndarray) else value for value in given)
+
+
+_MODE_COUNTS: dict[tuple[type, int], int] = {}
+
+
+def _mode_count(element: Element, dimensions: int) -> int:
+    """How many deformations it has, which depends only on its kind and its number of nodes."""
+    kind = type(element), len(element.nodes)
+    if kind not in _MODE_COUNTS:
+        nowhere = Geometry(np.zeros((len(element.nodes), dimensions)), np.float64(0), np.zeros(dimensions))
+        with np.errstate(all="ignore"):
+            _MODE_COUNTS[kind] = len(element.compatibility(nowhere))
+    return _MODE_COUNTS[kind]
+
+
 @cache
-def _settings(kind: type[Element]) -> list[str]:
+def _settings(kind: Any) -> list[str]:
     return [each.name for each in fields(kind) if each.name not in ("nodes", *kind.properties())]
 
 
+@cache
+def _likeness(kind: Any) -> Callable[[Element], Any]:
+    of_nodes = [name for name, about in kind.settings().items() if about.of_nodes]
+    return attrgetter("__class__", *(name for name in _settings(kind) if name not in of_nodes))
+
+
 def _alike(elements: Sequence[Element]) -> list[list[int]]:
-    getters = {kind: attrgetter("__class__", *_settings(kind)) for kind in set(map(type, elements))}
+    """A setting that names nodes, such as hinges, counts only by the freedoms that it releases."""
+    getters = {kind: _likeness(kind) for kind in set(map(type, elements))}
     groups: dict[Any, list[int]] = defaultdict(list)
     for i, element in enumerate(elements):
         groups[getters[type(element)](element), len(element.nodes), element.released()].append(i)
@@ -125,7 +147,9 @@ def _stacked(members: Sequence[Element]) -> Element:
     values = {name: getattr(first, name) for name in _settings(type(first))}
     for name in first.properties():
         each = list(map(attrgetter(name), members))
-        if isinstance(each[0], tuple):
+        if each.count(each[0]) == len(each):
+            values[name] = np.array(each[0], dtype=float)[..., None].repeat(len(each), axis=-1)
+        elif isinstance(each[0], tuple):
             values[name] = np.fromiter(chain.from_iterable(each), float).reshape(len(each), -1).T
         else:
             values[name] = np.array(each, dtype=float)

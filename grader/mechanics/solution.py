@@ -16,8 +16,9 @@ from grader.mechanics.freedoms import ABSENT, AXES, Array, Numbering
 from grader.mechanics.matrices import DENSE_LIMIT, Solver, assembled, congruent, forces_per_load, solver_for
 from grader.mechanics.mesh import Group, Mesh
 from grader.mechanics.model import Model
-from grader.mechanics.steps import Steps, step
+from grader.mechanics.steps import Steps, step, step_unaffected_by
 
+_LOADS = {"free_deformations", "element_loads", "free_deformation", "element_load", "nodal_loads", "applied_loads"}
 _SYSTEM = {"stiffness", "load_vector", "reduced_stiffness", "reduced_load_vector"}
 # A force that is the difference of terms this many times the loads has lost half of its digits.
 _STIFF = 1e8
@@ -37,7 +38,9 @@ class Solution(Steps):
         twin = Solution(model)
         twin.replaced = self.replaced
         if all(getattr(model, part) is getattr(self.model, part) for part in ("nodes", "elements", "boundaries")):
-            twin._parent, twin._first_changed = self, vars(Solution)["nodal_loads"].order
+            twin._follow(
+                self, {"nodal_loads"} if model.supports is self.model.supports else {"nodal_loads", "free_dofs"}
+            )
         return twin
 
     # Elements
@@ -88,14 +91,14 @@ class Solution(Steps):
         blocks = [(g.element.rigidity(geometry), g.modes, g.modes) for g, geometry in self._groups()]
         return assembled(blocks, self.mesh.mode_count, self.mesh.mode_count, self.dense)
 
-    @step
+    @step_unaffected_by({"compatibility", "rigidity"})
     def free_deformations(self) -> Mapping[str, Array]:
         """By cause: the deformations at which the elements carry no force."""
         return self._by_cause(
             lambda g, geometry: (g.element.free_deformations(geometry), g.modes), self.mesh.mode_count
         )
 
-    @step
+    @step_unaffected_by({"compatibility", "rigidity"})
     def element_loads(self) -> Mapping[str, Array]:
         """By cause: the consistent nodal loads of each element in turn."""
         return self._by_cause(lambda g, geometry: (g.element.loads(geometry), g.ends), len(self.mesh.end_dofs))
@@ -110,7 +113,7 @@ class Solution(Steps):
 
     # Assembly
 
-    @step
+    @step_unaffected_by(_LOADS)
     def stiffness(self) -> Any:
         return congruent(self.compatibility, self.rigidity)
 
@@ -136,14 +139,14 @@ class Solution(Steps):
         """The displacements that the supports impose, and zero elsewhere."""
         return self._by_freedom({node: support.prescribed for node, support in self.model.supports.items()})
 
-    @step
+    @step_unaffected_by(_LOADS)
     def free_dofs(self) -> Array:
         """The unknowns of the reduced system. An inclined roller has one, along its slope, listed as its x."""
         supports = self.model.supports.items()
         held = {node: dict.fromkeys(s.prescribed if s.roller is None else ["y"], 1.0) for node, s in supports}
         return np.flatnonzero(self._by_freedom(held) == 0)
 
-    @step
+    @step_unaffected_by(_LOADS)
     def expansion(self) -> Any:
         """T, which turns the unknowns of the reduced system into global displacements."""
         rows, count = self.free_dofs.tolist(), len(self.free_dofs)
@@ -158,17 +161,17 @@ class Solution(Steps):
         entries = np.array([[values]]), np.array([rows], np.intp), np.array([columns], np.intp)
         return assembled([entries], self.size, count, self.dense)
 
-    @step
+    @step_unaffected_by(_LOADS)
     def held(self) -> Array:
         """Whether a support can push in each freedom."""
         return abs(self.expansion) @ np.ones(len(self.free_dofs)) != 1
 
-    @step
+    @step_unaffected_by(_LOADS)
     def reduced_compatibility(self) -> Any:
         B, T = self.compatibility, self.expansion
         return cleaned(B @ T, np.abs(B) @ np.abs(T)) if self.dense else B @ T
 
-    @step
+    @step_unaffected_by(_LOADS)
     def reduced_stiffness(self) -> Any:
         if "stiffness" in self.replaced:
             return congruent(self.expansion, self.stiffness)
@@ -181,7 +184,7 @@ class Solution(Steps):
         imposed = self.stiffness @ self.prescribed if self.prescribed.any() else 0.0
         return cleaned(T.T @ (self.load_vector - imposed), abs(T).T @ (np.abs(self.load_vector) + np.abs(imposed)))
 
-    @step
+    @step_unaffected_by(_LOADS)
     def solver(self) -> Solver | None:
         """Solves the reduced system for any loads. None where it is singular."""
         factors = None if _SYSTEM & self.replaced.keys() else (self.reduced_compatibility, self.rigidity)
@@ -189,7 +192,7 @@ class Solution(Steps):
 
     # Stability
 
-    @step
+    @step_unaffected_by(_LOADS)
     def free_motions(self) -> Array:
         """The independent motions that deform nothing, a column of global displacements each."""
         if not self.dense and self.solver and stability.plainly_stable(self.solver, self.reduced_stiffness):
@@ -342,8 +345,8 @@ class Solution(Steps):
         )
         return cleaned(B.T @ forces - loads, 50 * (np.abs(B).T @ np.abs(forces) + np.abs(loads))) + 0.0
 
-    def _groups(self) -> Iterator[tuple[Group, Geometry]]:
-        for group in self.mesh.groups:
+    def _groups(self, loaded_only: bool = False) -> Iterator[tuple[Group, Geometry]]:
+        for group in (group for group in self.mesh.groups if group.loaded or not loaded_only):
             each = group.indices
             yield group, Geometry(group.points, self.lengths[each], self.directions[each].T, self.areas[each])
 
@@ -351,7 +354,7 @@ class Solution(Steps):
         self, part: Callable[[Group, Geometry], tuple[Mapping[str, Array], Array]], size: int
     ) -> dict[str, Array]:
         found: dict[str, Array] = {}
-        for group, geometry in self._groups():
+        for group, geometry in self._groups(loaded_only=True):
             causes, places = part(group, geometry)
             for cause, values in causes.items():
                 if values.any():

@@ -1,6 +1,6 @@
 """Named steps that are worked out when first asked for, and that can be replaced to see where a mistake leads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Set
 from itertools import count
 from typing import Any, Generic, Self, TypeVar
 
@@ -11,13 +11,14 @@ _ORDER = count()
 class step(Generic[T]):
     """Marks a method as a step. A step may use only the steps that stand above it in its class."""
 
-    def __init__(self, work: Callable[[Any], T]) -> None:
+    def __init__(self, work: Callable[[Any], T], unused: frozenset[str] = frozenset()) -> None:
+        self.unused = unused
         self.work, self.name, self.order, self.__doc__ = work, work.__name__, next(_ORDER), work.__doc__
 
     def __get__(self, owner: "Steps", _: type | None = None) -> T:
         if owner is None:
             return self
-        if owner._parent is not None and self.order < owner._first_changed:
+        if owner._parent is not None and (self.order < owner._first_changed or owner._changed <= self.unused):
             value = getattr(owner._parent, self.name)
         else:
             changes = owner.replaced.get(self.name, ())
@@ -28,9 +29,15 @@ class step(Generic[T]):
         return value
 
 
+def step_unaffected_by(names: Collection[str]) -> Callable[[Callable[[Any], T]], step[T]]:
+    """For a costly step that uses none of these, though they stand above it. It is kept when only they change."""
+    return lambda work: step(work, frozenset(names))
+
+
 class Steps:
     replaced: Mapping[str, tuple[Any, ...]] = {}
     _parent: "Steps | None" = None  # has the same steps above the first that was changed
+    _changed: Set[str] = frozenset()
     _first_changed = 0
 
     def replacing(self, **steps: Any) -> Self:
@@ -42,9 +49,13 @@ class Steps:
         changes = {
             name: (*self.replaced.get(name, ()), new) if callable(new) else (new,) for name, new in steps.items()
         }
-        twin.replaced, twin._parent = {**self.replaced, **changes}, self
-        twin._first_changed = min((getattr(type(self), name).order for name in steps), default=0)
+        twin.replaced = {**self.replaced, **changes}
+        twin._follow(self, steps.keys())
         return twin
+
+    def _follow(self, parent: "Steps", changed: Set[str]) -> None:
+        self._parent, self._changed = parent, changed
+        self._first_changed = min((getattr(type(self), name).order for name in changed), default=0)
 
     def _blank(self) -> Self:
         """A twin with nothing worked out."""

@@ -57,7 +57,7 @@ def declared(kind: type) -> Mapping[str, Property]:
 
 
 @cache
-def _declared(kind: type) -> Mapping[str, Property]:
+def _declared(kind: Any) -> Mapping[str, Property]:
     return {each.name: each.metadata["property"] for each in fields(kind) if each.metadata}
 
 

@@ -65,7 +65,9 @@ class Beam(Element):
         return "y", "rz"
 
     def released(self) -> Sequence[tuple[int, str]]:
-        return tuple((place, "rz") for place, node in enumerate(self.nodes) if node in self.hinges)
+        return (
+            tuple((place, "rz") for place, node in enumerate(self.nodes) if node in self.hinges) if self.hinges else ()
+        )
 
     def normal(self, geometry: Geometry) -> Sequence[Any]:
         """Local y, by its components along a node's translations. It points down on a beam that runs leftwards."""

@@ -35,7 +35,7 @@ class Triangle(Polygon):
     )
     alpha: float = given(TEMPERATURE**-1, "the coefficient of thermal expansion", 0.0)
     dT: float = given(TEMPERATURE, "the temperature change", 0.0, needs=("alpha",), cause="thermal")
-    body: BodyForce = BodyForce()
+    body: BodyForce = setting("the body force", BodyForce(), record=BodyForce, cause="body")  # noqa: RUF009
 
     type_name = "triangle"
     node_counts = (3,)

@@ -17,7 +17,7 @@ _COIL = 6.5
 
 
 def draw_members(drawing: Drawing, states: Mapping[str, str]) -> None:
-    areas = [element.A for element in drawing.model.elements.values() if isinstance(element, Bar)]
+    areas = [element.mean_area for element in drawing.model.elements.values() if isinstance(element, Bar)]
     thinnest, thickest = min(areas, default=0), max(areas, default=0)
     for name, element in drawing.model.elements.items():
         start, end = drawing.view.spans[name]
@@ -26,7 +26,7 @@ def draw_members(drawing: Drawing, states: Mapping[str, str]) -> None:
         if not isinstance(element, Bar):
             shape, girth, lines = "wire", _COIL + 1, placed([_coil(length)], start, way)
         elif drawing.on_a_line:
-            girth = max(_THICKEST * (element.A / thickest) ** 0.6, _THINNEST) if thinnest < thickest else _EVEN
+            girth = max(_THICKEST * (element.mean_area / thickest) ** 0.6, _THINNEST) if thinnest < thickest else _EVEN
             outline = [girth * 1j, length + girth * 1j, length - girth * 1j, -girth * 1j, girth * 1j]
             shape, lines = "block", placed([outline], start, way)
             drawing.canvas.reserve(Box.around((start - girth * 1j, end + girth * 1j)))
