@@ -89,6 +89,10 @@ class Mesh:
         """The element that each deformation belongs to."""
         return np.repeat(np.arange(len(self.elements)), np.diff(self._first_mode))
 
+    def end_owners(self) -> Array:
+        """The element that each entry belongs to, in a vector that lists each element's freedoms in turn."""
+        return np.repeat(np.arange(len(self.elements)), np.diff(self._first_end))
+
     def points_of(self, i: int) -> Array:
         return self.points[[self.numbering.node_index[node] for node in self.elements[i].nodes]]
 
@@ -135,7 +139,8 @@ def _likeness(kind: Any) -> Callable[[Element], Any]:
 
 def _alike(elements: Sequence[Element]) -> list[list[int]]:
     """A setting that names nodes, such as hinges, counts only by the freedoms that it releases."""
-    getters = {kind: _likeness(kind) for kind in set(map(type, elements))}
+    kinds: set[Any] = set(map(type, elements))
+    getters = {kind: _likeness(kind) for kind in kinds}
     groups: dict[Any, list[int]] = defaultdict(list)
     for i, element in enumerate(elements):
         groups[getters[type(element)](element), len(element.nodes), element.released()].append(i)

@@ -291,6 +291,11 @@ class Solution(Steps):
         terms = abs(B).T @ (self._force_noise + 50 * np.abs(self.forces))
         return self.at_supports(cleaned(B.T @ self.forces - self.applied_loads, terms + np.abs(self.applied_loads)))
 
+    @step
+    def subtracted_load(self) -> Array:
+        """What is taken from each element's k·u to give its end forces: its own loads."""
+        return self.element_load
+
     def at_supports(self, forces: Array) -> Array:
         """The nodal forces, with zero in every direction that no support holds."""
         return np.where(self.held, forces, 0.0)
@@ -310,7 +315,7 @@ class Solution(Steps):
     def state(self, i: int) -> State:
         dofs, modes = self.mesh.dofs(i), self.mesh.modes(i)
         moves = np.where(dofs == ABSENT, 0.0, self.displacements[dofs])
-        loads = self.element_load[self.mesh.ends(i)]
+        loads = self.subtracted_load[self.mesh.ends(i)]
         return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes], loads)
 
     def result(self, i: int, name: str, *position: float) -> float:
@@ -338,11 +343,8 @@ class Solution(Steps):
 
     def end_forces_of(self, i: int) -> Array:
         """What the nodes do to the element: k·u less its load vector."""
-        B, forces, loads = (
-            self.compatibility_of(i),
-            self.forces[self.mesh.modes(i)],
-            self.element_load[self.mesh.ends(i)],
-        )
+        B, forces = self.compatibility_of(i), self.forces[self.mesh.modes(i)]
+        loads = self.subtracted_load[self.mesh.ends(i)]
         return cleaned(B.T @ forces - loads, 50 * (np.abs(B).T @ np.abs(forces) + np.abs(loads))) + 0.0
 
     def _groups(self, loaded_only: bool = False) -> Iterator[tuple[Group, Geometry]]:

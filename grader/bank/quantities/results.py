@@ -45,9 +45,11 @@ def result(
     """With `along`, it is asked at a distance from the element's first node."""
 
     def compute(solution: Solution, i: int, *position: float) -> float:
-        if position:
-            check_inside(solution, i, *position)
-        return solution.result(i, name, *position)
+        if not position:
+            return solution.result(i, name)
+        check_inside(solution, i, *position)
+        # With a mistaken length, the same share of it, so that the element's end is still its end.
+        return solution.result(i, name, position[0] * (solution.lengths[i] / (solution.mesh.lengths[i] or 1.0)))
 
     facts.setdefault("fault", takes(name, name))
     return Quantity(name, ("element", "length") if along else ("element",), prompt, compute, dimension, stage, **facts)

@@ -128,7 +128,13 @@ class Beam(Element):
 
     def shear(self, state: State, x: float) -> float:
         """dM/dx. Under a point load, it is the value on the first node's side."""
-        return _macaulay(self._moment_terms(state), state.geometry.length, x, -1)
+        L, loads = state.geometry.length, state.loads.reshape(2, -1)
+        # These are zero unless the load vector is a mistaken one, whose end shears are still k·d less its entries.
+        balanced = sum(self._span_loads(state.geometry).values(), np.zeros(4))[:2] + loads[:, -1].sum() / L * np.array(
+            [1, -1]
+        )
+        first, last = map(exact_sum, loads[:, :-1] @ self.normal(state.geometry), -balanced)
+        return exact_sum(_macaulay(self._moment_terms(state), L, x, -1), -first * (1 - x / L), last * x / L)
 
     def slope(self, state: State, x: float) -> float:
         """At a hinge it is this element's own rotation, and not the node's."""
