@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import fields
+from functools import cache
 from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
