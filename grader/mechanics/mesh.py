@@ -150,7 +150,8 @@ def _alike(elements: Sequence[Element]) -> list[list[int]]:
 
 def _stacked(members: Sequence[Element]) -> Element:
     first = members[0]
-    values = {name: getattr(first, name) for name in _settings(type(first))}
+    kind: Any = type(first)
+    values = {name: getattr(first, name) for name in _settings(kind)}
     for name in first.properties():
         each = list(map(attrgetter(name), members))
         if each.count(each[0]) == len(each):
@@ -159,4 +160,4 @@ def _stacked(members: Sequence[Element]) -> Element:
             values[name] = np.fromiter(chain.from_iterable(each), float).reshape(len(each), -1).T
         else:
             values[name] = np.array(each, dtype=float)
-    return type(first)(first.nodes, **values)
+    return kind(first.nodes, **values)
