@@ -22,7 +22,7 @@ HAND_MADE = """{"format": 1, "assignment": "hw2",
  "review": [{"file": "scan.pdf", "message": "A PDF."}]}"""
 
 WITH_EVERY_FIELD = StudentResult(
-    Person("0012345", "Zoë Placeholder", "canvas", "77", "zoe", "zoe@example.invalid"),
+    Person("0012345", "Zoë Placeholder", "canvas", "77", "zoe", "zoe@example.invalid", "Team A"),
     *(1.5, 2),
     (AnswerResult("bar", "u2", "-1", "wrong", "sign", 1.0, 2, "Sign.", "−1 mm", "C7", 0.0, 0.0, "Fine."),),
     (ProblemResult("bar", 1.0, 2, "Sign.", ("sign",), ("Joint 3.",), ("1",), ("3",), "braced", ("u2",), True),),
@@ -39,6 +39,7 @@ WITH_EVERY_FIELD = StudentResult(
         ("Merged.",),
         ("Copied?",),
         "feedback/a.html",
+        ("1000001",),
     ),
 )
 
