@@ -2,7 +2,6 @@
 
 import ipaddress
 import json
-import logging
 import signal
 from contextlib import ExitStack, closing, suppress
 from datetime import datetime
@@ -34,32 +33,33 @@ def serve(folder: Path | None, host: str, port: int, url: str | None) -> None:
 
     from grader.course.course import Course
     from grader.course.links import public_url
-    from grader.web.serving import listen, server_for
+    from grader.web.serving import listen, server_for, start_log
     from grader.workflows.examples import example_course
     from grader.workflows.pool import usable_cores
 
-    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S", level=logging.WARNING)
+    start_log()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # A service manager's stop is as clean as Ctrl-C.
     with ExitStack() as stack, suppress(KeyboardInterrupt):
         listener = stack.enter_context(listen(host, port))
         path = folder or example_course(Path(stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))))
         course = stack.enter_context(closing(Course(path, usable_cores())))
         name = socket.gethostname() if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-        course.move_to(public_url(url or f"http://{name}:{listener.getsockname()[1]}"))
+        direct = f"http://{name}:{listener.getsockname()[1]}"
+        course.move_to(public_url(url or direct))
         course.dispatcher.for_typed.start()
         course.folder.refresh()
         server = server_for(course, listener)
-        _announce(course, is_example=folder is None)
+        _announce(course, direct, is_example=folder is None)
         if not course.is_secure and not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
             warn("Warning: without HTTPS, others on the network can read the links. See docs/server.md.")
         server.run()
 
 
-def _announce(course: "Course", is_example: bool) -> None:
+def _announce(course: "Course", direct: str, is_example: bool) -> None:
     links = course.links()
     students = [link for link in links if link.role == "student"]
     what = "an example course, which is thrown away at the end," if is_example else course.path
-    say(f"Serving {what} at {course.url}")
+    say(f"Serving {what} at {direct}" + (f" for {course.url}" if course.url != direct else ""))
     say(f"{counted(len(course.folder.served), 'assignment')}, {counted(len(students), 'student')}. Ctrl-C stops it.\n")
     say(f"Instructor's link: {links[0].link}")
     if is_example:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import secrets
 import sqlite3
 import time
@@ -19,6 +20,8 @@ Role = Literal["instructor", "student"]
 Standing = Literal["listed", "added", "removed"]  # on the roster; let in without being on it; taken off it
 
 SESSION_SECONDS = 30 * 24 * 3600
+_TOKEN_BYTES = 20
+TOKEN = re.compile(f"[0-9a-f]{{{2 * _TOKEN_BYTES}}}")
 _INSTRUCTOR = Person("instructor", "Instructor")
 
 
@@ -62,7 +65,8 @@ class Accounts:
 
     def follow_roster(self, people: Sequence[Person]) -> None:
         """Make these the listed students. Whoever is dropped keeps their work, and their link for if they return."""
-        if {each.person for each in self.all("student") if each.standing == "listed"} == set(people):
+        listed = (each.person for each in self.all("student") if each.standing == "listed")
+        if set(map(_columns, listed)) == set(map(_columns, people)):
             return
         with self._database.transaction() as connection:
             known = list(map(_account, connection.execute("SELECT * FROM people WHERE role = 'student'")))
@@ -142,7 +146,7 @@ def _account(row: sqlite3.Row) -> Account:
 
 def _new_token() -> tuple[str, str]:
     """In hex, which no spreadsheet takes for a formula and no mail program cuts short."""
-    token = secrets.token_hex(20)
+    token = secrets.token_hex(_TOKEN_BYTES)
     return token, _digest(token)
 
 

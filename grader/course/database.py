@@ -58,10 +58,7 @@ class Database:
         except sqlite3.OperationalError as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_ERROR:  # a fault in the statement, and not of the disk
                 raise
-            raise NotSaved(
-                f"Nothing was saved, because the server could not write to its disk ({error}). "
-                "Keep your work, try again in a moment, and tell whoever runs the course."
-            ) from error
+            raise NotSaved(error) from error
 
     def setting(self, name: str) -> str | None:
         row = self.row("SELECT value FROM settings WHERE name = ?", name)

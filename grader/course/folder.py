@@ -25,6 +25,8 @@ _ASSIGNMENT_FOLDERS = (".", "assignments")
 _SUFFIXES = (".yaml", ".yml")
 _OTHER_SETTINGS = ("lti.yaml",)
 
+_Stamps = dict[Path, tuple[int, ...]]  # what changes when a file does
+
 log = logging.getLogger(__name__)
 
 
@@ -35,6 +37,10 @@ class Served(NamedTuple):
     assignment: Assignment
     digest: str  # of all that its files say
 
+    @property
+    def sources(self) -> list[Path]:
+        return [Path(document.name) for document in _documents_of(self.assignment)]
+
 
 class Folder:
     def __init__(self, path: Path, database: Database, accounts: Accounts) -> None:
@@ -43,8 +49,7 @@ class Folder:
         self._faults: dict[str, list[str]] = {}
         self._roster_faults: list[str] = []
         self._roster_stamp: object = None
-        self._stamps: object = None
-        self._listed_files: list[Path] = []  # the problems in service, wherever they are kept
+        self._stamps: _Stamps = {}
         self._refreshing = threading.Lock()
 
     @property
@@ -85,18 +90,21 @@ class Folder:
         files = [path for name in _ASSIGNMENT_FOLDERS for path in _authored_files(self.path / name)]
         # What a faulty assignment lists is not known, and its mending may lie in any folder.
         elsewhere = [path for each in self.path.glob("*/") for path in _authored_files(each)] if self._faults else []
-        if (stamps := _stamps([*files, *elsewhere, *self._listed_files])) == self._stamps:
+        in_service = [path for each in self.served.values() for path in each.sources]
+        if (stamps := _stamps([*files, *elsewhere, *in_service])) == self._stamps:
             return
         before = {each.file: each for each in self.served.values()}
         served: dict[str, Served] = {}
         faults: dict[str, list[str]] = {}
         names = [path.relative_to(self.path).as_posix() for path in files]
         stored = {row["file"] for row in self._database.rows("SELECT file FROM last_good")}
-        # Where a copy of a file still has the same id, the one that was in service keeps it.
-        for name in sorted(names, key=lambda name: name not in stored):
+        unchanged = {name for name, each in before.items() if self._is_unchanged(each, stamps)}
+        # Work is kept under the id. Where two files have the same, the one that was in service with it keeps it.
+        for name in sorted(names, key=lambda name: (name not in unchanged, name not in stored)):
             found = before.get(name) or self._restore(name)
             try:
-                found = self._load(name, found, served)
+                if name not in unchanged:
+                    found = self._load(name, found, served)
             except GraderError as error:
                 faults[name] = list(error.faults) if isinstance(error, AuthoringError) else [str(error)]
             except Exception as error:  # One file must not take the course down.
@@ -104,7 +112,10 @@ class Folder:
             if found:
                 served.setdefault(found.assignment.id, found)
         self.served, self._faults, self._stamps = served, faults, stamps
-        self._listed_files = [Path(p.document.name) for each in served.values() for p in each.assignment.problems]
+
+    def _is_unchanged(self, served: Served, stamps: _Stamps) -> bool:
+        same = all(path in stamps and stamps[path] == self._stamps.get(path) for path in served.sources)
+        return same and served.file not in self._faults
 
     def _load(self, name: str, last_good: Served | None, served: dict[str, Served]) -> Served | None:
         """None for a file that is no assignment. Raises GraderError."""
@@ -116,12 +127,12 @@ class Folder:
         assignment = load_assignment(path)
         if twin := served.get(assignment.id):
             raise AuthoringError(f"{path}: {twin.file} has the id '{assignment.id}' too. Give this one another.")
-        if last_good and last_good.digest == _digest(_documents(assignment)):
+        if last_good and last_good.digest == _digest(_as_json(assignment)):
             return last_good
         validation = validate(str(path))
         if validation.faults or validation.assignment is None:
             raise AuthoringError(*validation.faults)
-        documents = _documents(validation.assignment)
+        documents = _as_json(validation.assignment)
         with suppress(NotSaved):  # It is served all the same.
             self._database.write("REPLACE INTO last_good VALUES (?, ?)", name, documents)
         return Served(name, validation.assignment, _digest(documents))
@@ -138,9 +149,12 @@ class Folder:
             return None
 
 
-def _documents(assignment: Assignment) -> str:
-    documents = [assignment.document, *(problem.document for problem in assignment.problems)]
-    return json.dumps([[document.name, document.data] for document in documents if document])
+def _documents_of(assignment: Assignment) -> list[Document]:
+    return list(filter(None, [assignment.document, *(problem.document for problem in assignment.problems)]))
+
+
+def _as_json(assignment: Assignment) -> str:
+    return json.dumps([[document.name, document.data] for document in _documents_of(assignment)])
 
 
 def _digest(documents: str) -> str:
@@ -155,8 +169,8 @@ def _authored_files(folder: Path) -> list[Path]:
     return sorted(path for path in paths if not path.name.startswith((".", "~")) and path.name not in _OTHER_SETTINGS)
 
 
-def _stamps(paths: Iterable[Path]) -> dict[Path, tuple[int, ...]]:
-    stamps: dict[Path, tuple[int, ...]] = {}
+def _stamps(paths: Iterable[Path]) -> _Stamps:
+    stamps: _Stamps = {}
     for path in set(paths):
         with suppress(OSError):
             status = path.stat()

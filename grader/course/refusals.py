@@ -21,3 +21,9 @@ class TooOften(GraderError):
 
 class NotSaved(GraderError):
     """The database could not be written, and is as it was before."""
+
+    def __init__(self, cause: object) -> None:
+        super().__init__(
+            f"Nothing was saved, because the server could not write to its disk ({cause}). "
+            "Keep your work, try again in a moment, and tell whoever runs the course."
+        )

@@ -1,5 +1,6 @@
 """Every failure becomes a status and a sentence."""
 
+import errno
 import logging
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ _SENTENCES = {
     MethodNotAllowed: "This address does not take that kind of request.",
     RequestEntityTooLarge: quotas.TOO_LARGE,
 }
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _OUR_FAULT = "The grader has a fault of its own, and it is not your doing. Try again, and tell your instructor."
 
 log = logging.getLogger(__name__)
@@ -29,6 +31,8 @@ class Failure(NamedTuple):
 
 def failure_of(error: Exception) -> Failure:
     """Logs those that are the server's own, by route and never by address, which may hold a token."""
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:  # for the temporary copy of an upload
+        error = NotSaved(error.strerror)
     if isinstance(error, HTTPException):
         failure = Failure(error.code or 500, _SENTENCES.get(type(error), error.description or ""))
     elif isinstance(error, GraderError):

@@ -1,6 +1,7 @@
 """Runs the application on waitress."""
 
 import json
+import logging
 import select
 import socket
 import threading
@@ -14,10 +15,13 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 from waitress.task import ErrorTask
+from waitress.utilities import Error
 from werkzeug.http import parse_cookie
 
 from grader.course import quotas
+from grader.course.accounts import TOKEN
 from grader.course.course import Course
+from grader.course.refusals import NotSaved
 from grader.errors import GraderError
 from grader.web.access import cookie_name
 from grader.web.app import create_app
@@ -29,6 +33,20 @@ _CONNECTIONS = 900 if _HAS_POLL else 500  # within the usual limits on open file
 _IDLE_SECONDS = 30
 _LINGER_SECONDS = 10
 _LINGERING = threading.BoundedSemaphore(32)
+
+
+def start_log() -> None:
+    """Warnings and faults go to the terminal. Requests are not logged."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(_WithoutTokens("%(asctime)s %(message)s", "%Y-%m-%d %H:%M:%S"))
+    logging.basicConfig(handlers=[handler], level=logging.WARNING)
+
+
+class _WithoutTokens(logging.Formatter):
+    """Flask and waitress name a request's path when it fails, and a link's path is its secret."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return TOKEN.sub("[token]", super().format(record))
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -60,6 +78,10 @@ def server_for(course: Course, listener: socket.socket) -> Any:
     return server
 
 
+class _NoRoom(Error):
+    code, reason = 507, "Insufficient Storage"
+
+
 class _Parser(HTTPRequestParser):
     """Waitress stores a whole body before the application sees it, so who may send a large one is settled here."""
 
@@ -68,6 +90,13 @@ class _Parser(HTTPRequestParser):
     def __init__(self, adjustments: Any, course: Course) -> None:
         super().__init__(adjustments)
         self._course = course
+
+    def received(self, data: bytes) -> int:
+        try:
+            return super().received(data)
+        except OSError as error:  # A large body goes to a temporary file.
+            self.error, self.completed = _NoRoom(str(NotSaved(error.strerror))), True
+            return len(data)
 
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
@@ -86,7 +115,8 @@ class _Refusal(ErrorTask):
 
     def execute(self) -> None:
         error = self.request.error
-        body = json.dumps({"error": quotas.TOO_LARGE if error.code == 413 else f"{error.reason}."}).encode()
+        sentence = {413: quotas.TOO_LARGE, _NoRoom.code: error.body}.get(error.code, f"{error.reason}.")
+        body = json.dumps({"error": sentence}).encode()
         self.status, self.content_length = f"{error.code} {error.reason}", len(body)
         self.response_headers.append(("Content-Type", "application/json"))
         self.channel.refused = True

@@ -33,5 +33,5 @@ def tab(browser, screen=LAPTOP, **options):
 def assert_accessible(page):
     """It passes axe-core, and fits the screen's width."""
     violations = Axe().run(page).response["violations"]
-    assert [(each["id"], [node["html"][:150] for node in each["nodes"][:3]]) for each in violations] == [], page.url
+    assert not violations, (page.url, [(each["id"], each["nodes"][0]["html"][:150]) for each in violations])
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url

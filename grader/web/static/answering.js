@@ -10,7 +10,7 @@ let timer, saving = Promise.resolve(), underWay = 0, submitted = false;
 
 function say(text, isFault = false) {
   saved.textContent = text;
-  saved.className = isFault ? "bad" : "muted";
+  saved.className = isFault ? "bad" : "";
 }
 
 /** One at a time, so that an older save never overtakes a newer. */

@@ -12,3 +12,12 @@ for (const form of document.querySelectorAll("form[data-most-bytes]")) {
     }
   });
 }
+
+// What is too wide for the screen scrolls, and the keyboard must be able to reach it to do so.
+const widths = new ResizeObserver(entries => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth && !target.querySelector("input, a")) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+for (const each of document.querySelectorAll(".scroll:not([tabindex]), .statement, math[display=block]")) widths.observe(each);

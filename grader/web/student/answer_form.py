@@ -1,11 +1,12 @@
 """A problem's questions as the boxes of a form, and what comes back in them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
-from grader.bank import Assignment, Key
+from grader.bank import Assignment, Form, Key
 from grader.core.records import AnswerResult
 from grader.course.answers import Answer, typed
 from grader.reporting.pages.problem_html import answer_form_html, question_html
@@ -15,6 +16,7 @@ from grader.reporting.workbooks.sheet_rows import SheetRow, sheet_rows
 class Box(NamedTuple):
     """One question. It has a grid or a list of words wherever the answer sheet has."""
 
+    form: Form
     row: SheetRow
     prompt: str  # HTML
     unit: str  # HTML: the unit, or else the form that the answer takes
@@ -23,6 +25,10 @@ class Box(NamedTuple):
     def name(self) -> str:
         """From its id and not its place, since the problem may be edited while the page is open."""
         return f"answer:{quote(self.row.question, safe='')}"
+
+    @property
+    def is_long(self) -> bool:
+        return self.form.kind == "text" or bool(self.form.symbols) or math.prod(self.form.shape) > 1
 
     @property
     def cell_names(self) -> list[list[str]]:
@@ -48,7 +54,7 @@ class Remark(NamedTuple):
 def boxes(assignment: Assignment, key: Key, variant: int | None) -> list[Box]:
     rows = [row for row in sheet_rows(assignment, variant) if row.problem == key.problem.id]
     questions = zip(rows, key.problem.questions, strict=True)
-    return [Box(row, question_html(key, question), answer_form_html(question)) for row, question in questions]
+    return [Box(each.form, row, question_html(key, each), answer_form_html(each)) for row, each in questions]
 
 
 def answers_in(form: Mapping[str, str], shown: Sequence[Box]) -> list[Answer]:

@@ -38,6 +38,10 @@ class Status:
     def marks_are_out(self) -> bool:
         return course().marks.are_out(self.assignment, visitor())
 
+    @cached_property
+    def answers_handed_in(self) -> int:
+        return sum(not each.is_blank for latest in self.hand_ins[:1] for each in course().hand_ins.answers(latest))
+
     @property
     def is_closed(self) -> bool:
         return self.terms.has_closed(time.time())
