@@ -21,6 +21,7 @@ lint: .venv/.tools
 benchmarks: .venv/.tools
 	$(BIN)/python -m benchmarks.diagnosis
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.server
 
 .venv/.product: pyproject.toml
 	$(PYTHON) -m venv .venv

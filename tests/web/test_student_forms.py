@@ -56,15 +56,11 @@ def test_a_check_outlasts_a_reload_and_edits_get_no_verdict_until_they_are_check
     assert "9 checks left" in page and "sign" in page and page.count("✓ Correct") == 3
 
 
-def test_a_formula_that_points_into_another_problem_gains_no_checks(folder, ada):
-    write_assignment(folder, checks=1)
-    other, question = (
-        "/assignments/hw1/problems/two-bar-sideways",
-        grader.load("two-bar-sideways").problems[0].questions[0],
-    )
-    ada.submit(other, {f"answer:{question.id}": "5"})
-    assert "Read as 5 kN" in ada.submit(PAGE, {"answer:F2": "=E3", "then": "check"}).text
-    ada.submit(other, {f"answer:{question.id}": "20"})
+def test_changing_how_an_answer_is_read_gains_no_check(ada):
+    question = grader.load("two-bar-sideways").problems[0].questions[0].id
+    ada.submit("/assignments/hw1/problems/two-bar-sideways", {f"answer:{question}": "0.25"})
+    assert "Read as 20000 kN" in ada.submit(PAGE, {"answer:F2": "20,000", "then": "check"}).text
+    ada.submit("/assignments/hw1/problems/two-bar-sideways", {f"answer:{question}": "0,25"})
     page = ada.get(PAGE).text
     assert "Read as 20 kN" in page and "Correct" not in page
 
