@@ -28,7 +28,7 @@ def grade_work(
     grader: StudentGrader, work: Sequence[StudentWork], people: Sequence[Person] = (), progress: Progress = no_progress
 ) -> Results:
     """A class whose answers are already read, with one item for each student. `people` is the class list."""
-    graded = list(_counting(map(grader.grade, work), "Marking", len(work), progress))
+    graded = list(with_progress(map(grader.grade, work), "Marking", len(work), progress))
     present = {each.person.id for each in work}
     absent = [person for person in people if person.id not in present]
     return gather(grader, graded, absent, [each.person for each in work])
@@ -53,7 +53,7 @@ def grade_in_pool(
 ) -> Results:
     """For a caller that has more for the same `ClassWorker`s to do."""
     assignment, overrides = grader.assignment, grader.overrides
-    read = list(_counting(run(ClassWorker.read, [sources]), "Reading", len(sources), progress))
+    read = list(with_progress(run(ClassWorker.read, [sources]), "Reading", len(sources), progress))
     uploads = [upload for upload, _ in read]
     attribution = attribute(uploads, roster, overrides.owners, assignment.due, assignment.late_penalty.share)
     # Students with the same numbers go together, so that one worker solves each variant.
@@ -62,7 +62,7 @@ def grade_in_pool(
         parts = [(uploads[i].file, read[i][1][j]) for i, j in handin.parts]
         by_variant[assignment.variant_of(handin.variant_id)].append(_Job(handin, parts))
     ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
-    graded = _counting(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
+    graded = with_progress(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
     by_id = dict(zip(ids, _sharing_answers(graded), strict=True))
     handed_in = [handin.person for handin in attribution.handins]
     results = gather(
@@ -110,7 +110,7 @@ def _sharing_answers(graded: Iterable[Graded]) -> Iterator[Graded]:
         yield Graded(student and replace(student, answers=tuple(map(first_copy, student.answers))), review)
 
 
-def _counting(items: Iterable[T], stage: str, total: int, progress: Progress) -> Iterator[T]:
+def with_progress(items: Iterable[T], stage: str, total: int, progress: Progress) -> Iterator[T]:
     for done, item in enumerate(items, 1):
         progress(stage, done, total)
         yield item

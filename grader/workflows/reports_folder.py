@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.bank import Assignment
-from grader.core.records import Results, StudentResult
+from grader.core.records import Results, ReviewItem, StudentResult
 from grader.core.safe_text import safe_file_name
 from grader.errors import GraderError
 from grader.lms import read_roster
@@ -19,8 +19,8 @@ from grader.overrides.offer import SHEET_NAME, offer_overrides_sheet, saved_shee
 from grader.reporting.pages.feedback_page import FeedbackPages
 from grader.reporting.results_file import read_results, results_json
 from grader.sheets import Source, find_sources
-from grader.workflows.grade_class import ClassWorker, Progress, grade_in_pool, grade_sources, no_progress
-from grader.workflows.grade_student import StudentGrader
+from grader.workflows.grade_class import ClassWorker, Progress, grade_in_pool, grade_sources, no_progress, with_progress
+from grader.workflows.grade_student import REPORT_IT, StudentGrader
 from grader.workflows.output_folder import staged
 from grader.workflows.pool import worker_pool
 
@@ -66,10 +66,10 @@ def grade_paths(
             (folder / FEEDBACK_FOLDER).mkdir()
             pages = pool(_PageWorker.write_page, _by_variant(results.students))
             # Meanwhile, this process writes what is about the whole class.
-            run = GradingRun(results, overrides_used=overrides if decisions else None)
-            run = _write(run, earlier, decisions, out, folder)
-            for done, _ in enumerate(pages, 1):
-                progress("Writing pages", done, len(results.students))
+            used = overrides if decisions else None
+            run = _write(GradingRun(results, overrides_used=used), earlier, decisions, out, folder)
+            if faults := list(filter(None, with_progress(pages, "Writing pages", len(results.students), progress))):
+                run = _write(run._replace(results=_without_pages(results, faults)), earlier, decisions, out, folder)
             return run
 
 
@@ -80,12 +80,24 @@ class _PageWorker(ClassWorker):
         super().__init__(assignment, overrides)
         self._folder, self._pages = folder, FeedbackPages(assignment, assignment.feedback)
 
-    def write_page(self, student: StudentResult) -> None:
-        _write_text(self._folder / student.page, [self._pages.page(student)])
+    def write_page(self, student: StudentResult) -> ReviewItem | None:
+        try:
+            page = self._pages.page(student)
+        except Exception as error:  # One page must not stop the class.
+            message = f"Their mark stands, but their feedback page failed ({type(error).__name__}: {error})."
+            return ReviewItem("".join(student.files[:1]), f"{message} {REPORT_IT}", "internal", student.id)
+        _write_text(self._folder / student.page, [page])
+        return None
 
 
 def _with_page(student: StudentResult) -> StudentResult:
     return replace(student, page=f"{FEEDBACK_FOLDER}/{safe_file_name(student.id)}.html")
+
+
+def _without_pages(results: Results, faults: Sequence[ReviewItem]) -> Results:
+    failed = {fault.student for fault in faults}
+    students = tuple(replace(each, page="") if each.id in failed else each for each in results.students)
+    return replace(results, students=students, review=(*results.review, *faults))
 
 
 def _by_variant(students: Iterable[StudentResult]) -> list[list[StudentResult]]:

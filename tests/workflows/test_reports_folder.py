@@ -197,3 +197,13 @@ def test_a_file_that_was_marked_by_hand_needs_no_more_attention(tmp_path):
     assert (scores(results), results.review) == ({waiting.student: 3}, ())
     assert [item.file for item in results.skipped] == [waiting.file]
     assert (tmp_path / "out" / results.students[0].page).is_file()
+
+
+def test_a_page_that_fails_costs_nobody_their_mark(tmp_path, monkeypatch):
+    monkeypatch.setattr("grader.reporting.pages.feedback_page.draw", lambda *_, **__: 1 / 0)
+    hand_in(tmp_path, "ann.csv")
+    hand_in(tmp_path, "bo.csv", stress2=6000)
+    results = grader.grade(PROBLEM, tmp_path / "in", tmp_path / "out")
+    assert [(each.score, each.page) for each in results.students] == [(4, "feedback/ann.html"), (3.5, "")]
+    assert [(item.kind, item.student) for item in results.review] == [("internal", "bo")]
+    assert "ZeroDivisionError" in (tmp_path / "out" / "index.html").read_text("utf-8")

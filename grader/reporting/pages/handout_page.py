@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from markupsafe import Markup
 
 from grader.bank import Assignment, Key
+from grader.bank.quantities.quantity import Sign
 from grader.core.records import Person
 from grader.reporting.pages.problem_html import answer_form_html, problem_html, question_html
 from grader.reporting.question_wording import varying
@@ -37,10 +38,22 @@ def handout_page(assignment: Assignment, person: Person | None = None) -> str:
 def guide_html(assignment: Assignment) -> Markup:
     """The signs, and how to type the kinds of answer that this assignment has."""
     structures = [structure for problem in assignment.problems for structure in problem.structures.values()]
+    questions = [question for problem in assignment.problems for question in problem.questions]
+    quantities = (reference.quantity for question in questions for reference in question.references)
+    numberings = (
+        key.instance.solution(case).numbering
+        for key in assignment.keys_of(None)
+        for case, structure in key.problem.structures.items()
+        if structure.elements
+    )
     return macros("problem").guide(
-        dimensions=max(structure.dimensions for structure in structures),
-        distributed=any("q" in element.values for structure in structures for element in structure.elements.values()),
-        forms=[question.form for problem in assignment.problems for question in problem.questions],
+        freedoms={name for each in numberings for node in each.nodes for name in each.freedoms_at(node)},
+        # The signs of what belongs to a node follow from its freedoms.
+        rules=dict.fromkeys(
+            each.sign.rule for each in quantities if each.subject != "node" and each.sign.rule != Sign().rule
+        ),
+        given={name for structure in structures for element in structure.elements.values() for name in element.values},
+        forms=[question.form for question in questions],
     )
 
 

@@ -9,9 +9,10 @@ import pytest
 from grader.bank.variants import Variants
 from grader.core.records import Person
 from grader.notation import FORCE, LENGTH, Unit
-from grader.reporting.pages.handout_page import handout_page
+from grader.reporting.pages.handout_page import guide_html, handout_page
 from grader.reporting.workbooks.answer_sheet import sheet_as_workbook
 from grader.reporting.workbooks.sheet_rows import sheet_rows
+from tests import grading
 from tests.browser import look_at
 from tests.reporting.invented_problems import BANK, assignment_of, corner, load
 from tests.reporting.page_text import text_of
@@ -152,3 +153,17 @@ def test_a_temperature_is_told_from_a_change():
     assignment = with_form("u2", role="temperature")
     assert "a temperature, not a change" in sheet_rows(assignment, None)[0].prompt
     assert all(words in text_of(handout_page(assignment)) for words in ("a temperature, not a change", "293.15 K"))
+
+
+@pytest.mark.parametrize(
+    ("element", "ask", "said", "unsaid"),
+    [
+        ("{type: beam, nodes: [1, 2], E: 2e11, I: 1e-6, w: -5}", "moment(1, 1 m)", ["v is the", "sags"], "Tension"),
+        ("{type: shaft, nodes: [1, 2], G: 8e10, J: 1e-6}", "twist(2)", ["right-hand rule"], "displacement"),
+        ("{type: conductor, nodes: [1, 2], conductivity: 5, A: 1}", "flux(1)", ["hot to cold"], "reaction"),
+    ],
+)
+def test_the_signs_are_those_of_the_elements_and_the_questions(element, ask, said, unsaid):
+    model = f"{{nodes: {{1: [0], 2: [3]}}, elements: {{1: {element}}}, supports: {{1: fixed}}}}"
+    text = text_of(guide_html(grading.assignment_of(f"model: {model}\nquestions: {{a: {{ask: '{ask}'}}}}")))
+    assert [words in text for words in (*said, unsaid)] == [*[True] * len(said), False]
