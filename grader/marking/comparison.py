@@ -53,6 +53,8 @@ class Comparer:
 
     def _compare(self, typed: Typed) -> tuple[Compared, ...]:
         cell, entry = read(self.form, typed), typed[0]
+        if entry.doubt and cell.wrong_dimension:
+            cell = Read(cell.given, error=f"{entry.where}: {entry.doubt}")
         if not cell.readings:
             return (Compared(self._without_value(cell, typed)),)
         options = []
@@ -75,6 +77,8 @@ class Comparer:
                 if answer.correct:
                     return (Compared(result, answer),)
                 options.append(Compared(result, answer))
+        if doubt := entry.doubt or cell.readings[0].doubt:  # Nothing is diagnosed from half an answer.
+            return (Compared(self._without_value(Read(cell.given, error=f"{entry.where}: {doubt}"), typed)),)
         return tuple(options)
 
     def _answers(self, reading: Reading | Formula) -> Iterator[Answer]:

@@ -17,7 +17,7 @@ from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, 
 from grader.notation.readings import Context, Formula, Reading
 from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import decimal_mark
-from grader.notation.typed.sign_labels import is_sense
+from grader.notation.typed.sign_labels import without_sign_labels
 from grader.notation.units import (
     AREA,
     BODY_FORCE,
@@ -88,7 +88,6 @@ __all__ = [
     "evaluate",
     "format_number",
     "is_blank",
-    "is_sense",
     "is_unit",
     "parse_expression",
     "parse_unit",
@@ -106,4 +105,5 @@ __all__ = [
     "to_mathml",
     "to_text",
     "walk",
+    "without_sign_labels",
 ]

@@ -1,6 +1,10 @@
 """What a cell's text looks like. This only places cells in a layout; their values are read elsewhere."""
 
+import math
 import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
 
 from grader import notation
 from grader.sheets.submission import Cell
@@ -15,6 +19,15 @@ _YEAR_FIRST = re.compile(rf"{_YEAR}([-/.])(?P<a>\d\d?)\1(?P<b>\d\d?)(?:[ T][\d:]
 _YEAR_LAST = re.compile(rf"(?P<a>\d\d?)([-/.])(?P<b>\d\d?)\2{_YEAR}(?: [\d:]+)?")
 _CHINESE_DATE = re.compile(r"(?P<a>\d\d?)月(?P<b>\d\d?)日")
 _MAYBE_DATE = re.compile(r"\d\d?(?:[-/.] ?[A-Za-z]{3}|[-/.]\d\d?[-/.]|月)|\d{4}[-/.]\d\d?[-/.]|[A-Za-z]{3,9}[- ]\d")
+_LEADING_NUMBER = re.compile(r"\s*[-+]?\d{1,20}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?")
+_FACTOR = re.compile(
+    r"(?:[×x*·] ?)?(?:10 ?(?:\^|\*\*) ?[({]?(?P<power>[-+]?\d\d?)[)}]?|10(?P<raised>⁻?[⁰¹²³⁴-⁹]{1,2}))"
+    r"|(?:[×x*·] ?(?:1(?:\.0+)?)?)?e(?P<exponent>[-+]?\d\d?)(?<!^e\d)|[×x*·] ?10(?P<lowered>-\d\d?)"
+    r"|[×x*·] ?(?P<plain>10+|0\.0*1)(?![\d.,])",
+    re.IGNORECASE,
+)
+_STATED_UNIT = re.compile(r"(?:[(\[,;:=]|\b(?:in|and)\b)\s*((?:(?!\b(?:in|and)\s)[^()\[\],;:=])+)")
+_LONGEST_QUALIFIER = 60
 _NUMBER_START = re.compile(r"\s*[-+−–]?\s*[.,]?\d")
 
 
@@ -28,6 +41,72 @@ def is_unit(cell: Cell) -> bool:
 
 def starts_with_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_NUMBER_START.match(cell))
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether this starts as a value does, and is no numbered title."""
+    if not isinstance(cell, str):
+        return True
+    return starts_with_number(cell.lstrip("=≈~(")) and not re.match(r"\s*\d+[.)] +[^\W\d]{4}", cell)
+
+
+def leading_number(cell: Cell) -> float | None:
+    if not isinstance(cell, str):
+        return cell
+    found = _LEADING_NUMBER.match(cell.replace("−", "-").replace(",", "."))
+    return float(found[0]) if found else None
+
+
+def has_letter(cell: Cell) -> bool:
+    return isinstance(cell, str) and any(map(str.isalpha, cell[:50]))
+
+
+def has_sense(cell: Cell) -> bool:
+    """Whether a word or an arrow in it gives a sign, as "compression" and "downward" do."""
+    return isinstance(cell, str) and notation.without_sign_labels(cell[:300]) is not None
+
+
+class Qualifier(NamedTuple):
+    factor: str  # as "×10^-3"
+    unit: str
+    sense: str  # as typed
+
+
+@lru_cache(maxsize=4096)
+def qualifier(cell: Cell) -> Qualifier | None:
+    """The parts of a cell that holds nothing but a factor, a unit and a sense, such as "x10^-4 m" or "kN (C)"."""
+    if not isinstance(cell, str) or not 0 < len(text := cell.strip()) <= _LONGEST_QUALIFIER:
+        return None
+    factor = ""
+    if found := _FACTOR.match(inner := text.strip("()[]").replace("−", "-").replace("–", "-")):
+        digits = unicodedata.normalize("NFKC", found[found.lastgroup or 0]).replace("−", "-")
+        factor = f"×10^{round(math.log10(float(digits))) if found['plain'] else int(digits)}"
+        text = inner[found.end() :].strip()
+    unit = text.removeprefix("in ").strip("()[]") if text.count("(") < 2 and text[:1] in "([" else text
+    unit = unit.removeprefix("in ")
+    if not text or is_unit(unit):
+        return Qualifier(factor, unit, "")
+    rest = notation.without_sign_labels(text)
+    if rest is None or (rest and not is_unit(rest)):
+        return None
+    return Qualifier(factor, rest, text.replace(rest, "", 1).strip(" ,;"))
+
+
+@lru_cache(maxsize=1024)
+def stated_units(text: str) -> tuple[str, ...]:
+    """The units that words state, as in "Forces (N)" or "all in kN and mm". The unit of a number is not one."""
+    found = (qualifier(piece.strip(" .")) for piece in _STATED_UNIT.findall(text[:300]))
+    return tuple(f"{each.factor[1:]} {each.unit}".strip() for each in found if each and each.unit)
+
+
+@lru_cache(maxsize=1024)
+def same_dimension(first: str, second: str) -> bool:
+    """Whether two units, each perhaps after a factor, measure the same thing."""
+    try:
+        one, other = (notation.parse_unit(found.unit if (found := qualifier(u)) else u) for u in (first, second))
+    except notation.NotationError:
+        return False
+    return bool(second) and one.dimension == other.dimension
 
 
 def is_prose(cell: Cell) -> bool:

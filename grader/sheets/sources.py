@@ -21,6 +21,10 @@ _LITTER = re.compile(
     r"|\.gitkeep|\.gitignore|\.directory|\.localized)$",
     re.IGNORECASE,
 )
+_PAST_ALLOWANCE = (
+    f"The zip unpacks to more than {refusals.ZIP_ALLOWANCE_BYTES // refusals.MEGABYTE} MB plus "
+    f"{refusals.MAX_ZIP_RATIO} times its own size, which is the limit. Unpack it, and give the folder."
+)
 # Members with these endings are not opened to see whether they are archives: that would unpack the class twice.
 _NEVER_ARCHIVES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".pdf", ".jpg", ".jpeg", ".png", ".html")
 
@@ -181,7 +185,7 @@ def _expand(source: Source, prefix: str, container: str, allowance: _Allowance |
         name = prefix + ("/".join(part for part in member.name.split("/") if part not in ("", ".")) or "unnamed")
         inner = Source(name, container, source.path, (*source.members, member))
         if member in refused:
-            sources.append(replace(inner, refusal=str(refusals.too_large(refusals.MAX_FILE_BYTES, "unpacks to"))))
+            sources.append(replace(inner, refusal=_PAST_ALLOWANCE))
         else:  # each student's own zip has its own allowance, so that one cannot use up the others'
             sources += _expand(inner, name + "/", container, allowance if source.members else None)
     return sources

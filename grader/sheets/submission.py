@@ -15,6 +15,7 @@ class OutlineQuestion:
     shape: tuple[int, ...] = ()  # (n,) for a vector, (rows, columns) for a matrix
     subject: tuple[str, ...] = ()  # "node" or "element", its id, and other spellings of it; empty if not about one
     headings: tuple[str, ...] = ()  # the words under which a table of nodes or elements lists the quantity
+    unit: str = ""  # the one asked for
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ class Entry(NamedTuple):
     grid: tuple[tuple[Cell, ...], ...] = ()  # a matrix spread over cells; `cell` then holds its common factor, if any
     fault: str = ""  # why the cell has no value that can be trusted, such as an error or a date; `cell` shows it
     note: str = ""  # how the value was recovered, where it had to be
+    doubt: str = ""  # what else on the sheet may change it: a right answer stands, and any other goes to review
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """A sheet of any format, as rows of cells."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Mapping, Set
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from grader.sheets.submission import Cell
@@ -15,6 +15,11 @@ class Row(NamedTuple):
 
     def at(self, column: int) -> Cell:
         return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+    def without(self, positions: Container[Position]) -> "Row":
+        return Row(
+            self.number, tuple("" if (self.number, c) in positions else cell for c, cell in enumerate(self.cells))
+        )
 
 
 class Fault(NamedTuple):
@@ -45,6 +50,11 @@ class Table:
         cell = row.cells[column] if 0 <= column < len(row.cells) else ""
         return cell if isinstance(cell, str) else self.shown.get((row.number, column)) or as_text(cell)
 
+    def without(self, positions: Set[Position]) -> "Table":
+        numbers = {number for number, _ in positions}
+        rows = (row.without(positions) if row.number in numbers else row for row in self.rows)
+        return replace(self, rows=tuple(row for row in rows if any(cell != "" for cell in row.cells)))
+
     def text_rows(self) -> list[tuple[int, list[str]]]:
         """Each row's number, and its cells as text."""
         return [(row.number, [self.text(row, column) for column in range(len(row.cells))]) for row in self.rows]
@@ -73,3 +83,10 @@ def column_index(letters: str) -> int:
     for letter in letters.upper():
         number = number * 26 + ord(letter) - ord("A") + 1
     return number - 1
+
+
+def position_of(address: str) -> Position:
+    """The opposite of `Table.where`."""
+    cell = address.rpartition("!")[2]
+    letters = cell.rstrip("0123456789")
+    return int(cell[len(letters) :]), column_index(letters)

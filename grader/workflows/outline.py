@@ -13,13 +13,8 @@ def forms_of(assignment: Assignment) -> list[Forms]:
 
 
 def outline_of(problems: Iterable[Forms]) -> Outline:
-    return Outline(
-        tuple(
-            OutlineProblem(
-                name,
-                title,
-                tuple(OutlineQuestion(form.id, form.prompt, form.shape, form.subject, form.headings) for form in forms),
-            )
-            for name, title, forms in problems
-        )
-    )
+    return Outline(tuple(OutlineProblem(name, title, tuple(map(_question, forms))) for name, title, forms in problems))
+
+
+def _question(form: Form) -> OutlineQuestion:
+    return OutlineQuestion(form.id, form.prompt, form.shape, form.subject, form.headings, form.unit.text)

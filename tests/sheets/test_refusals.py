@@ -98,3 +98,8 @@ def test_reading_needs_no_heavy_library():
     script = "import sys, grader.sheets as s; s.read_tables(sys.stdin.buffer.read(), ''); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], input=WORKBOOK, capture_output=True, check=True).stdout
     assert not {b"scipy", b"pandas", b"openpyxl", b"xlrd"} & set(loaded.split())
+
+
+def test_a_header_below_the_rows_that_are_searched_names_the_limit():
+    with pytest.raises(UnreadableFile, match="first 2,000 filled rows"):
+        read_submissions(b"x,1\n" * 2000 + text_file([HEADER, *ROWS]), "answers.csv", OUTLINE)

@@ -113,7 +113,7 @@ SMALL = zipped({"a.csv": b"1" * 999})
         (with_directory_field(SMALL, 8, b"\x01"), "password"),
         (with_directory_field(SMALL, 10, b"\x09"), "Unpack it"),
         (with_directory_field(SMALL, 24, (5).to_bytes(4, "little")), "damaged"),
-        (with_directory_field(SMALL, 24, (1 << 31).to_bytes(4, "little")), "limit"),
+        (with_directory_field(SMALL, 24, (1 << 31).to_bytes(4, "little")), "250 MB plus 100 times"),
         (zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": SMALL})})}), "nested"),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,

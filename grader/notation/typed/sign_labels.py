@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -169,12 +168,18 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
     return rest, labels
 
 
+def without_sign_labels(text: str) -> str | None:
+    """What is left once labels such as `(C)`, `downward` or `hogging` are taken out. None if there are none."""
+    try:
+        rest, labels = take_labels(clean(text), Reader(Context(units.ONE), Decisions()))
+    except NotationError:  # a label is denied
+        return text
+    return rest.strip(".") if labels else None
+
+
 def is_sense(text: str) -> bool:
-    """Whether the text is nothing but a label that can give a sign: `(C)`, `downward`, `↺`, `hogging`."""
-    with suppress(NotationError):
-        rest, labels = take_labels(clean(text[:80]), Reader(Context(units.ONE), Decisions()))
-        return bool(labels) and not rest.strip(".") and len(text) <= 80
-    return False
+    """Whether the text is nothing but a label."""
+    return len(text) <= 80 and without_sign_labels(text) == ""
 
 
 def _respelt(word: re.Match[str]) -> str:
@@ -207,3 +212,5 @@ def labelled_sign(labels: list[SignLabel], reader: Reader) -> int:
                 "Give the value with its sign.",
             )
     return next((label.sign for label in labels if role in label.roles), 0)
+
+

@@ -28,7 +28,10 @@ _COMMON_HANGUL = frozenset(
 )
 _RARE_GREEK = frozenset("ΐΰϊϋ")
 # What answers are made of: a wrong code page hardly ever puts one of these against a number.
-_IN_ANSWERS = re.compile(r"\d ?(?:[µμ]m\b|мк?м\b|см\b|кН\b|[кМГ]Па\b|[㎜㎝㎛㎫]|× ?\d)|√[\d(]|(?<=[\dmNb]) ?[←-↓]")
+_IN_ANSWERS = re.compile(
+    r"\d ?(?:[µμ]m\b|мк?м\b|см\b|кН\b|[кМГ]Па\b|[㎜㎝㎛㎫]|× ?\d)|√[\d(]|(?<=[\dmNb]) ?[←-↓]"
+    r"|(?:(?<!\w)|(?<=\d[eE]))[–—] ?[\d.(]|(?<![\w ])–[A-Za-z]"
+)
 _WORD = re.compile(r"[^\W\d_²³¹µº½¼¾]+|[^\x00-\x7f]")
 
 

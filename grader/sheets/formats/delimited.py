@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from grader.sheets import refusals
-from grader.sheets.layouts.headings import heading
+from grader.sheets.labels.headings import heading
 from grader.sheets.table import Fault, Position, Row, Table
 
 # Of two that fit equally well the earlier wins: commas also stand inside numbers, and semicolons inside matrices.

@@ -13,22 +13,25 @@ _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = ("annotation", "frame", "custom-shape", "shapes", "dde-link")
 _SPACING = {"s": " ", "tab": "\t", "line-break": "\n"}
 _REFERENCE = re.compile(r"\[\$?('[^']*'|[^.\[\]]*)\.([$\w]+)(?::\.([$\w]+))?\]")
-_WITH_UNIT = re.compile(r"-?[\d.,]+(?:E[-+]\d+)? ?([^\W\d].*)")
+_WITH_UNIT = re.compile(r"[-+−(]?(\d[\d.,\s]*?(?:E[-+]\d+)?) ?([^\W\d].*?|°.*?)[)\s]*")
+_SCALED_FORMAT = re.compile(rb'display-factor="(\d{1,12})"[^>]*>\s*(?:</number:number>)?<number:text>([^<]*)')
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 
 def read_ods(package: Package) -> list[Table]:
     if "META-INF/manifest.xml" in package and b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise refusals.encrypted()
-    return read_flat_ods(package.read("content.xml"))
+    return read_flat_ods(package.read("content.xml"), package.read("styles.xml") if "styles.xml" in package else b"")
 
 
-def read_flat_ods(xml: bytes) -> list[Table]:
+def read_flat_ods(xml: bytes, styles: bytes = b"") -> list[Table]:
+    scaled = _SCALED_FORMAT.findall(xml) + _SCALED_FORMAT.findall(styles)
+    divisors = {unit.decode("utf-8", "replace").strip(): int(factor) or 1 for factor, unit in scaled}
     parser = _Parser()
     walk_xml(xml, parser.start, parser.end, parser.text)
     for sheet, rows, columns, cell, text in parser.blocks:
         for row, column in product(rows, columns):
-            _put(sheet, row, column, cell, text)
+            _put(sheet, row, column, cell, text, divisors)
     return parser.book.tables()
 
 
@@ -104,6 +107,8 @@ class _Parser:
             first = self._column
             self._column += _repeats(self._cell, "table:number-columns-repeated")
             text = "".join(self._text)
+            if self._paragraphs and not text and "table:formula" in self._cell:  # the formula gave ""
+                self._cell = {"office:value-type": "string"} | self._cell
             if text or "office:value-type" in self._cell or "table:formula" in self._cell:
                 self.book.spend_cells(self._rows * (self._column - first))
                 if self._rows > refusals.MAX_ROWS:
@@ -112,15 +117,23 @@ class _Parser:
                 self.blocks.append((self._sheet, rows, range(first, self._column), self._cell, text))
 
 
-def _put(sheet: Sheet, row: int, column: int, cell: dict[str, str], text: str) -> None:
+def _divisor(size: float, shown: str, possible: int) -> int:
+    """Whether the cell has the format that shows its unit in thousands: another may show that unit as it is."""
+    number = float(re.sub(r"\s|\.(?=.*\.)", "", shown.replace(",", ".")))
+    return min((1, possible), key=lambda divisor: abs(size / divisor - number))
+
+
+def _put(sheet: Sheet, row: int, column: int, cell: dict[str, str], text: str, divisors: dict[str, int]) -> None:
     kind = cell.get("office:value-type")
     formula = _formula(cell) if "table:formula" in cell else ""
     if cell.get("calcext:value-type") == "error" or (formula and _ERROR.fullmatch(text)):
         sheet.put_error(row, column, text or "#N/A", formula)
     elif formula in ("TRUE()", "FALSE()"):
         sheet.put(row, column, formula.removesuffix("()"))
-    elif kind == "float" and (shown := _WITH_UNIT.fullmatch(text)) and is_unit(shown[1]) and "office:value" in cell:
-        sheet.put_number(row, column, float(cell["office:value"]), NumberFormat(unit=shown[1]), formula)
+    elif kind == "float" and (shown := _WITH_UNIT.fullmatch(text)) and is_unit(shown[2]) and "office:value" in cell:
+        value = float(cell["office:value"])
+        divisor = _divisor(abs(value), shown[1], divisors.get(shown[2], 1))
+        sheet.put_number(row, column, value, NumberFormat(unit=shown[2], divisor=divisor), formula)
     elif kind in ("float", "percentage", "currency") and "office:value" in cell:
         style = NumberFormat(padded="0" * len(text)) if re.fullmatch(r"0\d+", text) else None
         sheet.put_number(row, column, float(cell["office:value"]), style, formula)

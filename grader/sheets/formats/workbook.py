@@ -18,7 +18,8 @@ _EARLIEST_TYPED_DATE = datetime(1930, 1, 1)  # what Excel makes of the two-digit
 _LAST_SERIAL = 2_950_000
 _RETYPE = "Format the cell as Text and type the value again."
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\[\]]*\]|general|am/pm', re.IGNORECASE)
-_WITH_UNIT = re.compile(r'(?:General|[#,.0]*[#0](?:E[-+]0+)?)(,{0,3})((?: |\\.|"[^"]*")+)')
+_DECORATION = re.compile(r'("[^"]*"|\\.)|[_*].|\[[^\]]*\]|^\+')  # padding and colours, outside quoted text
+_WITH_UNIT = re.compile(r'(?:General|[#,.0?]*[#0?](?:E[-+]0+)?)(,{0,3})((?: |\\.|"[^"]*")+)')
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 _EXPONENT = re.compile(r"[-+−–]?[0-9]*")
 _NOT_AN_EXPONENT = re.compile(r"[^0-9]*")  # the st of 1st, a degree sign, a transpose
@@ -45,7 +46,9 @@ class NumberFormat(NamedTuple):
 def number_format(code: str | int) -> NumberFormat | None:
     """Classify a format code, or a built-in format's number. None is a plain number."""
     code = (_BUILT_IN_FORMATS.get(code, "") if isinstance(code, int) else code[:255]).partition(";")[0]
-    if (shown := _WITH_UNIT.fullmatch(code)) and is_unit(unit := re.sub(r'["\\]', "", shown[2]).strip()):
+    if (shown := _WITH_UNIT.fullmatch(_DECORATION.sub(r"\1", code).strip())) and is_unit(
+        unit := re.sub(r'["\\]', "", shown[2]).strip()
+    ):
         return NumberFormat(unit=unit, divisor=1000 ** len(shown[1]))
     bare = _LITERALS.sub("", code).lower()
     if not re.search("[0#?]", re.sub(r"s\.0+", "s", bare)):

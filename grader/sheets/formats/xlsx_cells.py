@@ -1,7 +1,8 @@
 """The cells and shared strings in an .xlsx file's XML, as raw text.
 
-A class holds millions of cells, so the few spellings that the common programs write are matched by regular
-expressions. A part with anything else in it goes through the XML parser instead.
+A class holds millions of cells, and the XML parser alone makes reading nearly three times slower. So the few
+spellings that the common programs write are matched by regular expressions.
+A part with anything else in it goes through the parser.
 """
 
 import re
@@ -114,7 +115,7 @@ class _Parser:
         self._value: list[str] = []
         self._formula: list[str] | None = None
         self._target: list[str] | None = None
-        self._phonetic = False
+        self._phonetic = self._is_inline = False
         self._raised_from: int | None = None
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -122,7 +123,10 @@ class _Parser:
             self._row, self._column = int(attributes.get("r") or self._row + 1), -1
         elif name in ("c", "si"):
             self._cell, self._value, self._formula = attributes, [], None
-        elif name in ("v", "t") and not self._phonetic:
+            self._is_inline = False
+        elif name == "is":  # it takes the place of any <v>
+            self._value, self._is_inline = [], True
+        elif (name == "t" and not self._phonetic) or (name == "v" and not (self._is_inline and self._value)):
             self._target = self._value
         elif name == "f":
             self._target = self._formula = []
@@ -151,7 +155,7 @@ class _Parser:
         address = re.fullmatch(r"\$?([A-Za-z]{1,3})\$?(\d+)", self._cell.get("r", ""))
         row, self._column = (address[2], column_index(address[1])) if address else (str(self._row), self._column + 1)
         if self._value or self._formula is not None:
-            style, kind = self._cell.get("s", ""), self._cell.get("t", "")
+            style, kind = self._cell.get("s", ""), "inlineStr" if self._is_inline else self._cell.get("t", "")
             has_formula, formula = ("", "") if self._formula is None else ("f", "".join(self._formula))
             letters = column_letters(self._column)
             self.cells.append((letters, row, style, kind, has_formula, formula, "".join(self._value)))

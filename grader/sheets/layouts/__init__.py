@@ -1,1 +1,1 @@
-"""Tables to answers: where students put their ids, names and values."""
+"""The ways in which students arrange their answers on a sheet, one to a file."""

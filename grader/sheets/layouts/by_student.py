@@ -6,9 +6,9 @@ from itertools import groupby, pairwise
 
 from grader.core.identity import exact_id, is_one_person, is_rounded_id, squashed
 from grader.sheets.cell_text import quoted
-from grader.sheets.layouts.headings import Role
-from grader.sheets.layouts.script import MAX_NOTICES, Details, Script
-from grader.sheets.layouts.student_details import details_in
+from grader.sheets.labels.headings import Role
+from grader.sheets.labels.student_details import Details, details_in
+from grader.sheets.layouts.script import MAX_NOTICES, Script
 from grader.sheets.table import Row, Table
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")

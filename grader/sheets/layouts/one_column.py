@@ -3,25 +3,25 @@
 import re
 
 from grader.sheets.formats.delimited import find_separator, read_delimited
-from grader.sheets.layouts.headings import heading
+from grader.sheets.labels.headings import heading, role_of
+from grader.sheets.labels.student_details import DETAIL_ROLES
 from grader.sheets.table import Row, Table
 
 _MOST_ROWS = 20_000
 _SPACED = re.compile(r" {2,}")
-_ASSIGNED = re.compile(r"([^:=]{1,80})[:=](.*)")
 
 
 def split_lines(table: Table) -> Table | None:
     """The table cut into columns, or None if it has them already.
 
-    This is a CSV file that a spreadsheet opened with another separator, or text typed as "u2 = 0.5 mm".
+    This is a CSV file that a spreadsheet opened with another separator, or text lined up with spaces.
     """
     if len(table.rows) > _MOST_ROWS:
         return None
-    whole = sum(_is_alone(row) or bool(table.separator and "=" in table.text(row, 0)) for row in table.rows)
-    if 2 * whole < len(table.rows):
+    if 2 * sum(map(_is_alone, table.rows)) < len(table.rows):
         return None
-    lines = {row.number: (table.separator or ",").join(_texts(table, row)) for row in table.rows}
+    details = [row for row in table.rows[:30] if not _is_alone(row) and role_of(row.cells[0]) in DETAIL_ROLES]
+    lines = {row.number: (table.separator or ",").join(_texts(table, row)) for row in table.rows if row not in details}
     text = "\n".join(lines.values())
     separator = find_separator(text)
     if any(sum(heading(cell) is not None for cell in line.split(separator)) > 1 for line in lines.values()):
@@ -29,7 +29,7 @@ def split_lines(table: Table) -> Table | None:
         rows = [Row(number, own[0].cells) for number, own in zip(lines, cut, strict=True) if own]
     else:
         rows, separator = _split_at_spaces(lines), ""
-    split = Table(table.name, tuple(rows), table.hidden, separator, table.encoding)
+    split = Table(table.name, tuple(sorted(rows + details)), table.hidden, separator, table.encoding, shown=table.shown)
     return split if 2 * sum(_is_alone(row) for row in rows) < len(rows) else None
 
 
@@ -58,6 +58,6 @@ def _split_at_spaces(lines: dict[int, str]) -> list[Row]:
         elif len(spaced := _SPACED.split(line.strip())) > 1 and "=" not in line:
             cells = spaced
         else:
-            cells = list(match.groups()) if (match := _ASSIGNED.fullmatch(line)) else [line]
+            cells = [line]
         rows.append(Row(number, tuple(cells)))
     return rows

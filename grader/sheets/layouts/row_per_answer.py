@@ -1,21 +1,24 @@
 """Read a table with a row per answer: the layout of the handout."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from grader.sheets.cell_text import date_numbers, is_blank, quoted
-from grader.sheets.layouts import answer_cells
+from grader.sheets.cell_text import date_numbers, has_letter, is_blank, is_number, is_unit, quoted
+from grader.sheets.labels.columns import NONE, Columns, header_columns
+from grader.sheets.labels.headings import Role
+from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
+from grader.sheets.labels.student_details import details_in, is_summary, labelled_details
 from grader.sheets.layouts.by_student import StudentRows
-from grader.sheets.layouts.columns import NONE, Columns, guess_columns, header_columns
-from grader.sheets.layouts.grids import read_spread
-from grader.sheets.layouts.headings import Role
-from grader.sheets.layouts.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
-from grader.sheets.layouts.script import Script
-from grader.sheets.layouts.student_details import details_in, is_summary, labelled_details
+from grader.sheets.layouts.script import Layout, Script
+from grader.sheets.refusals import MAX_FREE_ROWS
 from grader.sheets.submission import Cell, Entry
-from grader.sheets.table import Row, Table, column_letters
+from grader.sheets.table import Position, Row, Table, column_letters
+from grader.sheets.values import answer_cells
+from grader.sheets.values.grids import read_grid
+from grader.sheets.values.qualifiers import with_default
+from grader.sheets.values.split_cells import filled_length
 
-_HEADER_ROWS = 2000  # how far down the first header is looked for
 _SAMPLE_ROWS = 40
 _MOST_LOOSE_ROWS = 20_000
 _NO_MATCH = Match()
@@ -36,28 +39,21 @@ class _Block:
     problem: Cell = ""  # the last one named in the problem column
     titled: tuple[str, ...] = ()  # the problem that a title row or the sheet's name has named since
     last_row: int = 0  # the last that belongs to the table so far, with its grids
+    grid_end: int = 0  # the column after the last answer's cells
+
+    def positions(self, row: Row) -> Iterator[Position]:
+        known = [c for c, role in self.columns.roles.items() if role is not Role.UNKNOWN]
+        end = max(*known, self.columns.question, self.grid_end - 1 if row.number <= self.last_row else 0) + 1
+        return ((row.number, column) for column in range(min(*known, self.columns.question), end))
 
 
-def read_row_per_answer(table: Table, ids: QuestionIndex) -> tuple[list[Script], bool] | None:
-    """Each student's script, and whether the table is plainly one of answers. None if there is no header."""
-    for index, row in enumerate(table.rows[:_HEADER_ROWS]):
+def read_row_per_answer(table: Table, ids: QuestionIndex) -> Layout | None:
+    """None if the sheet has no such header."""
+    for index, row in enumerate(table.rows[:MAX_FREE_ROWS]):
         if found := header_columns(row, table.rows[index + 1 : index + _SAMPLE_ROWS], ids):
             reader = _Reader(table, ids, {index: found})
-            return reader.read(), reader.is_plain
+            return Layout(reader.read(), reader.is_plain, replace(table, rows=tuple(reader.rest)))
     return None
-
-
-def read_headless(table: Table, ids: QuestionIndex) -> list[Script] | None:
-    columns = guess_columns(table.rows, ids)
-    if columns is None:
-        return None
-    reader = _Reader(table, ids, {})
-    reader.blocks = [_Block(columns, table.column_address(columns.answer), titled=reader.title)]
-    scripts = [script for script in reader.read() if script.entries]
-    note = f"The table has no header row; column {column_letters(columns.answer)} was taken for the answers."
-    for script in scripts:
-        script.entries = [entry._replace(note=entry.note or note) for entry in script.entries]
-    return scripts or None
 
 
 class _Reader:
@@ -67,6 +63,7 @@ class _Reader:
         self.blocks: list[_Block] = []
         self.students = StudentRows(table)
         self.is_plain = False
+        self.rest: list[Row] = []  # without the cells that were read or reported
         self.title = ids.problems(table.name) if table.name else ()
         self._marked_rows = {number for number, _ in (*table.faults, *table.notes)}
         self._loose_rows = 0
@@ -77,6 +74,7 @@ class _Reader:
         for index, row in enumerate(self.table.rows):
             if len(self.blocks) == 1 and self._place_plain(self.blocks[0], row):
                 continue
+            self.blocks = [block for block in self.blocks if not self._ends(block, index)]
             unplaced = [
                 block for block in self.blocks if row.number > block.last_row and not self._place(block, index, row)
             ]
@@ -87,12 +85,29 @@ class _Reader:
                     scripts[-1].notices.insert(0, f"{self.table.where(row.number, 0)}: {_GAVE_UP}")
                     return scripts
                 if self._is_structure(index, row):
+                    unplaced = [block for block in self.blocks if block.last_row < row.number]
+                    self._keep_rest(row, unplaced)
                     continue
             for block in unplaced:
                 if self._heads_a_student(block.columns, index):
                     self.students.of_row(row, block.columns.details)
-                self._report(block, row)
+            self._keep_rest(row, [block for block in unplaced if not self._report(block, row)])
         return self._scripts()
+
+    def _ends(self, block: _Block, index: int) -> bool:
+        """Whether the row is a line of question ids, such as "F1 | F2", with their values under them."""
+        row, *below = self.table.rows[index : index + 2]
+        answer = row.at(block.columns.answer)
+        is_label = has_letter(answer) and not _PLAIN_ANSWER.fullmatch(str(answer)) and not is_number(answer)
+        if not is_label or not below or row.number <= block.last_row:
+            return False
+        under = below[0].at(block.columns.question)
+        return is_number(under) and not self.ids.questions(under).targets and bool(self.ids.questions(answer).targets)
+
+    def _keep_rest(self, row: Row, unread: list[_Block]) -> None:
+        if len(self.rest) < MAX_FREE_ROWS:
+            row = row.without({each for block in self.blocks if block not in unread for each in block.positions(row)})
+            self.rest += [row] * bool(filled_length(row.cells))
 
     def _scripts(self) -> list[Script]:
         self._settle_doubts()
@@ -105,7 +120,9 @@ class _Reader:
         if number <= block.last_row or number in self._marked_rows or not columns.reach <= length <= columns.width:
             return False
         answer = cells[columns.answer]
-        if columns.sense != NONE or (isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer)):
+        if isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer):
+            return False
+        if columns.beside and any(row.at(column) != "" for column in columns.beside):
             return False
         beside = cells[right] if length > right else ""
         if beside != "" and not (right in columns.roles and isinstance(beside, str) and beside[0].isalpha()):
@@ -122,7 +139,7 @@ class _Reader:
         block.last_row = number
         script = self.students.of_row(row, columns.details)
         self._named.append((script, targets))
-        unit = self.table.text(row, columns.unit).strip() or unit or columns.default_unit
+        unit = with_default(self.table.text(row, columns.unit).strip(), unit or columns.default_unit)
         script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
         return True
 
@@ -152,7 +169,7 @@ class _Reader:
         if (problem := _problem_in(mended, columns)) != "":
             block.problem, block.titled = problem, ()
         script = self.students.of_row(mended, columns.details)
-        block.last_row = row.number
+        block.last_row, block.grid_end = row.number, columns.answer + max(targets[0].shape, default=0) + 1
         self._named.append((script, targets))
         if len(targets) == 1:
             block.last_row = self._add(script, columns, index, mended, targets[0], unit)
@@ -165,7 +182,7 @@ class _Reader:
         """Add the row's answer, if it has one. Returns the number of the last row that it takes."""
         table, last_row, entry = self.table, row.number, None
         if target.shape:
-            entry, last_row = read_spread(table, index, row, columns, target, unit or columns.default_unit)
+            entry, last_row = read_grid(table, index, row, columns, target, unit or columns.default_unit)
         elif not is_blank(row.at(columns.answer)):
             entry = answer_cells.read_single(table, row, columns, target, unit or columns.default_unit)
         if entry and table.separator and self._holds_rows(entry.cell, columns):
@@ -182,8 +199,13 @@ class _Reader:
 
     def _holds_rows(self, cell: Cell, columns: Columns) -> bool:
         lines = (line.split(self.table.separator) for line in str(cell).split("\n", _SAMPLE_ROWS)[1:])
-        return any(
-            len(cells) >= columns.reach and self.ids.questions(cells[columns.question]).targets for cells in lines
+        labels = [cells[columns.question].strip() for cells in lines if len(cells) >= columns.reach]
+        named = {self.ids.questions(label).targets for label in labels if label[:1].isalnum()} - {()}
+        # A question that has a row of its own was not swallowed: its id is only a symbol in this answer.
+        return bool(
+            named
+            and named
+            - {self.ids.questions(row.at(columns.question)).targets for row in self.table.rows[:MAX_FREE_ROWS]}
         )
 
     def _is_structure(self, index: int, row: Row) -> bool:
@@ -227,10 +249,10 @@ class _Reader:
         return bool(own) and not theirs
 
     def _problems_named(self, cell: Cell) -> tuple[str, ...]:
-        return self.ids.problems(cell) if isinstance(cell, str) and any(map(str.isalpha, cell[:50])) else ()
+        return self.ids.problems(cell) if has_letter(cell) else ()
 
-    def _report(self, block: _Block, row: Row) -> None:
-        """Say why a row that names no question of ours was not read, if it has an answer."""
+    def _report(self, block: _Block, row: Row) -> bool:
+        """Say why a row that names no question of ours was not read, if it has an answer. Returns whether it has."""
         table, columns, ids = self.table, block.columns, self.ids
         problem, question = _problem_in(row, columns), table.text(row, columns.question)
         follows_on = row.number == block.last_row + 1
@@ -239,13 +261,19 @@ class _Reader:
         if (run_on := _RUN_ON.match(question)) and ids.questions(run_on[1]).targets:
             message = f"{quoted(question)} has its id and its answer in one cell, and was not marked. Put them apart."
             self.students.of_row(row, columns.details).notice(table.where(row.number, columns.question), message)
-            return
+            return True
+        if ids.is_statement(question):
+            return False
         if is_blank(question) and is_summary(table, row, columns.details):
-            return
+            return False
         if is_blank(row.at(columns.answer)) or _RULE.fullmatch(table.text(row, columns.answer)):
-            return
-        if is_blank(question) and is_blank(problem) and not follows_on:
-            return  # working, away from the table
+            return False
+        if (
+            is_blank(question)
+            and is_blank(problem)
+            and (not follows_on or (is_unit(row.at(columns.answer)) and not self._named))
+        ):
+            return False  # working away from the table, or a unit under the header
         script = self.students.of_row(row, columns.details)
         problems = block.titled or ids.problems(block.problem)
         unread = f"Its answer, {quoted(table.text(row, columns.answer))} in row {row.number}, was not marked."
@@ -263,6 +291,7 @@ class _Reader:
         else:
             where = table.where(row.number, columns.question)
             script.notice(where, lambda: f"{ids.unknown_question(question, problems or None)} {unread}")
+        return True
 
     def _settle_doubts(self) -> None:
         """Place the rows whose label fits several questions, if a spreadsheet made it so and their order tells."""

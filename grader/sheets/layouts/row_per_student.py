@@ -1,21 +1,24 @@
 """Read a table with a row per student and a column per question, as online forms export it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain, pairwise
 
 from grader.core.dates import sort_keys
 from grader.core.identity import exact_id, is_one_person, is_rounded_id
-from grader.sheets.cell_text import is_blank, is_unit, quoted
-from grader.sheets.layouts.answer_cells import JOINED
-from grader.sheets.layouts.headings import Role, best_columns, heading, headings_of
-from grader.sheets.layouts.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
-from grader.sheets.layouts.script import Script, entry_at
-from grader.sheets.layouts.split_cells import filled_length, join_brackets, may_be_one_number
-from grader.sheets.layouts.student_details import detail_columns, details_above, details_in, is_summary
+from grader.sheets.cell_text import has_letter, is_blank, is_number, is_prose, is_unit, quoted
+from grader.sheets.labels.columns import NONE
+from grader.sheets.labels.headings import Role, best_columns, heading, headings_of, role_of
+from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
+from grader.sheets.labels.student_details import detail_columns, details_above, details_in, is_summary
+from grader.sheets.layouts.script import Layout, Script
 from grader.sheets.table import Row, Table
+from grader.sheets.values.answer_cells import JOINED, entry_at
+from grader.sheets.values.qualifiers import qualified, with_default
+from grader.sheets.values.split_cells import filled_length, join_brackets, may_be_one_number
 
-_HEADER_ROWS = 30
+WIDE_HEADER_ROWS = 30
 _MOST_COLUMNS = 2000
 _MOST_SUMMARIES = 8
 _UNIT_OF = re.compile(r"(.*[^\s_.:(\[-])[\s_.:(\[-]+units?[)\]]?|units?(?: of| for)?[\s_.:-]+(.+)", re.IGNORECASE)
@@ -28,12 +31,13 @@ class _Header:
     row: Row
     questions: dict[int, Match] = field(default_factory=dict)
     unit_columns: dict[Target, int] = field(default_factory=dict)
+    beside: dict[int, dict[int, Role | None]] = field(default_factory=dict)  # the columns that qualify each question's
     unplaced: dict[int, str] = field(default_factory=dict)  # the reason, by column
 
 
-def read_row_per_student(table: Table, ids: QuestionIndex) -> tuple[list[Script], bool] | None:
-    """Each student's script, and whether the table is plainly one of answers. None if there is no such header."""
-    index = next((i for i, row in enumerate(table.rows[:_HEADER_ROWS]) if _is_header(row, ids)), None)
+def read_row_per_student(table: Table, ids: QuestionIndex) -> Layout | None:
+    """None if the sheet has no such header."""
+    index = next((i for i, row in enumerate(table.rows[:WIDE_HEADER_ROWS]) if _is_header(row, ids)), None)
     if index is None:
         return None
     above, rows = table.rows[:index], table.rows[index + 1 :]
@@ -42,10 +46,15 @@ def read_row_per_student(table: Table, ids: QuestionIndex) -> tuple[list[Script]
     rows = _after_subheadings(rows, header, ids)
     columns = detail_columns(headings, rows)
     if not columns:
+        if len(rows) > 1 or any(has_letter(cell) and ids.questions(cell).targets for row in rows for cell in row.cells):
+            return None  # one student's values, each by its label
+        header.unplaced.clear()  # those columns are left to the other layouts
         script = Script(details_above(table, index))
         for row in rows:
             _read_row(table, row, header, script)
-        return [script], bool(script.details)
+        used = (*header.questions, *header.unit_columns.values(), *chain.from_iterable(header.beside.values()))
+        rest = table.without({(row.number, column) for row in table.rows[index:] for column in used})
+        return Layout([script], bool(script.details), rest)
     for _ in range(_MOST_SUMMARIES):
         rows = rows[:-1] if len(rows) > 1 and is_summary(table, rows[-1], columns) else rows
     scripts = []
@@ -56,12 +65,15 @@ def read_row_per_student(table: Table, ids: QuestionIndex) -> tuple[list[Script]
             script.notice(table.where(row.number, min(columns.values())), "This row has no student id or name.")
         scripts.append(script)
     clock = best_columns(headings).get(Role.TIME, -1)
-    return _latest(table, rows, scripts, clock), True
+    return Layout(_latest(table, rows, scripts, clock), True, replace(table, rows=above))
 
 
 def _is_header(row: Row, ids: QuestionIndex) -> bool:
     cells = [cell for cell in row.cells[:_MOST_COLUMNS] if not is_blank(cell)]
     named = [match.targets for cell in cells if (match := ids.questions(cell)).targets]
+    for label, cell in pairwise(cells if named else ()):  # as in "F1 | -16 | u2 | -0.8"
+        if has_letter(label) and is_number(cell) and not is_prose(cell) and not ids.questions(cell).targets:
+            return False
     if len(set(named)) > 1 or (named and len(named) == len(cells) > 1):
         return True
     return bool(named) and bool(detail_columns(headings_of(row), ()))
@@ -72,10 +84,18 @@ def _read_header(table: Table, row: Row, above: Row | None, ids: QuestionIndex) 
     sheet_problem = ids.problems(table.name) if table.name else ()
     problem: tuple[str, ...] = ()
     unknown = []
-    for column, cell in enumerate(row.cells[:_MOST_COLUMNS]):
+    for column, cell in enumerate((*row.cells[:_MOST_COLUMNS], "")):
         if above and not is_blank(above.at(column)):  # problems in the row above, filled once or merged
             problem = ids.problems(above.at(column))
         label = table.text(row, column).strip()[:500]
+        last = next(reversed(header.questions), NONE)
+        role = role_of(label.rpartition(" ")[2] if ids.questions(label.rpartition(" ")[0]).targets else label)
+        qualifies = not label or (role in (Role.SENSE, Role.SIGN, Role.FACTOR) and not ids.questions(label).targets)
+        if qualifies and column == last + len(header.beside.get(last, ())) + 1 + (
+            column - 1 in header.unit_columns.values()
+        ):
+            header.beside.setdefault(last, {})[column] = role
+            continue
         if not label or _FORMS_OWN.search(label):
             continue
         scope = problem or sheet_problem
@@ -86,7 +106,7 @@ def _read_header(table: Table, row: Row, above: Row | None, ids: QuestionIndex) 
             header.unit_columns[header.questions[column - 1].targets[0]] = column
         elif (match := _match(cell, scope, ids)).targets and not (found and label != match.targets[0].question):
             header.questions[column] = match
-        elif not found:
+        elif not found and not ids.is_statement(cell):
             unknown.append(column)
     _set_aside(table, header, unknown, ids)
     return header
@@ -149,8 +169,10 @@ def _read_row(table: Table, row: Row, header: _Header, script: Script) -> Row:
             moved_from = next(cuts, 0 if filled_length(row.cells) > width else moved_from)
     for column, (targets, unit) in header.questions.items():
         if not is_blank(row.at(column)):
-            unit = table.text(row, header.unit_columns.get(targets[0], -1)).strip() or unit
+            unit = with_default(table.text(row, header.unit_columns.get(targets[0], NONE)).strip(), unit)
             entry = entry_at(table, row, column, targets[0], unit)
+            if column in header.beside:
+                entry = qualified(entry, (), [(row.at(c), role) for c, role in header.beside[column].items()])
             if column >= moved_from:
                 entry = entry._replace(fault=_MOVED)
             elif len(row.cells) < len(typed.cells) and row.cells[column] not in typed.cells:

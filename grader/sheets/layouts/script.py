@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from grader.sheets.cell_text import date_numbers
-from grader.sheets.layouts.headings import Role
-from grader.sheets.layouts.question_index import Target
+from grader.sheets.labels.headings import Role
+from grader.sheets.labels.student_details import Details
 from grader.sheets.submission import Entry
-from grader.sheets.table import Row, Table
+from grader.sheets.table import Table
 
 MAX_NOTICES = 25
-
-Details = dict[Role, str]
 
 
 @dataclass
@@ -42,17 +40,9 @@ class Script:
             self.unlisted += 1
 
 
-def fault_at(table: Table, row: Row, column: int) -> str:
-    if fault := table.faults.get((row.number, column)):
-        return str(fault)
-    if isinstance(cell := row.at(column), str) and date_numbers(cell.strip()):
-        return "This is a date, which a spreadsheet may have made of what was typed. Type the value again."
-    return ""
+class Layout(NamedTuple):
+    """What a layout with a header found on a sheet."""
 
-
-def entry_at(table: Table, row: Row, column: int, target: Target, unit: str) -> Entry:
-    cell, position = row.cells[column], (row.number, column)
-    fault = fault_at(table, row, column)
-    cell = cell.strip() if isinstance(cell, str) else cell
-    where = table.where(row.number, column)
-    return Entry(target.problem, target.question, cell, unit, where, (), fault, table.notes.get(position, ""))
+    scripts: list[Script]
+    is_plain: bool  # whether the headings leave no doubt that these are answers, and not working
+    rest: Table  # the cells that it did not account for

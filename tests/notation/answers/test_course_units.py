@@ -18,7 +18,6 @@ from grader.notation import (
     WrongDimension,
     dimension_of,
     evaluate,
-    is_sense,
     parse_expression,
     parse_unit,
     read_formula,
@@ -26,6 +25,7 @@ from grader.notation import (
     read_number,
     temperature_offset,
     temperature_zero,
+    without_sign_labels,
 )
 from tests.notation.tables import spellings
 
@@ -169,5 +169,7 @@ def test_a_beam_matrix_in_symbols():
 
 
 def test_a_label_alone():
-    assert all(map(is_sense, ["T", "(C)", "Comp.", "downward", "to the left", "↺", "CW", "hogging", "out"]))
-    assert not any(map(is_sense, ["", "kN", "5 T", "in", "this pushes down", "not tension"]))
+    labels = ["T", "(C)", "Comp.", "downward", "to the left", "↺", "CW", "hogging", "out"]
+    assert set(map(without_sign_labels, labels)) == {""}
+    others = ["", "kN", "in", "5 T", "kN (C)", "not tension"]
+    assert list(map(without_sign_labels, others)) == [None, None, None, "5", "kN", "not tension"]

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.sheets import read_tables
-from tests.sheets.invented_files import ANSWERS, HEADER, ROWS, answers, clean_answers, read_one, text_file
+from tests.sheets.invented_files import ANSWERS, HEADER, ROWS, answers, clean_answers, outline, read_one, text_file
 
 
 @pytest.mark.parametrize("separator", ",;\t|")
@@ -152,3 +152,14 @@ def test_what_the_csv_module_writes_reads_back(rows, separator, is_wide):
     rows = [HEADER, *([*row, "end"] for row in rows)]
     (table,) = read_tables(text_file(rows, separator, "utf-16" if is_wide else "utf-8"), "a.csv")
     assert [list(row.cells) for row in table.rows] == rows
+
+
+@pytest.mark.parametrize("answer", ["–16", "–.5 kN", "1e–3", "–PL/EA", "— 16"])
+def test_a_dash_for_a_minus_in_windows_1252(answer):
+    assert clean_answers(f"question,answer\nP2,{answer}\n".encode("cp1252")) == {"bar P2": answer}
+
+
+@pytest.mark.parametrize("matrix", ["k1+k3,-k3\n-k3,k3", "k1,k3\nk3,k1"])
+def test_a_quoted_cell_may_have_lines_that_start_like_ids(matrix):
+    found = clean_answers(text_file([["question", "answer"], ["K", matrix], ["k3", "5"]]), outline(p=["K", "k3"]))
+    assert found == {"p K": matrix, "p k3": "5"}

@@ -40,7 +40,7 @@ def cells_of(data):
      (0.5, "# ?/?"), (2e7, "0.00E+00"), (15, '[$-409]General')],
 )  # fmt: skip
 def test_a_number_counts_by_its_value_however_it_is_shown(value, code):
-    assert entry_of(value, code)[2:] == (value, "", "Mine!B2", (), "", "")
+    assert entry_of(value, code)[2:] == (value, "", "Mine!B2", (), "", "", "")
 
 
 def test_true_and_false_are_words():
@@ -98,7 +98,7 @@ def test_a_formula_that_stayed_text_in_a_cell_formatted_as_text_is_worked_out():
 
 @pytest.mark.parametrize("typed", ["=k1+k2", "=E*A1/L", "=30/2", "=D1*x"])
 def test_algebra_in_a_cell_formatted_as_text_stays_as_typed(typed):
-    assert text_cell_entry(typed)[2:] == (typed, "", "Sheet1!B2", (), "", "")
+    assert text_cell_entry(typed)[2:] == (typed, "", "Sheet1!B2", (), "", "", "")
 
 
 @pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#N/A", "#VALUE!"])
@@ -223,3 +223,26 @@ def test_every_format_as_libreoffice_saves_it(ending, folder):
 @pytest.mark.parametrize(("code", "shown"), [("0\\ \\m\\m", "1500 mm"), ('0.0 "N"', "1500 N"), ('0.0," kN"', "1.5 kN")])
 def test_a_unit_that_the_format_shows_counts(code, shown):
     assert entry_of(1500, code).cell == shown
+
+
+SHOWN_UNITS = {'0" N"_)': "-16000 N", '0.0," kN"': "-16 kN", '[Blue]#,##0" N"_);[Red](#,##0" N")': "-16000 N"}
+
+
+@pytest.mark.parametrize("code", SHOWN_UNITS)
+def test_a_unit_in_a_padded_or_scaled_format(code):
+    assert entry_of(-16000, code).cell == SHOWN_UNITS[code]
+
+
+@needs_soffice
+def test_shown_units_and_an_empty_formula_in_an_ods_file(tmp_path):
+    book = book_of([*([-16000] for _ in SHOWN_UNITS), ["end", '=IF(1>2,1,"")']])
+    for row, code in enumerate(SHOWN_UNITS, 1):
+        book.active.cell(row, 1).number_format = code
+    (table,) = read_tables(through_libreoffice(tmp_path, {"a.xlsx": saved(book)}, "ods")["a"], "a.ods")
+    assert ([row.cells[0] for row in table.rows], table.faults) == ([*SHOWN_UNITS.values(), "end"], {})
+
+
+@pytest.mark.parametrize("inside", ["<v>20</v><is><t>20</t></is>", "<is><t>20</t></is><v>20</v>"])
+def test_a_cell_that_gives_its_value_twice(inside):
+    (table,) = read_tables(with_sheet_data(f'<row><c r="A1" t="inlineStr">{inside}</c></row>'), "a.xlsx")
+    assert table.rows[0].cells == ("20",)

@@ -105,3 +105,8 @@ def test_an_id_that_was_dragged_down_and_counted_up_is_reported():
     ((student_id, name, found),) = by_student(text)
     assert (student_id, name, len(found)) == ("1001", "Pat", 3)
     assert "1001 to 1003" in read_one(text).notices[0]
+
+
+@pytest.mark.parametrize("text", ["Name,Student name,P2\n,Pat,15", "Name,,Student name,Pat\nquestion,answer\nP2,15"])
+def test_of_two_places_for_a_name_the_filled_one_counts(text):
+    assert read_one(text).name == "Pat"

@@ -187,7 +187,7 @@ def test_a_hidden_sheet_is_read_where_no_other_has_answers():
 
 
 def test_a_sheet_with_answers_in_no_known_layout_is_not_passed_over_in_silence():
-    odd = [["My answers"], ["u2", "first try", 1.1, "second try", 1.25], ["R1", "first try", 38, "second try", 40]]
+    odd = [["My answers"], ["sag", 1.25], ["R1", 38, 40]]
     submission = read_one(workbook({"bar": [HEADER[1:], *BAR_ROWS], "truss": odd}))
     assert '"truss"' in submission.notices[0]
 

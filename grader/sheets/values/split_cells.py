@@ -15,7 +15,7 @@ _SCALED_UNIT = re.compile(r"1\s*/|10\s*(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|1[eE][-
 
 
 def _depth(cell: Cell) -> int:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or len(cell) == 1:  # a bracket on its own is drawn round a grid
         return 0
     return sum(map(cell.count, "[({")) - sum(map(cell.count, "])}"))
 

@@ -1,24 +1,21 @@
 """Find the columns of a table that has a row per answer."""
 
-import re
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from grader.sheets.cell_text import is_blank, is_prose, is_unit
-from grader.sheets.layouts.headings import BARE_ID, Heading, Role, best_columns, headings_of
-from grader.sheets.layouts.question_index import QuestionIndex, unit_in
-from grader.sheets.layouts.student_details import detail_columns
+from grader.sheets.cell_text import is_blank
+from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Heading, Role, best_columns, headings_of
+from grader.sheets.labels.question_index import QuestionIndex, unit_in
+from grader.sheets.labels.student_details import detail_columns
+from grader.sheets.refusals import MAX_FREE_COLUMNS
 from grader.sheets.submission import Cell
 from grader.sheets.table import Row, as_text
 
 NONE = -1
 _SAMPLE_ROWS = 40
 _WIDEST_TABLE = 100
-_SENSE = re.compile(
-    r"\(?(?:t(?:ension)? ?(?:/|or) ?c(?:ompression)?|c ?/ ?t|sense|direction|nature|state)\b", re.IGNORECASE
-)
 
 
 @dataclass(frozen=True)
@@ -33,33 +30,58 @@ class Columns:
     end: int = _WIDEST_TABLE  # where a grid must stop
     default_unit: str = ""  # as in "Answer (kN)"
     is_plain: bool = False  # whether the headings leave no doubt that these are answers, and not working
-    sense: int = NONE  # of T or C, or of a direction, beside the size
+    start: int = 0  # what lies on the left of this is another table
 
     @cached_property
     def reach(self) -> int:
         """How many cells a row needs to hold its ids and its answer."""
         return max(self.problem, self.question, self.answer) + 1
 
+    @cached_property
+    def beside(self) -> tuple[int, ...]:
+        """The columns of the header's width whose cells may qualify the answer, apart from the unit's own."""
+        return tuple(column for column in range(self.width) if column < self.start or self.may_qualify(column))
+
+    def may_qualify(self, column: int) -> bool:
+        is_taken = column < self.start or column in (self.question, self.answer, self.problem, self.unit)
+        return not is_taken and self.roles.get(column) in (None, Role.UNKNOWN, *QUALIFYING_ROLES)
+
 
 def header_columns(row: Row, below: tuple[Row, ...], ids: QuestionIndex) -> list[Columns]:
     """The tables that this row heads, if any: several may stand side by side."""
     headings = headings_of(row)
-    answers = {column: found.rank for column, found in headings.items() if found.role is Role.ANSWER}
-    if not answers:
+    if Role.ANSWER not in {found.role for found in headings.values()}:
         return []
-    below = below[:_SAMPLE_ROWS]
-    starts = [column for column, rank in answers.items() if rank == min(answers.values())][:20]
-    first = min(headings)
-    repeats = [column for column, found in headings.items() if found == headings[first]]
-    if len(starts) > 1 and len(repeats) == len(starts) and headings[first].role is not Role.ANSWER:
-        spans = list(pairwise([0, *repeats[1:], len(row.cells) + _WIDEST_TABLE]))
-    else:  # two columns of answers to the same questions are both read
-        spans = [(0, starts[-1] + _WIDEST_TABLE)] * len(starts)
-    found = [
-        _columns(row, below, ids, {c: h for c, h in headings.items() if left <= c < right}, answer, range(left, right))
-        for answer, (left, right) in zip(starts, spans, strict=True)
-    ]
-    return [columns for columns in found if columns]
+    tables = []
+    for left, right in pairwise([0, *_cuts(row, headings), len(row.cells) + _WIDEST_TABLE]):
+        own = {column: found for column, found in headings.items() if left <= column < right}
+        ranks = {column: found.rank for column, found in own.items() if found.role is Role.ANSWER}
+        # Two columns of answers to the same questions are both read.
+        answers = [column for column, rank in ranks.items() if rank == min(ranks.values())]
+        tables += [_columns(row, below[:_SAMPLE_ROWS], ids, own, answer, range(left, right)) for answer in answers[:20]]
+    return [columns for columns in tables if columns]
+
+
+def _cuts(row: Row, headings: dict[int, Heading]) -> Iterator[int]:
+    """The columns at which something else starts: after a gap, or where the headings come again."""
+    filled = [column for column, cell in enumerate(row.cells[:MAX_FREE_COLUMNS]) if not is_blank(cell)]
+    is_spaced = all(right - left > 1 for left, right in pairwise(filled))
+    last_answer = max(column for column, found in headings.items() if found.role is Role.ANSWER)
+    roles: list[Role] = []
+    for column in filled:
+        role = headings[column].role if column in headings else Role.UNKNOWN
+        is_apart = len(roles) > 1 and not is_spaced and is_blank(row.at(column - 1))
+        may_start = role in (Role.PROBLEM, Role.QUESTION, *roles[:1]) and role not in (Role.ANSWER, Role.UNKNOWN)
+        if Role.ANSWER in roles:
+            is_cut = (may_start and column < last_answer) or (
+                is_apart and (role is Role.UNKNOWN or (may_start and role in roles))
+            )
+        else:
+            is_cut = is_apart and may_start and role in roles
+        if is_cut:
+            yield column
+            roles = []
+        roles.append(role)
 
 
 def _columns(
@@ -75,6 +97,9 @@ def _columns(
             column: _count_questions(below, column, ids) for column in (labels if question >= 0 else labels + unheaded)
         }
         question = max(counts, key=counts.__getitem__) if any(counts.values()) else question
+    joined = list(takewhile(lambda column: not is_blank(row.at(column)), range(answer - 1, -1, -1)))
+    if 0 <= question < min(joined, default=0):  # that heading may be another table's
+        question = next((column for column in joined if _holds_questions(below, column, ids)), question)
     if question == NONE:
         return None
     if problem in (NONE, question):  # "Question | Part" stands for problem and question
@@ -83,14 +108,15 @@ def _columns(
     details = detail_columns({c: h for c, h in headings.items() if c != question}, below)
     if headings.get(details.get(Role.STUDENT_ID, NONE)) == BARE_ID and _counts_rows(below, details[Role.STUDENT_ID]):
         del details[Role.STUDENT_ID]
-    roles = {column: Role.OTHER for column, cell in enumerate(row.cells) if not is_blank(cell)}
+    roles = {column: Role.UNKNOWN for column, cell in enumerate(row.cells) if not is_blank(cell)}
     roles |= {column: found.role for column, found in headings.items()}
     end = min(column for column in (question, problem, *details.values(), span.stop) if column > answer)
     words = as_text(row.at(question)).casefold() + as_text(row.cells[answer]).casefold()
     is_plain = problem != NONE or "question" in words or "answer" in words
     unit, default_unit = best.get(Role.UNIT, NONE), unit_in(as_text(row.cells[answer]))
-    sense = next((c for c in roles if answer < c < end and _SENSE.match(as_text(row.cells[c]).strip())), NONE)
-    return Columns(question, answer, problem, unit, details, roles, len(row.cells), end, default_unit, is_plain, sense)
+    return Columns(
+        question, answer, problem, unit, details, roles, len(row.cells), end, default_unit, is_plain, span.start
+    )
 
 
 def _filled(rows: tuple[Row, ...], column: int) -> list[Cell]:
@@ -116,31 +142,3 @@ def _holds_problems(rows: tuple[Row, ...], column: int, ids: QuestionIndex) -> b
 def _counts_rows(rows: tuple[Row, ...], column: int) -> bool:
     values = [as_text(cell).strip() for cell in _filled(rows, column)]
     return len(values) > 1 and values == [str(number) for number in range(1, len(values) + 1)]
-
-
-def guess_columns(rows: tuple[Row, ...], ids: QuestionIndex) -> Columns | None:
-    """For a table without a header: only where one column holds question ids and just one can hold the answers."""
-    rows = rows[: 5 * _SAMPLE_ROWS]
-    hits = Counter(
-        column
-        for row in rows
-        for column, cell in enumerate(row.cells[:10])
-        if isinstance(cell, str) and any(map(str.isalpha, cell[:50])) and ids.questions(cell).targets
-    )
-    question = min(hits, key=lambda column: (-hits[column], column), default=NONE)
-    if question == NONE or 2 * hits[question] < len(_filled(rows, question)):
-        return None
-    rows = tuple(row for row in rows if ids.questions(row.at(question)).targets)
-    single = tuple(row for row in rows if not ids.questions(row.at(question)).targets[0].shape) or rows
-    answers, unit = [], NONE
-    for column in range(question + 1, question + 10):
-        cells = _filled(single, column)
-        if cells and 2 * sum(map(is_unit, cells)) > len(cells):
-            unit = column
-        elif cells and 2 * sum(map(is_prose, cells)) <= len(cells):
-            answers.append(column)
-    others = [column for column in range(question) if _filled(rows, column)]
-    if len(answers) != 1 or len(others) > 1:  # a further column might say whose the answers are
-        return None
-    columns = Columns(question, answers[0], unit=unit, roles={unit: Role.UNIT}, end=question + _WIDEST_TABLE)
-    return replace(columns, problem=others[0]) if others else columns

@@ -3,11 +3,12 @@
 import re
 
 from grader.sheets.cell_text import is_blank
-from grader.sheets.layouts.headings import STUDENT, Heading, Role, best_columns, heading
-from grader.sheets.layouts.script import Details
+from grader.sheets.labels.headings import BARE_ID, STUDENT, Heading, Role, best_columns, heading
 from grader.sheets.table import Row, Table
 
-_ROLES = frozenset((Role.STUDENT_ID, Role.LOGIN, Role.NAME, Role.FIRST_NAME, Role.LAST_NAME))
+Details = dict[Role, str]
+
+DETAIL_ROLES = frozenset((Role.STUDENT_ID, Role.LOGIN, Role.NAME, Role.FIRST_NAME, Role.LAST_NAME))
 _LABELLED = re.compile(r"([^:=：]{1,40})[:=：](.*)", re.DOTALL)
 _NOT_FILLED_IN = re.compile(r"[\s_.?-]*|anonymous|n/a|<.*>|\[.*\]|\(.*\)", re.IGNORECASE)
 _SUMMARY = re.compile(
@@ -19,7 +20,11 @@ _SUMMARY = re.compile(
 
 
 def detail_columns(headings: dict[int, Heading], rows: tuple[Row, ...]) -> dict[Role, int]:
-    columns = {role: column for role, column in best_columns(headings).items() if role in _ROLES}
+    """A form may have two columns for one thing, and fill only one."""
+    named = {column: found for column, found in headings.items() if found.role in DETAIL_ROLES and found != BARE_ID}
+    in_use = {column: found for column, found in named.items() if any(not is_blank(row.at(column)) for row in rows)}
+    best = best_columns(headings) | best_columns(in_use)
+    columns = {role: column for role, column in best.items() if role in DETAIL_ROLES}
     student = next((column for column, found in headings.items() if found == STUDENT), None)
     if student is not None and Role.STUDENT_ID not in columns:
         values = [str(cell) for row in rows[:20] if not is_blank(cell := row.at(student))]
@@ -66,10 +71,12 @@ def labelled_details(table: Table, row: Row, below: Row | None) -> Details | Non
             if found := heading(inline[1] if inline else cell):
                 labels[column] = (found, _tidy(inline[2]) if inline else "")
     headings = {column: found for column, (found, _) in labels.items()}
-    columns = {role: column for role, column in best_columns(headings).items() if role in _ROLES}
+    columns = {role: column for role, column in best_columns(headings).items() if role in DETAIL_ROLES}
     if not columns:
         return None
-    details = {role: labels[column][1] or _beside(table, row, column, headings) for role, column in columns.items()}
+    values = {column: labels[column][1] or _beside(table, row, column, headings) for column in labels}
+    columns |= best_columns({c: found for c, found in headings.items() if values[c] and found.role in columns})
+    details = {role: values[column] for role, column in columns.items()}
     if not any(details.values()) and below and below.number == row.number + 1 and _holds_values_for(below, row):
         return details_in(table, below, detail_columns(headings, (below,)))
     return {role: value for role, value in details.items() if value}

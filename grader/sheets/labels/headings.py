@@ -14,6 +14,9 @@ class Role(IntEnum):
     QUESTION = auto()
     ANSWER = auto()
     UNIT = auto()
+    SENSE = auto()  # T or C, or a direction
+    SIGN = auto()
+    FACTOR = auto()
     STUDENT_ID = auto()
     LOGIN = auto()
     NAME = auto()
@@ -22,6 +25,10 @@ class Role(IntEnum):
     TIME = auto()
     REMARK = auto()
     OTHER = auto()
+    UNKNOWN = auto()  # of a heading that is none of our words
+
+
+QUALIFYING_ROLES = (Role.UNIT, Role.SENSE, Role.SIGN, Role.FACTOR, Role.REMARK)
 
 
 class Heading(NamedTuple):
@@ -39,10 +46,14 @@ _WORDS = {
         frage, teilaufgabe, pregunta, domanda, pergunta, questao, vraag, вопрос, 问题, 小题""",
     Role.ANSWER: """final answer, answer, student answer, answers, ans, answer value, response, responses,
         submitted answer, result, results, value, values, final value, numerical answer, numeric answer,
-        numerical value, solution, antwort, ergebnis, wert, losung, respuesta, resultado, valor, reponse, resultat,
-        valeur, risposta, resposta, antwoord, ответ, 答案, 回答, 结果""",
+        numerical value, magnitude, solution, antwort, ergebnis, wert, losung, respuesta, resultado, valor, reponse,
+        resultat, valeur, risposta, resposta, antwoord, ответ, 答案, 回答, 结果""",
     Role.UNIT: """unit, units, answer unit, answer units, unit of measure, unit of measurement, uom, einheit, unidad,
         unidades, unite, unita, unidade, eenheid, единица, 单位""",
+    Role.SENSE: """t/c, c/t, t or c, c or t, t/c/z, t/c/0, tension/compression, tension or compression, tens/comp,
+        compression/tension, compression or tension, sense, direction, dir, nature, state, zug/druck, 拉/压""",
+    Role.SIGN: "sign, vorzeichen, signo, signe",
+    Role.FACTOR: "factor, multiplier, scale, scale factor, exponent, power of ten, power of 10",
     Role.STUDENT_ID: """student id, student number, student no, student nr, student num, student id number,
         student id no, id number, id no, sid, sis user id, org defined id, university id, matriculation number,
         matriculation no, matric number, matric no, matric, registration number, registration no, reg no, roll number,
@@ -59,8 +70,18 @@ _WORDS = {
         horodateur, 提交时间, last modified time, start time, start date, started on""",
     Role.REMARK: "comment, comments, note, notes, remark, remarks, working, workings, work, explanation, feedback",
     Role.OTHER: """prompt, description, hint, points, marks, score, total score, total points, max points, grade,
-        section, group, class, course, attempt, status, state, time taken, ip address, response id""",
+        section, group, class, course, attempt, status, time taken, ip address, response id""",
 }
+_KINDS = {
+    "node": r"nod(?:e|al|o)|joint|support|point|knoten|nudo|n(?:oe|œ)ud|节点|結點",
+    "element": r"element[eo]?|elem|member|mem|bar|barra|barre|spring|rod|beam|shaft|segment|stab|杆件?|单元",
+}
+_KIND_WORD = re.compile(
+    rf"(?<![^\W\d_])(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})s?(?![^\W\d_])\.?"
+    r"(?:[ _]?(?:id\b|no\b\.?|nr\b\.?|number|name|label|#))?",
+    re.IGNORECASE,
+)
+_FILLERS = frozenset(("in", "of", "at", "the", "for", "and", "global", "direction", "dir", "component"))
 _LONGEST_HEADING = 80
 _ASIDE = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _COURTESY = re.compile(r"^(?:please)?(?:enter|type|whatis)?(?:your|my)?|here$")
@@ -84,8 +105,31 @@ def heading(cell: object) -> Heading | None:
 
 @lru_cache(maxsize=4096)
 def _heading(text: str) -> Heading | None:
+    if text.replace(" ", "") in ("+/-", "+/−", "±"):
+        return _HEADINGS["sign"]
     letters = _letters(_ASIDE.sub("", text.replace("#", " no") if text.rstrip(" :").endswith("#") else text))
     return _HEADINGS.get(letters) or _HEADINGS.get(_COURTESY.sub("", letters))
+
+
+def role_of(cell: object) -> Role | None:
+    return found.role if (found := heading(cell)) else None
+
+
+def subject_kind(cell: object) -> str:
+    """The "node" or "element" that a heading such as "Joint" or "Member no." stands for, or nothing."""
+    found = isinstance(cell, str) and _KIND_WORD.fullmatch(_ASIDE.sub("", cell[:_LONGEST_HEADING]).strip(" :"))
+    return found.lastgroup or "" if found else ""
+
+
+def without_kind(text: str) -> str:
+    """The AB of "Member AB"."""
+    return _KIND_WORD.sub("", text[:200]).strip()
+
+
+def key_words(text: str) -> list[str]:
+    """The words that tell one quantity from another, each in the singular."""
+    words = (word for word in re.findall(r"[^\W_]+", without_kind(text).casefold()) if word not in _FILLERS)
+    return [re.sub(r"(?<=ss)es$|(?<=\w\w[^su])s$", "", word) for word in words]
 
 
 def headings_of(row: Row) -> dict[int, Heading]:

@@ -5,18 +5,20 @@ from typing import NamedTuple
 
 from grader.core.handout_format import GRID_ROW_LABEL
 from grader.sheets.cell_text import is_blank, is_prose, is_unit
-from grader.sheets.layouts.columns import Columns
-from grader.sheets.layouts.headings import Role
-from grader.sheets.layouts.question_index import Target
-from grader.sheets.layouts.script import entry_at, fault_at
-from grader.sheets.layouts.split_cells import filled_length, join
+from grader.sheets.labels.columns import Columns
+from grader.sheets.labels.headings import QUALIFYING_ROLES, Role
+from grader.sheets.labels.question_index import Target
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Row, Table, as_text
+from grader.sheets.values.answer_cells import entry_at, fault_at
+from grader.sheets.values.grid_margins import take_margins
+from grader.sheets.values.split_cells import filled_length, join
 
 _WIDEST_GAP = 6  # blank rows that may have been inserted into a grid
 _MOST_ROWS = 200
 _ROW_LABEL = re.compile(rf"{GRID_ROW_LABEL} \d+")
 _WHOLE_MATRIX = re.compile(r"[\[{;\n].*[\]}\d)]|\(.*,.*\)", re.DOTALL)
+_BLOCK_TITLE = re.compile(r"\s*Columns? \d")  # MATLAB prints a wide matrix in blocks
 _ALGEBRA = re.compile(r"[*/^]|(?:sin|cos|tan|sqrt)\b")
 _LAST_CELL_EMPTY = "The grid's last cell is empty, so this may be its common factor or its first entry. Fill the grid."
 
@@ -28,7 +30,7 @@ class _Line(NamedTuple):
     is_labelled: bool  # as the handout labels the rows of its grids
 
 
-def read_spread(
+def read_grid(
     table: Table, index: int, row: Row, columns: Columns, target: Target, unit: str
 ) -> tuple[Entry | None, int]:
     """The answer to a question that has a shape, and the number of the last row that it takes.
@@ -37,25 +39,32 @@ def read_spread(
     """
     height, width = target.shape if len(target.shape) == 2 else (target.shape[0], 1)
     reach = max(height, width) if 1 in (height, width) else width  # a vector may run either way
+    rows = [row, *table.rows[index + 1 : index + _MOST_ROWS]]
+    margins = take_margins(rows[: reach + height + _WIDEST_GAP], columns, (height, width))
+    rows[: len(margins.rows)] = margins.rows
+    row = rows[0]
     own = _line(row, columns, reach, reach > 2)
-    below = _lines_below(table, index, columns, height, width, reach)
-    last_row = below[-1].row.number if below else row.number
+    below = _lines_below(rows, columns, height, width, reach)
+    last_row = max(below[-1].row.number if below else row.number, margins.last_row)
     is_handouts = len(below) == height and all(line.is_labelled for line in below)
     while below and not below[-1].cells:
         below.pop()
     factor, lines, fault = _arrange(own, below, columns, height, width)
     in_grid = own in lines and len(own.cells) > columns.unit - columns.answer > 0
     units = {_unit_of(table, line, columns) for line in lines if line.cells and (line is not own or not in_grid)}
-    unit = own.unit or ("" if in_grid else table.text(row, columns.unit).strip()) or unit
+    unit = own.unit or margins.unit or ("" if in_grid else table.text(row, columns.unit).strip()) or unit
     if len(units := units - {""}) > 1:
         lines = [_with_unit(line, _unit_of(table, line, columns)) for line in lines]
     else:
         unit = next(iter(units), unit)
+    if not lines and is_blank(factor):
+        return None, last_row
     if not lines:
-        return (None if is_blank(factor) else entry_at(table, row, columns.answer, target, unit)), last_row
+        entry = entry_at(table, row, columns.answer, target, unit)
+        return entry._replace(cell=_times(margins.factor, entry.cell), doubt=margins.doubt), last_row
     grid = _rectangle(lines, reach)
-    if is_blank(factor) and (text := _as_one_cell(grid, table.separator, height, width)):
-        factor, grid = text, ()
+    if text := _as_one_cell(grid, table.separator, height, width):
+        factor, grid = _times(factor, text), ()
     elif len(lines) > 1 and len(grid[0]) == width + 1 and not any(line[0] != "" for line in grid[1:]) and factor == "":
         factor, grid = grid[0][0], tuple(line[1:] for line in grid)  # the factor stands in front, as in print
     elif is_handouts and own not in lines and len(grid[0]) <= width:
@@ -66,8 +75,14 @@ def read_spread(
             if found := fault_at(table, line.row, column):
                 fault = fault or f"{table.where(line.row.number, column)}: {found}"
     where = table.where((row if own.cells else lines[0].row).number, columns.answer)
-    factor = factor.strip() if isinstance(factor, str) else factor
-    return Entry(target.problem, target.question, factor, unit, where, grid, fault), last_row
+    factor = _times(margins.factor, factor.strip() if isinstance(factor, str) else factor)
+    return Entry(target.problem, target.question, factor, unit, where, grid, fault, doubt=margins.doubt), last_row
+
+
+def _times(factor: Cell, rest: Cell) -> Cell:
+    if is_blank(factor) or is_blank(rest):
+        return rest if is_blank(factor) else factor
+    return f"{as_text(factor)} * {as_text(rest)}"
 
 
 def _unit_of(table: Table, line: _Line, columns: Columns) -> str:
@@ -102,15 +117,16 @@ def _line(row: Row, columns: Columns, reach: int, may_be_full: bool) -> _Line:
     return _Line(row, cells, unit, is_labelled)
 
 
-def _lines_below(table: Table, index: int, columns: Columns, height: int, width: int, reach: int) -> list[_Line]:
+def _lines_below(rows: list[Row], columns: Columns, height: int, width: int, reach: int) -> list[_Line]:
     """The rows of the grid. Once it is full, only those that follow without a gap, which make it the wrong shape."""
-    first = table.rows[index]
+    first = rows[0]
     keys = [column for column in (columns.problem, *columns.details.values()) if column >= 0]
     lines: list[_Line] = []
     previous = first.number
-    for row in table.rows[index + 1 : index + _MOST_ROWS]:
+    for row in rows[1:]:
         gap = row.number - previous - 1
-        if not is_blank(row.at(columns.question)) or gap > (0 if len(lines) >= height else _WIDEST_GAP):
+        is_printout = any(_BLOCK_TITLE.match(as_text(cell)) for line in lines for cell in line.cells[:1])
+        if not is_blank(row.at(columns.question)) or gap > (_WIDEST_GAP if len(lines) < height or is_printout else 0):
             break
         if any(not is_blank(cell := row.at(key)) and cell != first.at(key) for key in keys):
             break
@@ -132,7 +148,7 @@ def _arrange(
     is_full = len(below) >= height or (is_vector and len(below) == 1 and len(below[0].cells) > 1)
     if not own.cells or (isinstance(first, str) and _WHOLE_MATRIX.search(first[:5000])):
         return first, below, ""
-    has_own_heading = columns.roles.get(columns.answer + 1) in (Role.UNIT, Role.REMARK, Role.OTHER)
+    has_own_heading = columns.roles.get(columns.answer + 1) in (*QUALIFYING_ROLES, Role.OTHER, Role.UNKNOWN)
     runs_down = is_vector and bool(below) and all(len(line.cells) <= 1 for line in below)
     if len(own.cells) > 1 and not runs_down and not (is_full and (has_own_heading or len(own.cells) < width)):
         return "", [own, *below], ""
@@ -171,5 +187,6 @@ def _as_one_cell(grid: tuple[tuple[Cell, ...], ...], separator: str, height: int
     if len(grid) == 1 and separator and len(cells) != height * width:
         return join(cells, separator)
     if len(grid[0]) == 1 and width > 1:
-        return "[" + "; ".join(as_text(cell).strip("[]; ") for cell in cells) + "]"
+        lines = [as_text(cell).strip("[]; ") for cell in cells]
+        return f"[{'; '.join(lines)}]" if len(lines) == height else "\n".join(map(as_text, cells))
     return ""

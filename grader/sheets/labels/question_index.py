@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from grader.sheets.cell_text import date_numbers, is_unit, quoted
+from grader.sheets.cell_text import date_numbers, has_sense, is_number, is_unit, qualifier, quoted, stated_units
+from grader.sheets.labels.headings import key_words, role_of, subject_kind, without_kind
 from grader.sheets.submission import Cell, Outline
 from grader.sheets.table import as_text
 
@@ -25,7 +26,7 @@ _PROBLEM_WORD = re.compile(r"(?:problem|prob|exercise|ex|question|task|aufgabe|n
 _QUESTION_WORD = re.compile(r"(?:question|part|answer|q)(?![a-z])[\s._:#-]*", re.IGNORECASE)
 _NUMBERING = re.compile(r"(?:\d{1,3}|[a-z])[.)]\s+|(?i:q|question ?)\d{1,3} ?[.):-]\s+")
 _ASIDE = re.compile(r"[(\[]\s*(?:in\s+(?=\w))?([^()\[\]]*(?:\([^()]*\))?)[)\]][\s:=*?.]*$")
-_UNIT_AFTER = re.compile(r"(?:\s+in\s+|\s*,\s*|\s+/\s+|[\s_]+)(?=\S+$)")
+_UNIT_AFTER = re.compile(r"(?:\s+in\s+|\s*,\s*|\s*/\s*|[\s_]+)(?=\S+$)")
 _JOINT = re.compile(r"[\s._:/,|–—-]+")
 _CAPTION = re.compile(r"\s*:\s*|\s+[-–—]\s+|[.)]\s+|\s+(?=\()")
 _NOT_A_UNIT = re.compile(r"[\d.]*\s*(?:pts?|points?|marks?)|t/c.*|y(?:es)?/no?|si|text|[a-j]|[\d.]*", re.IGNORECASE)
@@ -40,6 +41,8 @@ class Target(NamedTuple):
     question: str
     shape: tuple[int, ...]
     order: int
+    kind: str = ""  # "node" or "element", where it asks one quantity of one of these
+    unit: str = ""
 
 
 class Match(NamedTuple):
@@ -108,14 +111,67 @@ class QuestionIndex:
 
     def __init__(self, outline: Outline) -> None:
         pairs = [(problem, question) for problem in outline.problems for question in problem.questions]
-        self.targets = tuple(Target(p.id, q.id, q.shape, order) for order, (p, q) in enumerate(pairs))
+        self.targets = tuple(
+            Target(p.id, q.id, q.shape, order, "".join(q.subject[:1]), q.unit) for order, (p, q) in enumerate(pairs)
+        )
+        self._asked = {target: question for target, (_, question) in zip(self.targets, pairs, strict=True)}
+        self._by_id = {target[:2]: target for target in self.targets}
         self._problem_ids = tuple(problem.id for problem in outline.problems)
         self._problems = _Index((problem.id, problem.title, problem.id) for problem in outline.problems)
-        self._questions = _Index((q.id, q.prompt, target) for (_, q), target in zip(pairs, self.targets, strict=True))
+        self._questions = _Index((q.id, q.prompt, target) for target, q in self._asked.items())
         # Where the ids are themselves numbers, "Problem 2" does not mean the second.
         self._by_place = not any(_value(_PROBLEM_WORD.sub("", name)) is not None for name in self._problem_ids)
         self.problems = lru_cache(maxsize=4096)(self._find_problems)
         self.questions = lru_cache(maxsize=8192)(self._find_questions)
+        self.about = lru_cache(maxsize=4096)(self._find_about)
+        self.tabulated = lru_cache(maxsize=4096)(self._find_tabulated)
+        self.heads_table = lru_cache(maxsize=8192)(self._heads_table)
+
+    def target(self, problem: str, question: str) -> Target:
+        return self._by_id[problem, question]
+
+    def words_of(self, target: Target) -> set[str]:
+        question = self._asked[target]
+        return set(key_words(" ".join((question.id, question.prompt, *question.headings))))
+
+    @cached_property
+    def _subjects(self) -> _Index[Target]:
+        names = ((name, target) for target, question in self._asked.items() for name in question.subject[1:])
+        return _Index((name, "-".join(name.split("-")[::-1]), target) for name, target in names)
+
+    @cached_property
+    def _headings(self) -> _Index[tuple[Target, ...]]:
+        under: dict[str, list[Target]] = defaultdict(list)
+        for target, question in self._asked.items():
+            for word in question.headings:
+                under[word].append(target)
+        return _Index((word, _in_any_order(word), tuple(targets)) for word, targets in under.items())
+
+    def _find_about(self, name: Cell) -> tuple[Target, ...]:
+        """The questions about the node or element that a cell such as "2", "Node 2" or "B-A" names."""
+        if not isinstance(name, str):
+            return tuple(dict.fromkeys(self._subjects.find(name)))
+        bare = without_kind(name)
+        kind = subject_kind(name.strip().removesuffix(bare)) if bare else ""
+        found = self._subjects.find(bare) or self._subjects.find(_ASIDE.sub("", bare).strip())
+        return tuple(dict.fromkeys(target for target in found if kind in ("", target.kind)))
+
+    def _find_tabulated(self, heading: str, title: str = "") -> tuple[Target, ...]:
+        """The questions of the quantity in a column such as "Axial forces", "Force F", or "x" under "Reactions"."""
+        if not any(map(str.isalnum, heading)) or len(heading) > _LONGEST_LABEL:
+            return ()
+        words, _, symbol = heading.rpartition(" ")
+        spellings = [_in_any_order(f"{heading} {title}"), heading, _in_any_order(heading)]
+        spellings += [symbol, _in_any_order(words)] if len(symbol) <= 3 and symbol.lower() not in "xyz" else []
+        found = next(filter(None, map(self._headings.find, spellings[not title :])), ())
+        return tuple(sorted({target for targets in found for target in targets}, key=lambda target: target.order))
+
+    def _heads_table(self, cell: Cell) -> bool:
+        """Whether a cell shows a table of members or nodes. An id or a unit does not, though F and N may head one."""
+        if not isinstance(cell, str) or len(cell) > _LONGEST_LABEL or subject_kind(cell):
+            return bool(subject_kind(cell))
+        is_other = role_of(cell) or self.questions(cell).targets or qualifier(cell)
+        return not is_other and bool(self.tabulated(split_unit(cell)[0]))
 
     def _find_problems(self, label: Cell) -> tuple[str, ...]:
         """The problems that a label may mean: by id, title, number, or "Problem 2: title"."""
@@ -148,16 +204,32 @@ class QuestionIndex:
         if not isinstance(label, str):
             return Match(self._within(label, problems))
         label = label.strip().translate(_FULL_WIDTH)
-        if len(label) > _LONGEST_LABEL:
+        if len(label) > _LONGEST_LABEL or self.is_statement(label):
             return Match()
-        bare, unit = _split_unit(label)
+        bare, unit = split_unit(label)
         if found := self._qualified(label, problems):  # a prompt may end in its unit
             return Match(found, unit if is_unit(unit) and _loose(unit) not in _loose(found[0].question) else "")
         if bare == label:
-            return Match(self._captioned(label, problems))
+            return Match(self._captioned(label, problems) or self._described(label, problems))
         if not is_unit(unit) and (named := self._problems.find(label[len(bare) :])):
             return Match(self._qualified(bare, _both(named, problems)))
-        return Match(self._qualified(bare, problems) or self._captioned(bare, problems), unit)
+        found = self._qualified(bare, problems) or self._captioned(bare, problems) or self._described(bare, problems)
+        return Match(found, unit)
+
+    def is_statement(self, cell: Cell) -> bool:
+        """Whether the cell holds a question's id and its value, as "F1 = 0" does, which is not the label F10."""
+        name, _, value = as_text(cell)[:_LONGEST_LABEL].partition("=")
+        return bool(value) and is_number(value) and bool(self.questions(name).targets)
+
+    def _described(self, label: str, problems: tuple[str, ...] | None) -> tuple[Target, ...]:
+        """As in "Force in member AB" or "Node 2 ux"."""
+        words = label.rstrip(" :=").split()
+        for place, word in enumerate(words if 1 < len(words) < 9 else ()):
+            if about := self.about(word):
+                listed = self.tabulated(_in_any_order(" ".join(words[:place] + words[place + 1 :])))
+                if found := tuple(t for t in about if t in listed and (problems is None or t.problem in problems)):
+                    return found
+        return ()
 
     def _within(self, label: Cell, problems: tuple[str, ...] | None) -> tuple[Target, ...]:
         return self._questions.find(label, None if problems is None else lambda target: target.problem in problems)
@@ -196,25 +268,35 @@ class QuestionIndex:
 index_of = lru_cache(maxsize=8)(QuestionIndex)
 
 
+def within(targets: tuple[Target, ...], problems: tuple[str, ...]) -> tuple[Target, ...]:
+    """Those of the problems that a title names, if it names any of theirs."""
+    return tuple(target for target in targets if target.problem in problems) or targets
+
+
+def _in_any_order(heading: str) -> str:
+    return " ".join(sorted(set(key_words(heading))))
+
+
 def _both(named: tuple[str, ...], problems: tuple[str, ...] | None) -> tuple[str, ...]:
     return named if problems is None else tuple(name for name in named if name in problems)
 
 
 def unit_in(label: str) -> str:
     """The unit that a heading such as "Answer (kN)" plainly names."""
-    unit = _split_unit(label[:_LONGEST_LABEL].strip().translate(_FULL_WIDTH))[1]
-    return unit if is_unit(unit) else ""
+    unit = split_unit(label[:_LONGEST_LABEL].strip().translate(_FULL_WIDTH))[1]
+    return unit if qualifier(unit) else ""
 
 
-def _split_unit(label: str) -> tuple[str, str]:
+def split_unit(label: str) -> tuple[str, str]:
     """Take "(mm)", "[mm]" or "in mm" off the end. Other asides, such as "(2 points)", go too but give no unit."""
     if aside := _ASIDE.search(label):
         bare, inside = label[: aside.start()].rstrip(), aside[1].strip()
         # A short word that we do not know may still be a unit, and to drop it would change the answer.
-        if is_unit(inside) or (len(inside) <= 8 and " " not in inside and not _NOT_A_UNIT.fullmatch(inside)):
-            return bare, inside
-        earlier, unit = _split_unit(bare)
-        return (earlier, unit) if is_unit(unit) else (bare, "")
+        if qualifier(inside) or (len(inside) <= 8 and " " not in inside and not _NOT_A_UNIT.fullmatch(inside)):
+            earlier, unit = split_unit(bare) if has_sense(inside) else (bare, "")
+            return (earlier, f"{unit} ({inside})") if is_unit(unit) else (bare, inside)
+        earlier, unit = split_unit(bare)
+        return (earlier, unit) if is_unit(unit) else (bare, next(iter(stated_units(aside[0])), ""))
     if (gap := _UNIT_AFTER.search(label)) and is_unit(label[gap.end() :]):
         return label[: gap.start()], label[gap.end() :]
     return label, ""
