@@ -35,6 +35,7 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip().strip("\u200b\ufeff")
 
 
+@lru_cache(maxsize=4096)
 def is_unit(cell: Cell) -> bool:
     return isinstance(cell, str) and notation.is_unit(cell)
 

@@ -31,6 +31,10 @@ class Outline:
 
     problems: tuple[OutlineProblem, ...]
 
+    def __hash__(self) -> int:
+        # Each file looks its outline up in a cache, and hashing every question would cost as much as reading it.
+        return hash(tuple((problem.id, len(problem.questions)) for problem in self.problems))
+
 
 class Entry(NamedTuple):
     """One filled answer. Its ids are spelt as the outline spells them."""

@@ -4,7 +4,6 @@ A level bar of 4 m and a tie of 5 m, each with EA = 80,000 kN, hold 12 kN. The b
 reactions, and virtual work the displacements. EA/L is 20 and 16 kN/mm, and the tie has C = 0.8 and S = -0.6.
 """
 
-from dataclasses import replace
 from functools import cache
 
 from grader.core.records import Person
@@ -42,29 +41,7 @@ ASKED = {
 @cache
 def _grader(questions):
     assignment = assignment_of(MODEL + "".join(f"  {name}: {ASKED[name]}\n" for name in questions.split()))
-    return StudentGrader(assignment), _tmp(outline_of(forms_of(assignment)))
-
-
-def _tmp(outline):
-    def one(q):
-        k, n = q.id[:-1], q.id[-1]
-        H = {
-            "u": ("u", "ux", "dx", "x displacement"),
-            "v": ("v", "uy", "dy", "y displacement"),
-            "Rx": ("Rx", "Fx", "x reaction"),
-            "Ry": ("Ry", "Fy", "y reaction"),
-            "F": ("force", "F", "N", "P", "axial force"),
-            "s": ("stress", "σ"),
-            "state": ("state", "T/C"),
-        }
-        if k not in H:
-            return q
-        s = ("node", n) if k in "u v Rx Ry".split() else ("element", n, {"1": "1-2", "2": "3-2"}[n])
-        return replace(q, subject=s, headings=H[k])
-
-    return replace(
-        outline, problems=tuple(replace(p, questions=tuple(map(one, p.questions))) for p in outline.problems)
-    )
+    return StudentGrader(assignment), outline_of(forms_of(assignment))
 
 
 def rows_of(text):

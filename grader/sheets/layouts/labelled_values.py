@@ -8,7 +8,9 @@ from itertools import count, product, takewhile
 
 from grader.sheets.cell_text import has_letter, is_number, is_prose, is_unit, qualifier
 from grader.sheets.labels.columns import NONE, Columns
+from grader.sheets.labels.headings import role_of
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, unit_in, within
+from grader.sheets.labels.student_details import DETAIL_ROLES
 from grader.sheets.layouts.findings import Findings
 from grader.sheets.refusals import MAX_FREE_COLUMNS
 from grader.sheets.submission import Cell
@@ -43,7 +45,11 @@ class _Reader:
         self._named: dict[int, tuple[str, ...]] = {}  # the last problem named on the left of each column of labels
 
     def _match(self, label: Cell, position: Position) -> Match:
-        if not has_letter(label) or (is_number(label) and " " in as_text(label).strip()):
+        if (
+            not has_letter(label)
+            or role_of(label) in DETAIL_ROLES
+            or (is_number(label) and " " in as_text(label).strip())
+        ):
             return Match()
         targets, unit = self.ids.questions(label)
         left = self.cells.get((position[0], position[1] - 1), "")

@@ -7,7 +7,7 @@ that runs across, from the sheet turned on its side.
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count, takewhile
+from itertools import chain, count, takewhile
 from typing import NamedTuple, cast
 
 from grader.sheets.cell_text import has_sense, is_number, is_unit, qualifier, same_dimension
@@ -15,7 +15,7 @@ from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Role, headi
 from grader.sheets.labels.question_index import QuestionIndex, Target, split_unit, unit_in, within
 from grader.sheets.labels.student_details import detail_columns
 from grader.sheets.layouts.findings import Findings
-from grader.sheets.refusals import MAX_FREE_COLUMNS, MAX_FREE_ROWS
+from grader.sheets.refusals import MAX_FREE_ROWS
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Table, as_text
 from grader.sheets.values.qualifiers import Neighbour, qualified
@@ -45,7 +45,7 @@ class _Column(NamedTuple):
 
 
 def read_member_tables(table: Table, ids: QuestionIndex) -> Findings | None:
-    words = {cell for row in table.rows[:MAX_FREE_ROWS] for cell in row.cells[:MAX_FREE_COLUMNS]}
+    words = set(chain.from_iterable([row.cells for row in table.rows[:MAX_FREE_ROWS]]))
     if not any(ids.heads_table(cell) for cell in words if isinstance(cell, str) and cell[:1] not in "-0123456789"):
         return None
     findings = Findings(table, ids)

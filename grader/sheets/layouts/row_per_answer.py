@@ -139,7 +139,8 @@ class _Reader:
         block.last_row = number
         script = self.students.of_row(row, columns.details)
         self._named.append((script, targets))
-        unit = with_default(self.table.text(row, columns.unit).strip(), unit or columns.default_unit)
+        own_unit = self.table.text(row, columns.unit).strip()
+        unit = with_default(own_unit, unit) if (unit := unit or columns.default_unit) else own_unit
         script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
         return True
 

@@ -33,6 +33,7 @@ def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int]) 
     """`rows` start with the question's own, and may go on past its grid."""
     rows = [rows[0], *(row for _, row in takewhile(lambda pair: pair[1].number - pair[0].number < 3, pairwise(rows)))]
     own = [rows[0], *takewhile(lambda row: is_blank(row.at(columns.question)), rows[1:])]
+    rows = own if len(own) >= shape[0] else rows  # else the freedoms' names may stand where questions' ids do
     skipped = {columns.problem, *columns.details.values()}
     lines = {
         row.number: {

@@ -10,7 +10,7 @@ from grader.sheets.labels.headings import QUALIFYING_ROLES, Role
 from grader.sheets.labels.question_index import Target
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Row, Table, as_text
-from grader.sheets.values.answer_cells import entry_at, fault_at
+from grader.sheets.values.answer_cells import entry_at, fault_at, read_single
 from grader.sheets.values.grid_margins import take_margins
 from grader.sheets.values.split_cells import filled_length, join
 
@@ -18,6 +18,7 @@ _WIDEST_GAP = 6  # blank rows that may have been inserted into a grid
 _MOST_ROWS = 200
 _ROW_LABEL = re.compile(rf"{GRID_ROW_LABEL} \d+")
 _WHOLE_MATRIX = re.compile(r"[\[{;\n].*[\]}\d)]|\(.*,.*\)", re.DOTALL)
+_BRACKETED = re.compile(r"[^\[]*\[.+\]\s*", re.DOTALL)
 _BLOCK_TITLE = re.compile(r"\s*Columns? \d")  # MATLAB prints a wide matrix in blocks
 _ALGEBRA = re.compile(r"[*/^]|(?:sin|cos|tan|sqrt)\b")
 _LAST_CELL_EMPTY = "The grid's last cell is empty, so this may be its common factor or its first entry. Fill the grid."
@@ -40,6 +41,9 @@ def read_grid(
     height, width = target.shape if len(target.shape) == 2 else (target.shape[0], 1)
     reach = max(height, width) if 1 in (height, width) else width  # a vector may run either way
     rows = [row, *table.rows[index + 1 : index + _MOST_ROWS]]
+    is_alone = len(rows) == 1 or not is_blank(rows[1].at(columns.question))
+    if is_alone and _BRACKETED.fullmatch(as_text(row.at(columns.answer))):
+        return read_single(table, row, columns, target, unit), row.number
     margins = take_margins(rows[: reach + height + _WIDEST_GAP], columns, (height, width))
     rows[: len(margins.rows)] = margins.rows
     row = rows[0]

@@ -32,9 +32,11 @@ Neighbour = tuple[Cell, Role | None]
 
 def qualified(entry: Entry, before: Iterable[Neighbour], after: Iterable[Neighbour]) -> Entry:
     """The entry with what its neighbours say of it. `after` runs away from the value."""
+    neighbours = [(*each, True) for each in before] + [(*each, False) for each in _own(list(after))]
+    if not neighbours:
+        return entry
     value = text = as_text(entry.cell)
     units, senses, doubts = [], [], []
-    neighbours = [(*each, True) for each in before] + [(*each, False) for each in _own(list(after))]
     for cell, role, is_before in neighbours:
         if not (word := as_text(cell).strip()):
             continue
