@@ -16,6 +16,7 @@ class OutlineQuestion:
     subject: tuple[str, ...] = ()  # "node" or "element", its id, and other spellings of it; empty if not about one
     headings: tuple[str, ...] = ()  # the words under which a table of nodes or elements lists the quantity
     unit: str = ""  # the one asked for
+    freedoms: tuple[tuple[str, str], ...] = ()  # the node and the freedom of each row of a matrix or a vector
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,4 +17,4 @@ def outline_of(problems: Iterable[Forms]) -> Outline:
 
 
 def _question(form: Form) -> OutlineQuestion:
-    return OutlineQuestion(form.id, form.prompt, form.shape, form.subject, form.headings, form.unit.text)
+    return OutlineQuestion(form.id, form.prompt, form.shape, form.subject, form.headings, form.unit.text, form.freedoms)

@@ -34,6 +34,7 @@ ASKED = {
     "Rx3": "{ask: Rx(3), unit: kN}",  # -16
     "Ry3": "{ask: Ry(3), unit: kN}",  # 12
     "K": "{ask: reduced_stiffness(), unit: kN/mm}",  # [30.24 -7.68; -7.68 5.76]
+    "k": "{ask: stiffness(2), unit: kN/mm}",  # 16 [C²  CS; CS  S²] in each corner, in the order of nodes 3 and 2
     "d": "{ask: '[u(2); v(2)]', unit: mm}",
 }
 

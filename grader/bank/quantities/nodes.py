@@ -68,7 +68,7 @@ OF_NODES = (
             axis,
             f"Displacement of node {{0}} in {axis}",
             Sign(axis, f"Positive is along +{axis}."),
-            (f"u{axis}", f"d{axis}", f"δ{axis}", f"Δ{axis}", f"{axis} displacement", f"displacement {axis}"),
+            (f"u{axis}", f"d{axis}", f"δ{axis}", f"Δ{axis}", f"{axis} displacement", f"{axis} deflection"),
         )
         for name, axis in zip("uvw", AXES, strict=True)
     ),

@@ -81,6 +81,7 @@ _KIND_WORD = re.compile(
     r"(?:[ _]?(?:id\b|no\b\.?|nr\b\.?|number|name|label|#))?",
     re.IGNORECASE,
 )
+_AXES = {"horizontal": "x", "vertical": "y"}
 _FILLERS = frozenset(("in", "of", "at", "the", "for", "and", "global", "direction", "dir", "component"))
 _LONGEST_HEADING = 80
 _ASIDE = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -129,7 +130,7 @@ def without_kind(text: str) -> str:
 def key_words(text: str) -> list[str]:
     """The words that tell one quantity from another, each in the singular."""
     words = (word for word in re.findall(r"[^\W_]+", without_kind(text).casefold()) if word not in _FILLERS)
-    return [re.sub(r"(?<=ss)es$|(?<=\w\w[^su])s$", "", word) for word in words]
+    return [_AXES.get(word) or re.sub(r"(?<=ss)es$|(?<=\w\w[^su])s$", "", word) for word in words]
 
 
 def headings_of(row: Row) -> dict[int, Heading]:

@@ -43,6 +43,7 @@ class Target(NamedTuple):
     order: int
     kind: str = ""  # "node" or "element", where it asks one quantity of one of these
     unit: str = ""
+    nodes: tuple[str, ...] = ()  # of a matrix's rows
 
 
 class Match(NamedTuple):
@@ -112,7 +113,8 @@ class QuestionIndex:
     def __init__(self, outline: Outline) -> None:
         pairs = [(problem, question) for problem in outline.problems for question in problem.questions]
         self.targets = tuple(
-            Target(p.id, q.id, q.shape, order, "".join(q.subject[:1]), q.unit) for order, (p, q) in enumerate(pairs)
+            Target(p.id, q.id, q.shape, order, "".join(q.subject[:1]), q.unit, tuple(node for node, _ in q.freedoms))
+            for order, (p, q) in enumerate(pairs)
         )
         self._asked = {target: question for target, (_, question) in zip(self.targets, pairs, strict=True)}
         self._by_id = {target[:2]: target for target in self.targets}
@@ -164,6 +166,8 @@ class QuestionIndex:
         spellings = [_in_any_order(f"{heading} {title}"), heading, _in_any_order(heading)]
         spellings += [symbol, _in_any_order(words)] if len(symbol) <= 3 and symbol.lower() not in "xyz" else []
         found = next(filter(None, map(self._headings.find, spellings[not title :])), ())
+        for axis in () if found else "xyz":  # "Reaction" alone, where only one of its components is asked
+            found += self._headings.find(f"{heading} {axis}") or self._headings.find(_in_any_order(f"{heading} {axis}"))
         return tuple(sorted({target for targets in found for target in targets}, key=lambda target: target.order))
 
     def _heads_table(self, cell: Cell) -> bool:

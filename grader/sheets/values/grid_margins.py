@@ -22,14 +22,15 @@ _OTHER_ORDER = (
 
 
 class Margins(NamedTuple):
-    rows: tuple[Row, ...]  # from the question's own on, without the margins
+    rows: tuple[Row, ...]  # from the question's own on, without the margins; empty if there are none
     factor: str
     unit: str
+    order: tuple[int, ...]  # in which to take the rows and columns; empty if they stand as asked
     doubt: str
     last_row: int  # that has a margin
 
 
-def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int]) -> Margins:
+def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int], nodes: tuple[str, ...]) -> Margins:
     """`rows` start with the question's own, and may go on past its grid."""
     rows = [rows[0], *(row for _, row in takewhile(lambda pair: pair[1].number - pair[0].number < 3, pairwise(rows)))]
     own = [rows[0], *takewhile(lambda row: is_blank(row.at(columns.question)), rows[1:])]
@@ -62,10 +63,15 @@ def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int]) 
     lines = {number: line for number, line in lines.items() if max(line, default=NONE) >= columns.answer}
     edges = _edges(lines, height, width, columns) or (_edges(lines, 1, height, columns) if width == 1 else [])
     names = [[lines[number][column] for number, column in edge] for edge in edges]
-    is_sure = all(map(_ascends, names)) and (len(names) > 1 or (height == 1 or width == 1 or not names))
+    orders = {_order(edge, nodes) for edge in names}
+    order = next(iter(orders)) if len(orders) == 1 else ()
+    order = () if order == tuple(sorted(order)) else order
+    # One line of numbers along a matrix may be a row of entries too many.
+    is_sure = not order and len(orders) < 2 and (len(names) != 1 or 1 in shape or has_letter(names[0][0]))
     gone = {*taken, *chain.from_iterable(edges)}
-    kept = tuple(row.without(gone) for row in rows)
-    return Margins(kept, "*".join(factors), unit, "" if is_sure else _OTHER_ORDER, max(gone, default=(0, 0))[0])
+    kept = tuple(row.without(gone) for row in rows) if gone else ()
+    last_row = max((number for number, _ in gone), default=0)
+    return Margins(kept, "*".join(factors), unit, order, "" if is_sure else _OTHER_ORDER, last_row)
 
 
 def _edges(lines: dict[int, dict[int, str]], height: int, width: int, columns: Columns) -> list[list[Position]]:
@@ -117,12 +123,23 @@ def _are_freedoms(names: list[str]) -> bool:
     return is_alike and len(set(names)) == len(names) and "0" not in names and all(map(_FREEDOM.fullmatch, names))
 
 
-def _ascends(names: list[str]) -> bool:
-    """Whether the freedoms go node by node, and at each node x, y, z and then the rotation."""
+def _order(names: list[str], nodes: tuple[str, ...]) -> tuple[int, ...]:
+    """For each row that is asked, the one that the student wrote it in. `nodes` are those of the asked rows.
 
-    def place(name: str) -> tuple[int, str, int]:
+    Both are ranked node by node, and at each node by x, y, z and then the rotation. So it does not matter whether
+    the freedoms are named, or numbered through the whole structure.
+    """
+
+    def rank(name: str) -> tuple[int, str, int]:
         found = cast(re.Match[str], _FREEDOM.fullmatch(name))
         axis = 3 if _ROTATION.match(found["before"]) else _AXES.get(found["after"] or found["before"][-1:].lower(), 0)
         return len(found["node"]), found["node"], axis
 
-    return all(place(first) < place(second) for first, second in pairwise(names))
+    places = range(len(names))
+    ranks = list(map(rank, names))
+    written = sorted(places, key=ranks.__getitem__)
+    is_local = min(ranks)[1] == "1" and written == list(places) and {node for _, node, _ in ranks} != set(nodes)
+    if is_local or len(nodes) != len(names):
+        return tuple(written)
+    asked = sorted(places, key=lambda place: (len(nodes[place]), nodes[place]))
+    return tuple(written[asked.index(place)] for place in places)

@@ -1,7 +1,7 @@
 """Gather a matrix or a vector that is spread over cells."""
 
 import re
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from grader.core.handout_format import GRID_ROW_LABEL
 from grader.sheets.cell_text import is_blank, is_prose, is_unit
@@ -24,6 +24,9 @@ _ALGEBRA = re.compile(r"[*/^]|(?:sin|cos|tan|sqrt)\b")
 _LAST_CELL_EMPTY = "The grid's last cell is empty, so this may be its common factor or its first entry. Fill the grid."
 
 
+T = TypeVar("T")
+
+
 class _Line(NamedTuple):
     row: Row
     cells: list[Cell]  # from the answer column on, without a unit or a remark at the end
@@ -44,7 +47,7 @@ def read_grid(
     is_alone = len(rows) == 1 or not is_blank(rows[1].at(columns.question))
     if is_alone and _BRACKETED.fullmatch(as_text(row.at(columns.answer))):
         return read_single(table, row, columns, target, unit), row.number
-    margins = take_margins(rows[: reach + height + _WIDEST_GAP], columns, (height, width))
+    margins = take_margins(rows[: reach + height + _WIDEST_GAP], columns, (height, width), target.nodes)
     rows[: len(margins.rows)] = margins.rows
     row = rows[0]
     own = _line(row, columns, reach, reach > 2)
@@ -73,6 +76,7 @@ def read_grid(
         factor, grid = grid[0][0], tuple(line[1:] for line in grid)  # the factor stands in front, as in print
     elif is_handouts and own not in lines and len(grid[0]) <= width:
         grid = _padded(grid, height, width)
+    grid = _reordered(grid, margins.order)
     read = [own._replace(cells=own.cells[:1]), *lines]
     for line in read:
         for column in range(columns.answer, columns.answer + len(line.cells)):
@@ -81,6 +85,13 @@ def read_grid(
     where = table.where((row if own.cells else lines[0].row).number, columns.answer)
     factor = _times(margins.factor, factor.strip() if isinstance(factor, str) else factor)
     return Entry(target.problem, target.question, factor, unit, where, grid, fault, doubt=margins.doubt), last_row
+
+
+def _reordered(grid: tuple[tuple[Cell, ...], ...], order: tuple[int, ...]) -> tuple[tuple[Cell, ...], ...]:
+    def along(items: tuple[T, ...]) -> tuple[T, ...]:
+        return tuple(items[place] for place in order) if len(items) == len(order) else items
+
+    return tuple(map(along, along(grid)))
 
 
 def _times(factor: Cell, rest: Cell) -> Cell:

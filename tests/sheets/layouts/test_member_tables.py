@@ -13,6 +13,8 @@ TABLES = [
     ("u2 v2", "|u|v / Node 1|0|0 / Node 2|-0.8|-3.15"),
     ("u2 v2", "Node|dx|dir|dy|dir / 2|0.8|left|3.15|down"),
     ("u2 v2 Rx3 Ry3", "Node|Displacement (m)||Reaction (N) / |x|y|x|y / 2|-0.0008|-0.00315 / 3|0|0|-16000|12000"),
+    ("u2 v2", "Joint|Horizontal displacement|Vertical deflection / 2|-0.8|-3.15"),
+    ("v2 Rx1", "Node|Deflection|Reaction / 1|0|16 / 2|-3.15|"),
     ("F1 F2 state1", "Member|Force (kN)|T/C / 1|16|C / 2|20|T"),
     ("F1 F2 state1", "Member|Force / 1|16 (C) / 2|20 (T)"),
     ("F1 F2 s2", "Element|L (m)|E (GPa)|Axial force N (kN)|σ (MPa) / 1|4|200|-16|-40 / 2|5|200|20|50"),

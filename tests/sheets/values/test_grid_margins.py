@@ -30,6 +30,13 @@ def sheet(text):
         "K|N/m|1.0e+07 * / ||3.024   -0.768 / ||-0.768   0.576",
         "K|N/m| / ||K = /  / ||1.0e+07 * /  / ||3.024   -0.768 / ||-0.768   0.576",
         "K||[30.24 -7.68; -7.68 5.76]|x10^6|N/m",
+        "K|||v2|u2 / ||v2|5.76|-7.68 / ||u2|-7.68|30.24",
+        "K|||4|3 / ||4|5.76|-7.68 / ||3|-7.68|30.24",
+        "k|||5|6|3|4 / ||5|10.24|-7.68|-10.24|7.68 / ||6|-7.68|5.76|7.68|-5.76 / "
+        "||3|-10.24|7.68|10.24|-7.68 / ||4|7.68|-5.76|-7.68|5.76",
+        "k|||u2|u3|v2|v3 / ||u2|10.24|-10.24|-7.68|7.68 / ||u3|-10.24|10.24|7.68|-7.68 / "
+        "||v2|-7.68|7.68|5.76|-5.76 / ||v3|7.68|-7.68|-5.76|5.76",
+        "d||v2|-3.15 / ||u2|-0.8",
         "d||u2|-0.8 / ||v2|-3.15",
         "d||u2|v2 / ||-0.8|-3.15",
         "d|m| / ||1.0e-03 * / ||-0.8 / ||-3.15",
@@ -39,8 +46,8 @@ def test_what_is_written_round_a_matrix(text, write):
     assert marked(write(sheet(text)), f"{text[0]} F2 u2") == ({"u2": "missing"}, [])
 
 
-def test_freedoms_in_another_order_go_to_review(write):
-    verdicts, (message,) = marked(write(sheet("K|||v2|u2 / ||v2|5.76|-7.68 / ||u2|-7.68|30.24")), "K F2")
+def test_a_matrix_that_is_wrong_once_reordered_goes_to_review(write):
+    verdicts, (message,) = marked(write(sheet("K|||v2|u2 / ||v2|11|-7.68 / ||u2|-7.68|30.24")), "K F2")
     assert verdicts == {"K": "unreadable"}
     assert "order" in message
 
