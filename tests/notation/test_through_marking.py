@@ -80,3 +80,9 @@ def test_accounting_brackets_do_not_stand_for_either_sign():
 
 def test_the_unit_after_a_formula_must_be_of_the_right_kind():
     assert mark(CORNER, u="-FL/EA kN")["u"].diagnosis == "wrong-dimension"
+
+
+def test_text_that_is_not_understood_never_has_another_value_marked():
+    assert mark(CORNER, P="-15 kN (pushing sideways)")["P"].verdict == "correct"
+    assert mark(CORNER, P="15 kN (squashed together)")["P"].verdict == "unreadable"
+    assert mark(CORNER, v="0.5 mm clockwise")["v"].verdict == "unreadable"
