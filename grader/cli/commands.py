@@ -133,7 +133,7 @@ def check(
     as_json: bool,
 ) -> int:
     """Check your own answers before you hand them in."""
-    from grader.cli.summaries import check_summary
+    from grader.cli.check_summary import check_summary
 
     if link is None:
         checked = _check_here(file, assignment, student, may_ask=not as_json and sys.stdin.isatty())
@@ -216,7 +216,7 @@ def _grade(
     overrides: Path | None = None,
     workers: int | None = None,
 ) -> None:
-    from grader.cli.summaries import class_summary
+    from grader.cli.class_summary import class_summary
     from grader.workflows.pool import usable_cores
     from grader.workflows.reports_folder import grade_paths
 
