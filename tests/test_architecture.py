@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "workflows": STAGES,
     "api": {"bank", "workflows"},
     "course": {"bank", "sheets", "overrides", "lms", "workflows"},
-    "web": {"bank", "reporting", "workflows", "course"},
+    "web": {"bank", "lms", "reporting", "workflows", "course"},
     "cli": {"workflows", "course", "web"},
     "__init__": {"api"},
     "__main__": {"cli"},

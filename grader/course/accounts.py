@@ -43,6 +43,10 @@ class Accounts:
         """In the order in which they came, with those who were removed."""
         return list(map(_account, self._database.rows("SELECT * FROM people WHERE role = ? ORDER BY number", role)))
 
+    def link_holder(self) -> Account:
+        """The instructor whose link the server prints. Any other came from an LMS."""
+        return self.all("instructor")[0]
+
     def numbered(self, number: int) -> Account:
         if row := self._database.row("SELECT * FROM people WHERE number = ?", number):
             return _account(row)

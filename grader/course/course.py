@@ -4,6 +4,7 @@ import secrets
 import time
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.bank import Assignment
 from grader.core.addresses import LINK_PATH
@@ -19,6 +20,9 @@ from grader.course.marks import Marks
 from grader.course.refusals import Unknown
 from grader.course.terms import Allowances, terms_of
 from grader.errors import GraderError
+
+if TYPE_CHECKING:
+    from grader.course.lti.connection import Connection
 
 DEFAULT_URL = "http://127.0.0.1:8000"
 
@@ -47,6 +51,13 @@ class Course:
     def id(self) -> str:
         """Tells this course from others. It is no secret."""
         return self.database.setting("id") or ""
+
+    @cached_property
+    def lti(self) -> "Connection":
+        """Only the server needs it, and its libraries are slow to load."""
+        from grader.course.lti.connection import Connection
+
+        return Connection(self)
 
     @property
     def is_secure(self) -> bool:

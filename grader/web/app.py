@@ -1,6 +1,5 @@
 """The Flask application: one blueprint for each subject, and what holds for every request."""
 
-from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import jinja2
@@ -9,16 +8,20 @@ from flask import Flask, Response, current_app, g, request
 from grader.course import quotas
 from grader.course.course import Course
 from grader.reporting.templating import macros
-from grader.web import access, assets, entrance, instructor, json_routes, student
+from grader.web import access, assets, entrance, instructor, json_routes, lti, student
 from grader.web.addresses import IdConverter
 from grader.web.failures import refuse
 from grader.web.rates import RateLimit
 from grader.web.wording import FILTERS
 
-BLUEPRINTS = (assets.blueprint, entrance.blueprint, json_routes.blueprint, *student.BLUEPRINTS, instructor.blueprint)
-
-# Each gives the origins, such as https://lms.example.edu, that may show our pages in a frame.
-FRAME_ANCESTORS: list[Callable[[Course], Iterable[str]]] = []
+BLUEPRINTS = (
+    assets.blueprint,
+    entrance.blueprint,
+    json_routes.blueprint,
+    *student.BLUEPRINTS,
+    instructor.blueprint,
+    *lti.BLUEPRINTS,
+)
 
 _POLICY = {
     "default-src": "'none'",
@@ -83,7 +86,7 @@ def _admit() -> None:
 
 def _protect(response: Response) -> Response:
     """A route may change directives of the content policy for its own response, in the dictionary `g.policy`."""
-    ancestors = " ".join(origin for origins in FRAME_ANCESTORS for origin in origins(access.course()))
+    ancestors = " ".join(access.course().lti.contexts.frame_origins())
     policy = _POLICY | {"frame-ancestors": ancestors or "'none'"} | g.get("policy", {})
     response.headers["Content-Security-Policy"] = "; ".join(" ".join(each).strip() for each in policy.items())
     response.headers["X-Content-Type-Options"] = "nosniff"

@@ -8,12 +8,11 @@ from flask import Flask, Response, url_for
 
 from grader.course import quotas
 from grader.web import access
-from grader.web import app as factory
 from tests.courses import ADA, BO, PNG, as_csv, bracket
 
 # Written out here, and not read from the guards, so that a wrong guard fails the test. The first match decides.
 WHO_MAY = [
-    (r"/healthz|/link/<token>|/static/.*", "anyone"),
+    (r"/healthz|/link/<token>|/static/.*|/lti/.*", "anyone"),
     (r"/|/sign-out|/receipts/<receipt>/files/.*|/api/assignments", "student instructor"),
     (r"/instructor.*|/api/assignments/<id:name>/(results|release)", "instructor"),
     (r"/assignments.*|/receipts/.*|/api/assignments/.*", "student"),
@@ -92,10 +91,8 @@ def test_cookies_are_secure_behind_https_and_partitioned_in_a_frame(app, course)
     assert "SameSite=None" in framed and "Secure" in framed and "Partitioned" in framed
 
 
-def test_only_listed_sites_may_frame_the_pages(ada, monkeypatch):
+def test_without_an_lms_no_site_may_frame_the_pages(ada):
     assert "frame-ancestors 'none'" in ada.get("/assignments").headers["Content-Security-Policy"]
-    monkeypatch.setattr(factory, "FRAME_ANCESTORS", [lambda course: ["https://lms.example.edu"]])
-    assert "frame-ancestors https://lms.example.edu" in ada.get("/assignments").headers["Content-Security-Policy"]
 
 
 def test_renewing_ends_one_persons_link_and_sessions(course, ada, bo):

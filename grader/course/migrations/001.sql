@@ -73,3 +73,63 @@ CREATE TABLE allowances (
 );
 
 CREATE TABLE releases (assignment TEXT PRIMARY KEY, time REAL NOT NULL);
+
+-- Nonces and other values that may be used once, kept until they would be too old anyway.
+CREATE TABLE lti_spent (value TEXT PRIMARY KEY, expires REAL NOT NULL) WITHOUT ROWID;
+
+-- Launches that were sound, but came from a course or deployment that lti.yaml does not list.
+CREATE TABLE lti_refusals (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,  -- never reused, since a page may still offer to allow it
+    issuer TEXT NOT NULL,
+    client_id TEXT NOT NULL,
+    deployment TEXT NOT NULL,
+    context TEXT NOT NULL,
+    title TEXT NOT NULL,
+    who TEXT NOT NULL,
+    time REAL NOT NULL,
+    UNIQUE (issuer, client_id, deployment, context)
+);
+
+-- What launches have told of each course in an LMS.
+CREATE TABLE lti_contexts (
+    number INTEGER PRIMARY KEY,
+    issuer TEXT NOT NULL,
+    client_id TEXT NOT NULL,
+    context TEXT NOT NULL,
+    title TEXT NOT NULL DEFAULT '',
+    members_url TEXT NOT NULL DEFAULT '',
+    line_items_url TEXT NOT NULL DEFAULT '',
+    scopes TEXT NOT NULL DEFAULT '',  -- with spaces between, as are the origins
+    origins TEXT NOT NULL DEFAULT '',
+    UNIQUE (issuer, client_id, context)
+);
+
+CREATE TABLE lti_members (
+    context INTEGER NOT NULL REFERENCES lti_contexts,
+    sub TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    joined REAL NOT NULL,
+    PRIMARY KEY (sub, context)
+) WITHOUT ROWID;
+
+-- Gradebook columns.
+CREATE TABLE lti_line_items (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    context INTEGER NOT NULL REFERENCES lti_contexts,
+    assignment TEXT NOT NULL,
+    url TEXT,  -- NULL until the column has been found or made
+    link_id TEXT NOT NULL,
+    title TEXT NOT NULL,
+    UNIQUE (context, url)
+);
+
+-- What was last sent to each cell of a gradebook. Whatever differs from it is still to be sent.
+CREATE TABLE lti_scores (
+    line_item INTEGER NOT NULL REFERENCES lti_line_items ON DELETE CASCADE,
+    sub TEXT NOT NULL,
+    accepted TEXT NOT NULL,  -- JSON: the score, or null while it is not known what the LMS has
+    replaceable TEXT NOT NULL,  -- JSON: marks, as shares, that may be in the cell and are ours to overwrite
+    stamp REAL NOT NULL,  -- of the last try
+    confirmed INTEGER NOT NULL,  -- whether the gradebook showed no other mark afterwards
+    PRIMARY KEY (line_item, sub)
+) WITHOUT ROWID;

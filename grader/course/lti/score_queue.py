@@ -1,0 +1,212 @@
+"""Sends the difference between the released marks as they stand and what each gradebook was last given.
+
+Nothing is ever put into this queue, so nothing can be forgotten or lost, and no mark is sent after a newer one.
+"""
+
+import itertools
+import logging
+import threading
+import time
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from grader.bank import Assignment
+from grader.core.points import is_pending, round_points
+from grader.core.records import StudentResult
+from grader.course.accounts import Account
+from grader.course.lti.cells import Cell, Cells, OtherMark
+from grader.course.lti.contexts import Contexts, LineItem
+from grader.course.lti.enrolment import Enrolment
+from grader.lms.comments import summary_lines
+from grader.lms.lti.scores import Activity, Score, find_line_item
+from grader.lms.lti.transport import Unavailable
+from grader.lms.lti.vocabulary import LtiError
+
+if TYPE_CHECKING:
+    from grader.course.course import Course
+
+_FIRST_WAIT, _LONGEST_WAIT = 2, 600  # seconds before a retry; the wait doubles
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 1, 10  # seconds between two looks at the marks
+_PAUSE_PER_CPU_SECOND = 20  # so that looking takes a twentieth of a core
+_NOT_MARKED = "Their hand-in could not be marked, and waits for your review."
+
+State = Literal["failed", "other mark", "held", "waiting", "arrived"]
+
+log = logging.getLogger(__name__)
+
+
+class Retry(NamedTuple):
+    """Kept only in memory, so that after a restart everything is tried at once."""
+
+    score: Score
+    error: LtiError
+    failures: int
+    time: float
+    turn: int  # when it last failed itself, and was not just put off with the rest
+
+
+class Delivery(NamedTuple):
+    """How one student's mark stands with one column."""
+
+    student: Account
+    state: State
+    score: Score | None = None
+    cell: Cell | None = None
+    reason: str = ""
+    retry: Retry | None = None
+
+
+Marks = dict[int, Score | str]  # by the student's number: what to send, or why there is nothing
+
+
+class ScoreQueue:
+    def __init__(self, course: "Course", contexts: Contexts, enrolment: Enrolment) -> None:
+        self._course, self._contexts, self._enrolment = course, contexts, enrolment
+        self._cells = Cells(course.database)
+        self._marks: dict[str, tuple[object, Marks]] = {}  # by the assignment's id, with what they were made from
+        self._retries: dict[tuple[int, str], Retry] = {}  # by line item and sub
+        self._turns = itertools.count(1)
+        self._stopping = threading.Event()
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """One thread does all the sending, so a student's scores go one at a time."""
+        self._stopping.clear()
+        thread = threading.Thread(target=self._run, name="scores", daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            self._stopping.set()
+            thread.join(_SHORTEST_PAUSE)
+
+    def send_due(self) -> None:
+        if not self._contexts.allowed():
+            return
+        self._course.folder.refresh()
+        for served in self._course.folder.served.values():
+            for line_item in self._contexts.line_items(served.assignment.id):
+                try:
+                    self._send(served.assignment, line_item)
+                except Exception:  # One column must not hold up the others.
+                    if not self._stopping.is_set():
+                        log.exception("The marks of %s could not be sent. They will be tried again.", served.file)
+
+    def deliveries(self, assignment: Assignment, line_item: LineItem) -> list[Delivery]:
+        """Empty before release. A student who belongs only to another of the LMS's courses is left out."""
+        if self._course.marks.released(assignment) is None:
+            return []
+        marks, cells = self._current_marks(assignment), self._cells.of(line_item.number)
+        subs = self._enrolment.subs(line_item.context)
+        known = {number for context in self._contexts.allowed() for number in self._enrolment.subs(context)}
+        found = []
+        for student in self._course.accounts.all("student"):
+            sub, mark = subs.get(student.number), marks.get(student.number)
+            if (sub is None and student.number in known) or (mark is None and student.standing == "removed"):
+                continue
+            cell = None if sub is None else cells.get(sub) or Cell(line_item.number, sub)
+            found.append(self._delivery(assignment, student, mark or "Nothing was handed in.", cell))
+        return found
+
+    def retry_now(self, assignment: Assignment, line_item: LineItem, overwrite: Collection[int] = ()) -> None:
+        """`overwrite` has the numbers of students whose mark, entered in the LMS, is to give way to ours."""
+        for each in self.deliveries(assignment, line_item):
+            if each.cell and each.retry:
+                if each.student.number in overwrite and isinstance(each.retry.error, OtherMark):
+                    self._cells.let_overwrite(each.cell, each.retry.error.found)
+                self._retries.pop(each.cell.key, None)
+
+    def _run(self) -> None:
+        pause = 0.0
+        while not self._stopping.wait(pause):
+            start = time.thread_time()
+            try:
+                self.send_due()
+            except Exception:
+                log.exception("No marks could be sent. They will be tried again.")
+            pause = min(max(_SHORTEST_PAUSE, _PAUSE_PER_CPU_SECOND * (time.thread_time() - start)), _LONGEST_PAUSE)
+
+    def _delivery(self, assignment: Assignment, student: Account, mark: Score | str, cell: Cell | None) -> Delivery:
+        if isinstance(mark, str):
+            return Delivery(student, "held", None, cell, mark)
+        if cell is None:
+            return Delivery(student, "held", mark, None, "The LMS has not named this student. Pull the roster.")
+        if cell.holds(mark):
+            return Delivery(student, "arrived", mark, cell)
+        if not self._course.marks.are_out(assignment, student):
+            return Delivery(student, "held", mark, cell, "Their extension is still running.")
+        retry = self._retries.get(cell.key)
+        if retry is None or retry.score != mark:
+            return Delivery(student, "waiting", mark, cell)
+        state: State = "other mark" if isinstance(retry.error, OtherMark) else "failed"
+        return Delivery(student, state, mark, cell, str(retry.error), retry)
+
+    def _send(self, assignment: Assignment, line_item: LineItem) -> None:
+        due = [
+            (each.cell, each.score)
+            for each in self.deliveries(assignment, line_item)
+            if each.cell and each.score and (each.state == "waiting" or (each.retry and each.retry.time <= time.time()))
+        ]
+        # Whoever failed last goes last, in case it is their score alone that the LMS cannot take.
+        due.sort(key=lambda each: retry.turn if (retry := self._retries.get(each[0].key)) else 0)
+        services, progressed = self._contexts.gradebook(line_item.context), False
+        while due and not self._stopping.is_set() and self._course.marks.released(assignment) is not None:
+            cell, score = due.pop(0)
+            try:
+                if line_item.url is None:
+                    self._find(assignment, line_item)  # Its scores go at the next look.
+                    return
+                self._cells.deliver(services, line_item.url, cell, score)
+                self._retries.pop(cell.key, None)
+                progressed = True
+            except LtiError as error:
+                if isinstance(error, Unavailable) or line_item.url is None:
+                    while due:
+                        self._put_off(*due.pop(0), error, progressed)
+                self._put_off(cell, score, error, progressed and isinstance(error, Unavailable), next(self._turns))
+
+    def _find(self, assignment: Assignment, line_item: LineItem) -> None:
+        context, activity = line_item.context, activity_of(assignment)
+        url = find_line_item(self._contexts.gradebook(context), context.line_items_url, activity, line_item.link_id)
+        self._contexts.set_line_item(context, assignment.id, url, line_item.link_id, line_item.title)
+
+    def _put_off(self, cell: Cell, score: Score, error: LtiError, afresh: bool, turn: int = 0) -> None:
+        """An LMS that throttles us, but takes some scores each time, is not waited for longer and longer."""
+        last = self._retries.get(cell.key)
+        failures = 1 if afresh or last is None or last.score != score else last.failures + 1
+        wait = max(_FIRST_WAIT * 2 ** (failures - 1), error.wait if isinstance(error, Unavailable) else 0)
+        turn = turn or (last.turn if last else 0)
+        self._retries[cell.key] = Retry(score, error, failures, time.time() + min(wait, _LONGEST_WAIT), turn)
+
+    def _current_marks(self, assignment: Assignment) -> Marks:
+        """Kept here, since a course may have more released assignments than it keeps whole results of."""
+        inputs = self._course.marks.inputs(assignment)
+        made_from, marks = self._marks.get(assignment.id, (None, {}))
+        if made_from != (assignment, inputs):
+            results = {each.id: each for each in self._course.marks.of_class(assignment).students}
+            marks = {}
+            for student in inputs.students:
+                hand_in = inputs.latest.get(student.number)
+                if result := results.get(student.person.id):
+                    marks[student.number] = _score(result, hand_in.time if hand_in else None)
+                elif hand_in:
+                    marks[student.number] = _NOT_MARKED
+            # Marking that failed is tried again later, with the same inputs.
+            self._marks[assignment.id] = None if _NOT_MARKED in marks.values() else (assignment, inputs), marks
+        return marks
+
+
+def activity_of(assignment: Assignment) -> Activity:
+    return Activity(assignment.id, assignment.title, round_points(sum(assignment.points().values())))
+
+
+def _score(result: StudentResult, handed_in: float | None) -> Score | str:
+    """Only a final mark is sent: for any other, Moodle erases the one that it has."""
+    if result.excused:
+        return "Excused. LTI cannot say so: excuse them in the LMS too."
+    if result.auto_score is None and any(map(is_pending, result.answers)):
+        return "An answer still waits for your mark."
+    if result.max_score <= 0:
+        return "The assignment has no points."
+    return Score(result.score, result.max_score, "\n".join(summary_lines(result)), handed_in)

@@ -1,0 +1,195 @@
+"""Marks on their way to the gradebook."""
+
+import threading
+import time
+from random import Random
+
+import pytest
+from werkzeug import Response
+
+from grader.course.marks import Marks
+from grader.course.terms import Allowance
+from tests.courses import ADA, bracket, serving, write_assignment
+from tests.lms.lti.mock_lms import AGS, CLAIM, LINE_ITEM, RESULT, SCORE, User, write_platforms
+from tests.web.lti.launches import ADA_THERE, BO_THERE, TEACHER, words
+
+MARKS = "/instructor/lms/marks/hw1"
+BLANKS = ("state1", "stress2", "F2")
+
+
+def worth(points):
+    """Answers that earn so many of the column's 30 points."""
+    return bracket(**dict.fromkeys(BLANKS[: (30 - points) // 5], ""))
+
+
+def down(request):
+    return Response(status=503)
+
+
+@pytest.fixture(autouse=True)
+def handed_in(come, ada):
+    come(ADA_THERE)
+    ada.api("/hw1/hand-in", json=worth(30))
+
+
+def test_nothing_is_sent_before_release_and_nothing_twice(course, lms, send, instructor):
+    course.lti.scores.send_due()
+    assert lms.calls == ["/jwks"] and "Nothing is sent until you release" in words(instructor.get(MARKS))
+    send()
+    calls = len(lms.calls)
+    del course.lti  # as after a restart
+    send()
+    assert lms.grade(ADA_THERE).shown == 30 and len(lms.calls) == calls
+
+
+def test_a_mended_key_is_sent_with_no_request_to_prompt_it(course, lms, send, folder):
+    send()
+    problem = folder / "bracket.yaml"
+    problem.write_text(problem.read_text("utf-8").replace("12 kN", "24 kN"), "utf-8")
+    course.lti.scores.send_due()
+    [result] = course.marks.of_class(course.folder.served["hw1"].assignment).students
+    assert result.score < 6 and lms.grade(ADA_THERE).shown == pytest.approx(5 * result.score)
+
+
+def test_a_class_in_which_nothing_changes_is_not_marked_again(send, monkeypatch, caplog):
+    send()
+    monkeypatch.delattr(Marks, "of_class")
+    send()
+    assert not caplog.records
+
+
+def test_retries_begin_within_seconds_and_back_off(lms, send, clock, instructor):
+    lms.interfere, tries = down, []
+    for clock.ahead in range(32):
+        before = len(lms.calls)
+        send()
+        tries += [clock.ahead] * (len(lms.calls) - before)
+    assert tries == [0, 2, 6, 14, 30] and "Not arrived: 1" in (page := words(instructor.get(MARKS))) and "503" in page
+    lms.interfere = lambda request: None
+    instructor.submit(f"{MARKS}/columns/1/retry")
+    send()
+    assert lms.grade(ADA_THERE).shown == 30
+
+
+def test_a_score_that_breaks_the_lms_does_not_hold_up_the_rest(come, lms, send, bo, clock):
+    come(BO_THERE)
+    bo.api("/hw1/hand-in", json=worth(25))
+    lms.interfere = lambda request: request.args.get("user_id") == ADA_THERE.sub and Response(status=500)
+    for clock.ahead in (0, 3):
+        send()
+    assert lms.grade(BO_THERE).shown == 25
+
+
+def test_through_outages_lost_answers_and_restarts_only_the_current_mark_is_ever_sent(course, lms, send, ada, clock):
+    random, current = Random(17), 30
+
+    def lose_the_answer(request):
+        return request.path.endswith("/scores") and lms._score(request, "7") and Response(status=504)
+
+    for _ in range(40):
+        if random.random() < 0.6:
+            ada.api("/hw1/hand-in", json=worth(current := random.choice((20, 25, 30))))
+        if random.random() < 0.3:
+            del course.lti
+        lms.interfere = weather = random.choice((down, lose_the_answer, None)) or (lambda request: None)
+        clock.ahead, before = clock.ahead + 600, len(lms.scores)
+        send()
+        assert {5 * score["scoreGiven"] for score in lms.scores[before:]} <= {current}
+        assert weather is down or lms.grade(ADA_THERE).shown == current
+
+
+def test_a_server_that_was_killed_in_an_outage_sends_when_it_starts_again(lms, folder):
+    refused, arrived = threading.Event(), threading.Event()
+    lms.interfere = lambda request: refused.set() or down(request)
+    with serving(folder) as server:
+        assert server.ask("instructor", "/hw1/release", {"now": True})[0] == 200 and refused.wait(120)
+        server.process.kill()
+    lms.interfere = lambda request: arrived.set() if lms.scores else None
+    with serving(folder) as server:
+        assert arrived.wait(120) and lms.grade(ADA_THERE).shown == 30
+    assert server.log.read_text("utf-8") == ""
+
+
+def test_a_mark_waits_for_an_extension_and_for_the_lms_to_name_the_student(course, lms, send, bo, instructor):
+    assignment = course.folder.served["hw1"].assignment
+    course.allowances.grant(assignment, course.accounts.find(ADA), Allowance(time.time() + 3600))
+    bo.api("/hw1/hand-in", json=worth(25))
+    send()
+    page = words(instructor.get(MARKS))
+    assert lms.scores == [] and all(why in page for why in ("extension", "Pull the roster", "Nothing was handed in"))
+    lms.users[BO_THERE.sub] = BO_THERE
+    instructor.submit("/instructor/lms/roster")
+    course.allowances.grant(assignment, course.accounts.find(ADA), Allowance())
+    send()
+    assert (lms.grade(ADA_THERE).shown, lms.grade(BO_THERE).shown) == (30, 25)
+
+
+def test_each_mark_goes_to_the_students_own_section(come, lms, send, bo, folder):
+    write_platforms(folder, lms.entry(courses=["2", "3"]))
+    lms.columns["8"] = {"scoreMaximum": 60}
+    come(BO_THERE, {CLAIM + "context": {"id": "3"}, AGS: {"scope": lms.scopes, "lineitem": lms.column_url("8")}})
+    bo.api("/hw1/hand-in", json=worth(25))
+    send()
+    assert {cell: grade.shown for cell, grade in lms.grades.items()} == {("7", "11"): 30, ("8", "12"): 50}
+
+
+def test_nothing_goes_to_a_course_that_is_no_longer_listed(lms, send, folder):
+    write_platforms(folder, lms.entry(courses=[]))
+    send()
+    assert lms.calls == ["/jwks"]
+
+
+@pytest.mark.parametrize("existing", [{}, {"resourceId": "hw1"}, {"resourceLinkId": "link-1"}])
+def test_a_link_without_a_column_finds_or_makes_one(come, lms, send, instructor, existing):
+    instructor.submit(f"{MARKS}/columns/1/forget")
+    lms.columns["7"] |= existing
+    for _ in range(2):
+        come(ADA_THERE, {AGS: {"scope": lms.scopes, "lineitems": f"{lms.url}/lineitems"}})
+        send()
+    assert [grade.shown for grade in lms.grades.values()] == [30 if existing else 6]
+    assert len(lms.columns) == (1 if existing else 2)
+
+
+def test_a_column_is_made_for_an_assignment_with_no_link_only_when_asked(lms, ada, course, folder, instructor):
+    write_assignment(folder, "hw2", "[bracket.yaml]")
+    ada.api("/hw2/hand-in", json=bracket())
+    instructor.api("/hw2/release", "POST")
+    course.lti.scores.send_due()
+    assert len(lms.columns) == 1
+    instructor.submit("/instructor/lms/marks/hw2/courses/1")
+    for _ in range(2):
+        course.lti.scores.send_due()
+    assert lms.columns["101"]["label"] == "Homework hw2" and lms.grade(ADA_THERE, "101").shown == 6
+
+
+def test_only_the_scopes_of_the_launch_are_asked_for(come, lms, send):
+    lms.scopes = [SCORE]
+    come(ADA_THERE)
+    send()
+    assert lms.grade(ADA_THERE).shown == 30 and not lms.called("/results")
+
+
+def test_a_token_that_is_refused_is_explained(lms, send, instructor):
+    lms.scopes = [RESULT, LINE_ITEM]
+    send()
+    assert "gave no access token" in (page := words(instructor.get(MARKS))) and "invalid_scope" in page
+
+
+def test_a_pull_changes_the_roster_only_when_asked_and_keeps_the_old_one(come, lms, course, folder, instructor, ada):
+    come(TEACHER)
+    lms.users["40"], before = User("40", "=Nia New", "0010040"), (folder / "roster.csv").read_bytes()
+    page = words(instructor.submit("/instructor/lms/roster"))
+    assert "Not on your roster: =Nia New" in page and "not in the LMS: Bo Placeholder" in page
+    assert (folder / "roster.csv").read_bytes() == before
+    instructor.submit("/instructor/lms/roster", {"as_roster": ""})
+    assert [link.id for link in course.links() if link.role == "student"] == [ADA, "0010040"]
+    assert [path.read_bytes() for path in folder.glob("roster-until-*.csv")] == [before]
+    assert ",'=Nia New" in (folder / "roster.csv").read_text("utf-8") and ada.api("/hw1/mine").json["receipt"]
+
+
+def test_a_pull_that_fails_half_way_changes_nothing(lms, course, instructor):
+    lms.is_canvas = True
+    lms.users |= {f"u{n}": User(f"u{n}") for n in range(60)}
+    lms.interfere = lambda request: "from" in request.args and down(request)
+    assert "was not pulled" in words(instructor.submit("/instructor/lms/roster", {"as_roster": ""}))
+    assert [each.standing for each in course.accounts.all("student")] == ["listed"] * 4
