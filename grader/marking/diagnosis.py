@@ -57,7 +57,7 @@ def explain(right: Attempt, answers: Sequence[Answer]) -> Story:
                 trials.append(trial)
         if not trials:
             break
-        best = max(trials, key=lambda t: (not t.is_slip_too, t.saving - _cost(t.mistaken) - t.misfit / 2))
+        best = max(trials, key=lambda t: (not t.is_slip_too, round(t.saving - _cost(t.mistaken) - t.misfit / 2, 9)))
         if best.is_slip_too:
             also = Slip(finding_of(best.mistaken), None)
             swapped = {n: a._replace(slips=(a.slips[0], also)) for n, a in story.accounts.items() if n in best.accounts}
