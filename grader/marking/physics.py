@@ -86,7 +86,8 @@ class _Numbers:
                     self.ids[slot.results][i] = answer.id
                     if slot.results == "displacements":
                         self.rounding[i] = half_unit(each, answer.step.question.form.unit.factor)
-        stiffness, forces = analysis.rigidity.diagonal(), self.values["forces"]
+        at_rest, stretched = (analysis.replacing(deformations=analysis.free_deformation + by) for by in (0, 1))
+        stiffness, forces = stretched.forces - at_rest.forces, self.values["forces"]
         self.forces = np.where(np.isnan(forces), self.values["stresses"] * areas(analysis), forces)
         self.force_ids = self.ids["stresses"] | self.ids["forces"]
         self.from_stretch = stiffness * (_times(self.B, self.values["displacements"]) - analysis.free_deformation)
