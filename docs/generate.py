@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.bank.loading.structure_file import SUPPORT_WORDS
 from grader.marking.mistakes import MISTAKES
-from grader.mechanics import ELEMENTS, FREEDOMS, Property, declared
+from grader.mechanics import ELEMENTS, FREEDOMS, Convection, Edge, Property, declared
 from grader.notation import describe
 
 ROOT = Path(__file__).parents[1]
@@ -36,6 +36,9 @@ def _with_elements(schema: dict[str, Any]) -> dict[str, Any]:
     element = parts["elements"]["additionalProperties"]
     shared = {key: {"$ref": f"#/definitions/defaults/properties/{key}"} for key in keys}
     element["properties"] = {"nodes": element["properties"]["nodes"]} | shared
+    parts["convection"]["additionalProperties"]["properties"] = _keys([Convection])
+    edge = parts["edges"]["items"]
+    edge["properties"] = {"nodes": edge["properties"]["nodes"]} | _keys([Edge])
     support, load = (parts[name]["additionalProperties"] for name in ("supports", "loads"))
     held = {name: _number(f"The value at which {name} is held.") for name in FREEDOMS}
     support["properties"] = held | {"roller": support["properties"]["roller"]}

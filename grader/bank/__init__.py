@@ -6,7 +6,7 @@ from grader.bank.instance import UNSOLVABLE, Instance
 from grader.bank.key import Key, quantity_text
 from grader.bank.loading.assignment_file import load_assignment
 from grader.bank.loading.document import AuthoringError
-from grader.bank.problem import DEFAULT_TOLERANCE, Form, Problem, Question, Reference
+from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Problem, Question, Reference
 from grader.bank.quantities import QUANTITIES, Stage
 from grader.bank.structure import Structure, Value
 
@@ -15,6 +15,7 @@ __all__ = [
     "QUANTITIES",
     "UNSOLVABLE",
     "Assignment",
+    "AuthoredMistake",
     "AuthoringError",
     "Form",
     "Instance",

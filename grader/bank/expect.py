@@ -6,14 +6,18 @@ import numpy as np
 
 from grader.bank.angles import own_units
 from grader.bank.instance import Instance
-from grader.bank.parameters import dimensions_of, names_in, with_sources
+from grader.bank.parameters import dimensions_of, names_in, temperatures_of, with_sources
 from grader.bank.problem import Problem, Question
+from grader.bank.quantities.quantity import TEMPERATURES
+from grader.bank.temperatures import shifted
 from grader.notation import (
     NUMBER,
     Binary,
+    Matrix,
     Node,
     NotationError,
     Number,
+    Unit,
     describe,
     dimension_of,
     evaluate,
@@ -44,8 +48,13 @@ def parse_expect(problem: Problem, question: Question) -> Any:
         raise NotationError(
             f"wrong dimension: this is {describe(dimension)}, and the answer is {describe(form.unit.dimension)}."
         )
+    is_temperature = form.role == TEMPERATURES.role
+    if is_temperature and dimension == NUMBER:
+        return Binary("*", shifted(tree, form.unit), form.unit)
+    if is_temperature and isinstance(tree, Binary) and isinstance(tree.left, Matrix) and isinstance(tree.right, Unit):
+        return Binary(tree.op, shifted(tree.left, tree.right), tree.right)
     if dimension != NUMBER or own_units(tree):
-        return tree
+        return temperatures_of(problem.parameters).in_celsius(tree, is_temperature)
     # A closed form in bare parameters is in the problem's units, as they are. Angles say nothing of units.
     sources = [problem.parameters[name] for name in with_sources(problem.parameters, names_in(tree))]
     closed_form = any(not parameter.uses and not parameter.angle for parameter in sources)
@@ -77,5 +86,15 @@ def expect_holds(instance: Instance, question: Question) -> bool:
     if expected.shape != solved.shape or not np.isfinite(solved).all():
         return expected.shape == solved.shape and bool(np.isinf(expected).all())
     tolerance = question.tolerance
-    allowed = np.maximum(tolerance.relative * np.abs(solved), tolerance.absolute) + 1e-6 * np.abs(solved).max()
+    size = _range_of_temperatures(instance, question) if question.form.role == TEMPERATURES.role else np.abs(solved)
+    allowed = np.maximum(tolerance.relative * size, tolerance.absolute) + 1e-6 * np.abs(solved).max()
     return bool((np.abs(expected - solved) <= allowed).all())
+
+
+def _range_of_temperatures(instance: Instance, question: Question) -> float:
+    """Of the model where the question asks about it, or else of the given ones."""
+    for reference in question.references:
+        if reference.quantity.sign == TEMPERATURES:
+            return reference.quantity.scale(instance.solution(reference.case))
+    given = [instance.values[name] for name, parameter in instance.problem.parameters.items() if parameter.absolute]
+    return float(np.ptp(np.append(given, instance.answer(question)))) or 1.0

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from grader.bank.angles import own_units
 from grader.bank.limits import limit_of
-from grader.bank.parameters import dimensions_of, parameter_values
+from grader.bank.parameters import dimensions_of, names_in, parameter_values
 from grader.bank.problem import Problem, Question, Reference
 from grader.bank.quantities import MEASURES
 from grader.bank.structure import Unsound
 from grader.mechanics import MechanismError, Model, Solution, determinant
-from grader.notation import MATH_FUNCTIONS, Call, Label, Node, dimension_of, evaluate
+from grader.notation import MATH_FUNCTIONS, Call, Label, Node, dimension_of, evaluate, temperature_offset
 
 # What evaluating a question raises when there is no answer to it at these values.
 UNSOLVABLE = (Unsound, MechanismError, np.linalg.LinAlgError)
@@ -109,6 +110,8 @@ class Instance:
 
         parameter = self.problem.parameters[name]
         goal = self._measure(target, parameter.unit.factor if any(parameter.dimension.exponents) else 1.0)
+        if parameter.absolute and not names_in(target):
+            goal += temperature_offset(target) if own_units(target) else parameter.zero
         self.evaluate(tree, case, self.quantity)  # Raises the real reason, where the problem as set has no answer.
         return limit_of(value_at, self.values[name], goal)
 

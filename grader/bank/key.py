@@ -66,7 +66,7 @@ class Key:
             return question.expect
         match form.kind:
             case "number" | "matrix":
-                return "unbounded" if np.isinf(value).any() else _tidy(np.asarray(value) / form.factors)
+                return "unbounded" if np.isinf(value).any() else _tidy(form.shown(np.asarray(value)))
             case "motion":
                 motion = value[:, 0] / value[np.abs(value[:, 0]).round(9).argmax(), 0]
                 return _tidy(motion.round(12))
@@ -100,7 +100,8 @@ class Key:
         return numbers
 
     def parameter_text(self, name: str) -> str:
-        return quantity_text(self.instance.values[name], self.problem.parameters[name].unit)
+        parameter = self.problem.parameters[name]
+        return quantity_text(self.instance.values[name], parameter.unit, parameter.zero)
 
     def fill(self, text: str) -> str:
         """A statement or a prompt with this student's numbers in it. Its $maths$ stays LaTeX."""
@@ -123,9 +124,9 @@ class Key:
         return AuthoringError(self.problem.document.locate(("questions", question.id), message))
 
 
-def quantity_text(value: float, unit: Unit) -> str:
-    """A given value, in SI, as a statement shows it."""
-    number = format_number(value / unit.factor, 6)
+def quantity_text(value: float, unit: Unit, zero: float = 0.0) -> str:
+    """A given value, in SI, as a statement shows it. `zero` is that of a temperature's scale."""
+    number = format_number((round(value - zero, 9) if zero else value) / unit.factor, 6)
     words = unit.text.replace("degC", "°C").replace("degF", "°F").replace("^2", "²").replace("^3", "³")
     return f"{number}°" if words in ("deg", "°") else f"{number} {words.removeprefix('1')}".strip()
 

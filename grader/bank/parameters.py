@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -10,9 +10,11 @@ from typing import Any
 
 from grader.bank.angles import ANGLE_UNITS, angle_names, angles_in, check_angle, own_units
 from grader.bank.loading.document import Document, Place
+from grader.bank.temperatures import Temperatures, shifted
 from grader.bank.unit_system import UnitSystem
 from grader.notation import (
     NUMBER,
+    Call,
     Dimension,
     Name,
     Node,
@@ -23,6 +25,8 @@ from grader.notation import (
     evaluate,
     parse_expression,
     parse_unit,
+    temperature_offset,
+    temperature_zero,
     walk,
 )
 
@@ -41,6 +45,12 @@ class Parameter:
     vary: tuple[float, ...] = ()
     range: tuple[float, ...] = ()  # lowest and highest, where the author bounds the draws for formulas
     angle: bool = False
+    absolute: bool = False  # a temperature, kept in °C, and not a change of one
+
+    @property
+    def zero(self) -> float:
+        """What 0 in its unit stands for."""
+        return temperature_zero(self.unit) if self.absolute else 0.0
 
     @property
     def dimension(self) -> Dimension:
@@ -59,6 +69,10 @@ def parameter_values(parameters: Parameters, overrides: Mapping[str, float]) -> 
 
 def dimensions_of(parameters: Parameters) -> dict[str, Dimension]:
     return {name: parameter.dimension for name, parameter in parameters.items()}
+
+
+def temperatures_of(parameters: Parameters, gives_one: Callable[[Call], bool] = lambda _: False) -> Temperatures:
+    return Temperatures(dimensions_of(parameters), (p.name for p in parameters.values() if p.absolute), gives_one)
 
 
 def names_in(tree: Node) -> frozenset[str]:
@@ -96,7 +110,9 @@ def mark_angles(parameters: Parameters, trees: Iterable[Node]) -> Parameters:
     return {name: replace(p, angle=True) if name in inside else p for name, p in parameters.items()}
 
 
-def read_parameters(document: Document, units: UnitSystem, used_as: Mapping[str, Dimension]) -> Parameters:
+def read_parameters(
+    document: Document, units: UnitSystem, used_as: Mapping[str, Dimension], temperatures: Temperatures | None = None
+) -> Parameters:
     """`used_as` gives bare numbers the dimension that the model uses them in."""
     entries = {
         name: raw if isinstance(raw, dict) else {"value": raw}
@@ -117,6 +133,8 @@ def read_parameters(document: Document, units: UnitSystem, used_as: Mapping[str,
         place = ("parameters", name)
         try:
             parameter = _parameter(name, entries[name]["value"], trees[name], parameters, units, used_as)
+            if temperatures:
+                parameter = _in_celsius(parameter, temperatures)
             for angle in angles_in(parameter.tree):
                 check_angle(angle, trees, values)
             value = evaluate(parameter.tree, values)
@@ -158,8 +176,15 @@ def _parameter(
     return Parameter(name, text, tree, unit, 1.0, uses, angle=unit.text in ANGLE_UNITS)
 
 
+def _in_celsius(parameter: Parameter, temperatures: Temperatures) -> Parameter:
+    absolute = parameter.name in temperatures.names
+    if absolute and dimension_of(parameter.tree, temperatures.dimensions) == NUMBER:
+        return replace(parameter, tree=shifted(parameter.tree, parameter.unit), absolute=True)
+    return replace(parameter, tree=temperatures.in_celsius(parameter.tree, absolute), absolute=absolute)
+
+
 def _with_choices(document: Document, place: Place, parameter: Parameter, entry: Mapping[str, Any]) -> Parameter:
-    def value(text: str) -> float:
+    def value(text: str, is_step: bool = False) -> float:
         if re.match(r"0\d\d\b", text):
             raise NotationError(f"'{text}' looks like part of a number with a comma in it. Write 1000, not 1,000.")
         try:
@@ -175,13 +200,17 @@ def _with_choices(document: Document, place: Place, parameter: Parameter, entry:
         number = evaluate(tree, {})
         if not isinstance(number, float | int) or not math.isfinite(number):
             raise NotationError(f"'{text}' is no finite number.")
-        return number * (parameter.unit.factor if bare else 1.0)
+        if bare:
+            return number * parameter.unit.factor + (0.0 if is_step else parameter.zero)
+        return number + (temperature_offset(tree) if parameter.absolute and not is_step else 0.0)
 
     for key in ("vary", "range"):
         try:
             raw = entry.get(key, [])
             numbers = (
-                _steps(*(value(raw[k]) for k in ("from", "to", "step"))) if isinstance(raw, dict) else map(value, raw)
+                _steps(*(value(raw[k], k == "step") for k in ("from", "to", "step")))
+                if isinstance(raw, dict)
+                else map(value, raw)
             )
             if key == "vary":
                 parameter = replace(parameter, vary=tuple(numbers))

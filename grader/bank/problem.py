@@ -11,7 +11,7 @@ from grader.bank.parameters import Parameters
 from grader.bank.quantities import QUANTITIES, Quantity
 from grader.bank.structure import Structure
 from grader.bank.unit_system import UnitSystem
-from grader.notation import Call, Label, Node, Unit
+from grader.notation import Call, Label, Node, Unit, temperature_zero
 
 DEFAULT_TOLERANCE = 0.01
 
@@ -71,6 +71,10 @@ class Form:
             return self.unit.factor
         return np.reshape([unit.factor for unit in self.entry_units], self.shape)
 
+    def shown(self, value: Any) -> Any:
+        """A value in SI, in the question's unit."""
+        return (value - (temperature_zero(self.unit) if self.role == "temperature" else 0.0)) / self.factors
+
     @property
     def ids(self) -> list[str]:
         """What a set can hold, each once."""
@@ -85,7 +89,8 @@ class Question:
     references: tuple[Reference, ...] = ()  # those inside a limit are left out
     tolerance: Tolerance = Tolerance()
     expect: str = ""
-    answer: str = ""  # a choice's right key; empty in the copy that students get
+    answer: Any = ""  # a choice's right key; empty in the copy that students get
+    mistakes: tuple["AuthoredMistake", ...] = ()
 
     @property
     def id(self) -> str:
@@ -95,6 +100,24 @@ class Question:
     def reference(self) -> Reference | None:
         """The quantity, where the question asks for just one, as it is."""
         return self.references[0] if self.references and self.references[0].call is self.ask else None
+
+
+class AuthoredMistake(NamedTuple):
+    """A wrong answer that the author foresees."""
+
+    question: Question  # the same question, with that answer as its key
+    feedback: str  # may hold {parameter} and $maths$
+    credit: float | None  # a share of the points; none where the assignment decides
+
+    @property
+    def tree(self) -> Node | None:
+        """None for a choice or a word."""
+        return self.question.ask
+
+
+class Image(NamedTuple):
+    url: str  # holds the picture itself
+    alt: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -107,6 +130,8 @@ class Problem:
     structures: Mapping[str, Structure]  # the model under "", and each further case under its name
     questions: tuple[Question, ...]
     document: Document
+    image: Image | None = None  # in place of the model's figure
+    given_data: bool = True  # whether pages list the given values
 
     @property
     def varied(self) -> list[str]:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from grader.bank.loading.document import Place
+from grader.bank.temperatures import ABSOLUTE_ZERO
 from grader.mechanics import Element, Model, Property, Solution, Support, declared
 from grader.mechanics.elements.plane.polygon import corner_faults
-from grader.notation import Node, Unit, evaluate
+from grader.notation import Node, Unit, evaluate, temperature_zero
 
 
 class Unsound(Exception):
@@ -28,6 +29,12 @@ class Value:
     scale: float  # to SI: other than 1 for a bare number
     unit: Unit  # the one to show it in
     place: Place
+    absolute: bool = False  # a temperature, and not a change of one
+
+    @property
+    def zero(self) -> float:
+        """What 0 in its unit stands for."""
+        return temperature_zero(self.unit) if self.absolute else 0.0
 
     def at(self, parameters: Mapping[str, float]) -> float:
         return float(evaluate(self.tree, parameters)) * self.scale
@@ -55,7 +62,9 @@ class ElementSpec:
         def by_key(kind: type, values: Mapping[str, Any]) -> dict[str, Any]:
             return {key: built(declared(kind)[key], given) for key, given in values.items()}
 
-        return self.kind(self.nodes, **by_key(self.kind, self.values), **self.settings)
+        # Only a statics problem lacks what is required, and there any stiffness gives the same forces.
+        stand_ins = {key: 1.0 for key, about in self.kind.properties().items() if about.required}
+        return self.kind(self.nodes, **stand_ins | by_key(self.kind, self.values), **self.settings)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,17 +75,22 @@ class SupportSpec:
 
 @dataclass(frozen=True, slots=True)
 class Structure:
+    """That of a problem without a model has no nodes."""
+
     nodes: Mapping[str, tuple[Value, ...]]
     elements: Mapping[str, ElementSpec]
     supports: Mapping[str, SupportSpec]
     loads: Mapping[str, Mapping[str, Value]]  # by node, then freedom
     triangles: Mapping[str, tuple[str, ...]]
+    boundaries: tuple[ElementSpec, ...] = ()  # faces and edges that are loaded or cooled
+    statics: bool = False  # a truss with no stiffness, of which only what follows from balance can be known
+    temperature_zero: float = 0.0  # in °C, of the scale that its temperatures are given on
     title: str = ""  # of a further case
     figure: bool = True  # whether a handout draws it
 
     @property
     def dimensions(self) -> int:
-        return len(next(iter(self.nodes.values())))
+        return len(next(iter(self.nodes.values()), (0,)))
 
     def ids(self, kind: str) -> Collection[str]:
         """Of the nodes, the elements or the triangles."""
@@ -84,7 +98,7 @@ class Structure:
 
     def values(self) -> Iterator[Value]:
         yield from values_in(self.nodes)
-        yield from values_in(tuple(element.values for element in self.elements.values()))
+        yield from values_in(tuple(each.values for each in (*self.elements.values(), *self.boundaries)))
         yield from values_in(tuple((support.prescribed, support.roller or ()) for support in self.supports.values()))
         yield from values_in(self.loads)
 
@@ -113,7 +127,9 @@ class _ModelBuilder:
             {name: spec.build(self.bounded) for name, spec in structure.elements.items()},
             {node: self.support(spec) for node, spec in structure.supports.items()},
             {node: self.by_freedom(load) for node, load in structure.loads.items()},
-            triangles=structure.triangles,
+            tuple(spec.build(self.bounded) for spec in structure.boundaries),
+            structure.triangles,
+            structure.temperature_zero,
         )
         self.check_geometry(model)
         if self.faults:
@@ -122,7 +138,7 @@ class _ModelBuilder:
 
     def check_geometry(self, model: Model) -> None:
         solution = Solution(model)
-        for i, spec in enumerate(self.structure.elements.values()):
+        for i, spec in enumerate((*self.structure.elements.values(), *self.structure.boundaries)):
             for key, message in solution.element(i).faults(solution.geometry(i)):
                 self.faults.append(((*spec.place, key) if key else spec.place, message))
         for name, corners in model.triangles.items():
@@ -131,6 +147,8 @@ class _ModelBuilder:
 
     def number(self, value: Value) -> float:
         number = value.at(self.parameters)
+        if value.absolute and number < ABSOLUTE_ZERO - 1e-9:
+            self.faults.append((value.place, f"'{value.text}' is below absolute zero. Correct it, or its unit."))
         if math.isfinite(number):
             return number
         raise Unsound((value.place, f"'{value.text}' gives no finite number. Look for a division by zero."))

@@ -5,9 +5,20 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from grader.bank.loading.document import Document
-from grader.notation import FORCE, LENGTH, TEMPERATURE, Dimension, NotationError, Unit, describe, is_unit, parse_unit
+from grader.notation import (
+    FORCE,
+    LENGTH,
+    POWER,
+    TEMPERATURE,
+    Dimension,
+    NotationError,
+    Unit,
+    describe,
+    is_unit,
+    parse_unit,
+)
 
-_BASES = {"length": (LENGTH, "m"), "force": (FORCE, "N"), "temperature": (TEMPERATURE, "degC")}
+_BASES = {"length": (LENGTH, "m"), "force": (FORCE, "N"), "temperature": (TEMPERATURE, "degC"), "power": (POWER, "W")}
 _USUAL = {"N/m^2": "Pa", "kN/m^2": "kPa", "N/mm^2": "MPa", "lb/in^2": "psi", "kip/in^2": "ksi"}
 
 
@@ -16,8 +27,11 @@ class UnitSystem:
     length: str = "m"
     force: str = "N"
     temperature: str = "degC"
+    power: str = ""  # of flows of heat; without one, a power is force times length per second
 
     def unit(self, dimension: Dimension) -> Unit:
+        if self.power and (dimension.force, dimension.time) == (POWER.force, POWER.time):
+            return _per(self.power, self.length, self.temperature, dimension / POWER)
         return _compose((self.force, self.length, self.temperature, "s"), dimension)
 
     def like(self, unit: Unit) -> "UnitSystem":
@@ -27,9 +41,11 @@ class UnitSystem:
         return replace(self, force=named.get(FORCE, self.force), length=named.get(LENGTH, self.length))
 
 
-def read_unit_system(document: Document, temperature: str) -> UnitSystem:
+def read_unit_system(document: Document, temperature: str, has_heat: bool) -> UnitSystem:
     names, given = {}, {"temperature": temperature, **document.data.get("units", {})}
     for base, (dimension, default) in _BASES.items():
+        if dimension == POWER and base not in given and not has_heat:
+            continue
         try:
             unit = parse_unit(given.get(base, default))
         except NotationError as error:
@@ -48,6 +64,16 @@ def is_us_customary(unit: Unit) -> bool:
     """Whether the unit is no power of ten of SI, among those of length and force."""
     mantissa = f"{unit.factor:.6e}".partition("e")[0]
     return bool(unit.dimension.length or unit.dimension.force) and mantissa != "1.000000" and "gf" not in unit.text
+
+
+@cache
+def _per(power: str, length: str, temperature: str, rest: Dimension) -> Unit:
+    """A power per lengths and degrees, as W/(m·°C)."""
+    text = power
+    for name, exponent in ((length, rest.length), (temperature, rest.temperature)):
+        if exponent:
+            text += f"{'*' if exponent > 0 else '/'}{name}" + (f"^{abs(exponent):g}" if abs(exponent) != 1 else "")
+    return parse_unit(text)
 
 
 @cache

@@ -36,7 +36,7 @@ class Mesh:
     def __init__(self, model: Model) -> None:
         self.elements = [*model.elements.values(), *_attached(model)]
         self.names = list(model.elements)
-        self.points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(len(model.nodes), -1)
+        self.points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(-1, model.dimensions)
         number = dict(zip(model.nodes, range(len(model.nodes)), strict=True))
         count, dimensions = len(self.elements), model.dimensions
         present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))

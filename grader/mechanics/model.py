@@ -29,4 +29,4 @@ class Model:
 
     @property
     def dimensions(self) -> int:
-        return len(next(iter(self.nodes.values())))
+        return len(next(iter(self.nodes.values()), (0,)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.bank import Assignment, AuthoringError, Key, Problem, load_assignment
+from grader.bank.loading.plausibility import doubts
 from grader.core.phrases import joined
 from grader.marking.quality import weaknesses
 
@@ -23,6 +24,7 @@ def validate(name: str) -> Validation:
         return Validation(list(error.faults), [])
     found = Validation([], [], assignment)
     for problem in assignment.problems:
+        found.warnings.extend(doubts(problem))
         _validate_problem(assignment, problem, found)
     if assignment.variants and not assignment.varies:
         found.warnings.append(f"{name}: no parameter has 'vary', so every variant has the same numbers.")

@@ -1,5 +1,7 @@
 """Checks an `ask` expression against the model, and finds its kind, dimension and quantities."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from operator import mul
@@ -9,13 +11,16 @@ import numpy as np
 
 from grader.bank.angles import angles_in, check_angle
 from grader.bank.instance import UNSOLVABLE, Instance
-from grader.bank.parameters import dimensions_of
-from grader.bank.problem import Reference
+from grader.bank.loading.statics import statics_fault
+from grader.bank.parameters import dimensions_of, temperatures_of
+from grader.bank.problem import Problem, Reference
 from grader.bank.quantities import MEASURES, QUANTITIES, Quantity
+from grader.bank.quantities.quantity import TEMPERATURES
 from grader.bank.structure import Unsound
 from grader.core.phrases import suggestion
 from grader.mechanics import Array
 from grader.notation import (
+    MATH_FUNCTIONS,
     NUMBER,
     Binary,
     Call,
@@ -33,9 +38,9 @@ from grader.notation import (
 )
 
 # Each function, with the positions of the arguments that are ids.
-_FUNCTIONS: dict[str, set[int]] = {"det": set(), "entry": set(), "zero_rows": set(), "in_case": {0}, "limit": {1}}
+FUNCTIONS: dict[str, set[int]] = {"det": set(), "entry": set(), "zero_rows": set(), "in_case": {0}, "limit": {1}}
 for _quantity in QUANTITIES.values():
-    _FUNCTIONS.setdefault(_quantity.name, set()).update(
+    FUNCTIONS.setdefault(_quantity.name, set()).update(
         i for i, a in enumerate(_quantity.arguments) if a not in MEASURES
     )
 _USAGE = {
@@ -63,10 +68,19 @@ class Ask:
 def check_ask(text: str, case: str, instance: Instance) -> Ask:
     """Raises NotationError for a fault in the expression, and one of UNSOLVABLE where it has no answer."""
     checker = _Checker(instance)
-    tree = parse_expression(text, instance.problem.parameters, _FUNCTIONS)
+    try:
+        tree = parse_ask(text, instance.problem)
+    except NotationError:
+        _suggest_quantities(text, case, instance)
+        raise
     while isinstance(tree, Call) and tree.function == "in_case" and len(tree.arguments) == 2:
         case, tree = checker.case(tree.arguments[0]), tree.arguments[1]
     dimension = checker.dimension(tree, case)
+    temperatures = temperatures_of(instance.problem.parameters, gives_temperature)
+    role = TEMPERATURES.role if temperatures.is_one(tree) else _role(tree).replace(TEMPERATURES.role, "")
+    if not _quantity_of(tree) and (in_celsius := temperatures.in_celsius(tree)) != tree:
+        tree, checker = in_celsius, _Checker(instance)
+        checker.dimension(tree, case)
     for angle in angles_in(tree):
         check_angle(
             angle, {name: parameter.tree for name, parameter in instance.problem.parameters.items()}, instance.values
@@ -101,7 +115,46 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
         dimensions = [checker.dimension(tree, case, entry) for entry in np.ndindex(shape)]
     by_entry = np.array(dimensions if len(set(dimensions)) > 1 else dimensions[:1], dtype=object)
     freedoms = _freedoms(instance, references, shape[0]) if kind in ("matrix", "motion") else ()
-    return Ask(tree, case, by_entry, references, kind, shape, _role(tree), words, freedoms)
+    return Ask(tree, case, by_entry, references, kind, shape, role, words, freedoms)
+
+
+def parse_ask(text: str, problem: Problem) -> Node:
+    """With a parameter D, D(1 - nu) is a product, unless the model has an element of that name."""
+    ids = {name for each in problem.structures.values() for name in (*each.nodes, *each.elements, *each.triangles)}
+    shadowed = (re.search(rf"\b{name}\( *([^,()]*?) *[,()]", text) for name in problem.parameters if name in FUNCTIONS)
+    products = {found[0].partition("(")[0] for found in shadowed if found and found[1] and found[1] not in ids}
+    functions = {name: labels for name, labels in FUNCTIONS.items() if name not in products or name in _USAGE}
+    return parse_expression(text, problem.parameters, functions)
+
+
+def gives_temperature(call: Call) -> bool:
+    match call.function, call.arguments:
+        case ("entry" | "limit", (Call() as inner, *_)) | ("in_case", (_, Call() as inner)):
+            return gives_temperature(inner)
+    quantity = _quantity_of(call)
+    return quantity is not None and quantity.sign == TEMPERATURES
+
+
+def _suggest_quantities(text: str, case: str, instance: Instance) -> None:
+    """Raises a better fault, where an unknown function is another word for what can be asked of its argument."""
+    for name, argument in re.findall(r"([^\W\d]\w*)\(([^()]*)\)", text):
+        if name not in (*FUNCTIONS, *MATH_FUNCTIONS) and (calls := _meant(name, argument, case, instance)):
+            raise NotationError(f"'{name}' is not a known function. Did you mean {calls}?")
+
+
+def _meant(word: str, argument: str, case: str, instance: Instance) -> str:
+    """The quantities that have this word as a heading, or else within one, and that this model can be asked."""
+    word = word.replace("_", " ").casefold()
+    exact, partial = list[str](), list[str]()
+    for quantity in QUANTITIES.values():
+        headings = [heading.replace("_", " ").casefold() for heading in (quantity.name, *quantity.headings)]
+        is_exact = word.replace(" ", "") in (heading.replace(" ", "") for heading in headings)
+        if is_exact or any(word in heading.split() for heading in headings):
+            call = f"{quantity.name}({argument.strip()})"
+            with suppress(NotationError, *UNSOLVABLE):
+                _Checker(instance, suggests=False).dimension(parse_ask(call, instance.problem), case)
+                (exact if is_exact else partial).append(call)
+    return " or ".join(dict.fromkeys(exact or partial))
 
 
 def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int) -> tuple[tuple[str, str], ...]:
@@ -166,8 +219,8 @@ def _role(tree: Node) -> str:
 
 
 class _Checker:
-    def __init__(self, instance: Instance) -> None:
-        self.problem = instance.problem
+    def __init__(self, instance: Instance, suggests: bool = True) -> None:
+        self.problem, self.suggests = instance.problem, suggests
         self.dimensions = dimensions_of(self.problem.parameters)
         self.instance = instance
         self.references: dict[Reference, Dimension | Array] = {}
@@ -210,7 +263,10 @@ class _Checker:
                 return NUMBER
         if _quantity_of(call) is None:
             forms = [f"{q.name}({', '.join(q.arguments)})" for q in QUANTITIES.values() if q.name == call.function]
-            raise NotationError(f"write {_USAGE.get(call.function) or ' or '.join(forms)}.")
+            given = ", ".join(map(to_text, call.arguments))
+            meant = _meant(call.function, given, case, self.instance) if self.suggests else ""
+            hint = f" Or did you mean {meant}?" if meant else ""
+            raise NotationError(f"write {_USAGE.get(call.function) or ' or '.join(forms)}.{hint}")
         found = self._of_quantity(Reference(case, call))
         if isinstance(found, Dimension):
             return found
@@ -229,7 +285,7 @@ class _Checker:
             ) from None
 
     def _check_measure(self, tree: Node, needed: Dimension) -> None:
-        if any(isinstance(node, Call) and node.function in _FUNCTIONS for node in walk(tree)):
+        if any(isinstance(node, Call) and node.function in FUNCTIONS for node in walk(tree)):
             raise NotationError(f"'{to_text(tree)}' may use only numbers and parameters here.")
         if (found := dimension_of(tree, self.dimensions)) not in (needed, NUMBER):
             raise NotationError(f"'{to_text(tree)}' is {describe(found)}, and {describe(needed)} is needed here.")
@@ -237,6 +293,8 @@ class _Checker:
     def _of_quantity(self, reference: Reference) -> Dimension | Array:
         if reference not in self.references:
             quantity, structure = reference.quantity, self.problem.structures[reference.case]
+            if not structure.nodes:
+                raise NotationError(f"{quantity.name}() asks about a model, and there is none. Add a 'model'.")
             for kind, argument in reference.arguments_in(structure):
                 if not isinstance(argument, Label):
                     self._check_measure(argument, MEASURES[kind])
@@ -245,7 +303,7 @@ class _Checker:
                         f"unknown {kind} '{argument.text}'. {suggestion(argument.text, known, kind + 's')}"
                     )
             arguments = self.instance.solution(reference.case), *self.instance.arguments(reference)
-            if fault := quantity.fault(*arguments):
+            if fault := quantity.fault(*arguments) or statics_fault(self.instance, reference):
                 raise NotationError(fault)
             if callable(quantity.dimension):
                 self.instance.quantity(reference)  # Refuses a matrix that is too large.

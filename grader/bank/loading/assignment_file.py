@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from datetime import datetime, time
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from grader.bank.assignment import DEFAULT_CHECKS, Assignment, LatePenalty
 from grader.bank.bundled import bank_files
 from grader.bank.loading.document import AuthoringError, Document, read_document
 from grader.bank.loading.problem_file import read_problem
-from grader.bank.loading.schema import check_schema
+from grader.bank.loading.schema import check_schema, share
 from grader.bank.problem import Problem
 from grader.bank.variants import Variants
 from grader.core.phrases import suggestion
@@ -90,12 +89,12 @@ def assignment_of(document: Document, problems: Sequence[Problem]) -> Assignment
         variants and Variants(int(float(variants["count"])), variants.get("seed", data["id"])),
         data.get("self_check", "hints"),
         data.get("feedback", "hints"),
-        {code: _share(text) for code, text in data.get("credit", {}).items()},
+        {code: share(text) for code, text in data.get("credit", {}).items()},
         due,
         LatePenalty(
-            _share(penalty.get("once", "0")),
-            _share(penalty.get("per_day", "0")),
-            _share(penalty.get("max", "1")),
+            share(penalty.get("once", "0")),
+            share(penalty.get("per_day", "0")),
+            share(penalty.get("max", "1")),
             int(float(penalty.get("grace_minutes", 0))),
         ),
         opens,
@@ -104,10 +103,6 @@ def assignment_of(document: Document, problems: Sequence[Problem]) -> Assignment
         None if checks == "unlimited" else int(float(checks)),
         document,
     )
-
-
-def _share(text: Any) -> float:
-    return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
 
 
 def _timezone(document: Document) -> ZoneInfo | None:

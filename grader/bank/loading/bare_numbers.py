@@ -33,16 +33,23 @@ class BareNumbers:
         for name, raw in names.items():
             with suppress(NotationError):
                 self._trees[name] = parse_expression(raw["value"] if isinstance(raw, dict) else raw, names)
-        for text, dimension in dict.fromkeys(slots(data)):
+        self.temperatures: list[tuple[Node, bool]] = []  # the model's values, each with whether it must be one
+        found = dict.fromkeys(slots(data))
+        marked = any(isinstance(raw, dict) and "absolute" in raw for raw in names.values())
+        self.has_heat = (
+            marked or "model" not in data or any(dimension.time or absolute for _, dimension, absolute in found)
+        )
+        for text, dimension, absolute in found:
             if not text.replace(".", "").lstrip("-").isdecimal():
                 with suppress(NotationError):
                     self._slots.append((parse_expression(text, names), dimension))
+                    self.temperatures.append((self._slots[-1][0], absolute))
 
     def temperature_unit(self) -> str:
-        """A bare alpha beside a dT in °F is per °F, and the other way round."""
+        """A bare alpha beside a dT in °F is per °F, and the other way round. A bare temperature is in °C."""
         trees = [*self._trees.values(), *(tree for tree, _ in self._slots)]
         units = [n for tree in trees for n in walk(tree) if isinstance(n, Unit) and n.dimension.temperature]
-        return "degF" if units and all("°F" in unit.text for unit in units) else "degC"
+        return "degF" if units and not self.has_heat and all("°F" in unit.text for unit in units) else "degC"
 
     def dimensions(self) -> dict[str, Dimension]:
         """Of the parameters that have no unit: with `A: pi*d^2/4` as an area, d is a length."""

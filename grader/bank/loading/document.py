@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from grader.bank.loading.yaml_slips import find_slip
 from grader.errors import GraderError
 
 Place = tuple[str | int, ...]  # the keys that lead to a value
@@ -17,6 +18,7 @@ MAX_BYTES = 5_000_000
 MAX_VALUES = 500_000  # with aliases expanded
 MAX_DEPTH = 20
 _FAULTS_SHOWN = 25
+_PROSE = ("prompt", "feedback", "title")
 
 
 class AuthoringError(GraderError):
@@ -92,17 +94,11 @@ def _decode(data: bytes, name: str) -> str:
 
 
 def _syntax_fault(name: str, text: str, error: Exception) -> str:
-    mark, opened = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
+    mark = getattr(error, "problem_mark", None)
     if mark is None:
         return f"{name}, line 1: this is not a YAML text file. Save it as plain text, in UTF-8."
-    lines = text.splitlines()
-    if mark.line < len(lines) and "\t" in lines[mark.line]:
-        fix = "Indent with spaces, not tabs."
-    else:
-        fix = "Check the indentation and the brackets, and put quotes round a value that holds : [ ] { } or a comma."
-    unclosed = opened and "flow" in str(getattr(error, "context", "")) and opened.line != mark.line
-    line = opened.line if opened and unclosed else mark.line
-    return f"{name}, line {line + 1}: this is not valid YAML ({getattr(error, 'problem', '')}). {fix}"
+    line, message = find_slip(text, mark.line, mark.column)
+    return f"{name}, line {line + 1}: {message}"
 
 
 class _Builder:
@@ -140,7 +136,7 @@ class _Builder:
         elif kind == "SequenceStart":
             value = self._sequence(place)
         else:
-            value = self._mapping(place)
+            value = self._mapping(place, bool(event.flow_style))
         if self.count > MAX_VALUES:
             self._refuse(event, f"with its aliases expanded, the file is over the limit of {MAX_VALUES:,} values.")
         if kind != "Alias" and event.anchor:
@@ -157,7 +153,7 @@ class _Builder:
                 items.append(value)
         return items
 
-    def _mapping(self, place: Place) -> dict[str, Any]:
+    def _mapping(self, place: Place, in_braces: bool) -> dict[str, Any]:
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
         for event in self._until("MappingEnd"):
@@ -174,8 +170,8 @@ class _Builder:
                 self.document.fault(
                     (*place, key), f"duplicate key: '{key}' is also on line {first}. Rename or remove one."
                 )
-            elif own and value == "" and _is_open_call(own[last := next(reversed(own))]):
-                # Inside { }, YAML ends a value at any comma, as in {ask: exact_stress(1, x)}.
+            elif in_braces and own and value == "" and _goes_on(last := next(reversed(own)), own[last], key):
+                # Inside { }, YAML ends a value at any comma, as in {ask: exact_stress(1, x)} or in a sentence.
                 own[last] += f", {key}"
                 del self.document.lines[(*place, key)]
             else:
@@ -192,6 +188,12 @@ class _Builder:
 
 def _kind(event: Any) -> str:
     return type(event).__name__.removesuffix("Event")
+
+
+def _goes_on(key: str, value: Any, rest: str) -> bool:
+    """Whether what follows a comma belongs to the value before it. A lone word is more likely a key left empty."""
+    is_sentence = key in _PROSE and isinstance(value, str) and not rest.isidentifier() and ":" not in rest
+    return is_sentence or _is_open_call(value)
 
 
 def _is_open_call(value: Any) -> bool:

@@ -7,7 +7,7 @@ from grader.bank.loading.document import Place
 from grader.bank.loading.values import ValueReader, listed
 from grader.bank.structure import ElementSpec
 from grader.core.phrases import counted, did_you_mean, joined
-from grader.mechanics import ELEMENTS, Element, Property, declared
+from grader.mechanics import ELEMENTS, Bar, Edge, Element, Property, declared
 
 # The types that an element's keys imply, where the file names none.
 _IMPLIED_TYPES = ("bar", "spring")
@@ -23,6 +23,7 @@ class Written(NamedTuple):
     keys: Keys
     place: Place
     typed: bool = True  # whether the file names its type
+    statics: bool = False  # whether it may lack a stiffness
 
 
 def keys_of(raw: Mapping[str, Any], place: Place) -> dict[str, tuple[Any, Place]]:
@@ -39,7 +40,8 @@ def written_element(raw: Any, place: Place, defaults: Keys, nodes: Collection[st
         takes = declared(kind)
         foreign = sum(key not in takes or not _is_choice(takes[key], text) for key, (text, _) in own.items())
         shape = (len(ends) not in kind.node_counts) + (dimensions not in kind.coordinates)
-        return foreign, shape, len(_missing(kind, {*own, *defaults}))
+        provided = [key in own or key in defaults for key, about in takes.items() if about.required]
+        return foreign, shape, not any(provided), not all(provided)
 
     named = raw.get("type") or defaults.get("type", ("",))[0]
     kind = min((k for k in ELEMENTS if k.type_name in ((named,) if named else _IMPLIED_TYPES)), key=misfit)
@@ -48,6 +50,12 @@ def written_element(raw: Any, place: Place, defaults: Keys, nodes: Collection[st
         kind = next(implied, kind)
     taken = {key: entry for key, entry in defaults.items() if key in declared(kind)}
     return Written(kind, ends, taken | own, place, bool(named))
+
+
+def is_statics(elements: Collection[Written]) -> bool:
+    """Whether they are plain bars, and none has any part of a stiffness."""
+    stiffness = set(_missing(Bar, ()))
+    return bool(elements) and all(each.kind is Bar and stiffness.isdisjoint(each.keys) for each in elements)
 
 
 def numbers_in(kind: type, keys: Keys) -> Iterator[tuple[str, Property]]:
@@ -62,10 +70,11 @@ def numbers_in(kind: type, keys: Keys) -> Iterator[tuple[str, Property]]:
 
 
 def read_element(written: Written, reader: ValueReader, dimensions: int) -> ElementSpec:
-    kind, nodes, keys, place, typed = written
-    noun = f"a {kind.type_name}"
+    kind, nodes, keys, place, typed, statics = written
+    noun = "an edge" if kind is Edge else f"a {kind.type_name}"
     alike = [other for other in ELEMENTS if other.type_name == kind.type_name]
-    if not typed and (_missing(kind, keys) or keys.keys() - declared(kind).keys()):
+    missing = [] if statics else _missing(kind, keys)
+    if not typed and (missing or keys.keys() - declared(kind).keys()):
         reader.fault(place, _untyped_fault(keys))
         return ElementSpec(kind, nodes, {}, {}, place)
     if len(set(nodes)) != len(nodes) or not nodes:
@@ -104,12 +113,12 @@ def read_element(written: Written, reader: ValueReader, dimensions: int) -> Elem
             )
             if not _is_choice(about, raw):
                 reader.fault(at, f"this {kind.type_name} cannot take '{raw}'. Write {' or '.join(about.choices)}.")
-    return ElementSpec(kind, nodes, _values(kind, keys, place, noun, reader), settings, place)
+    return ElementSpec(kind, nodes, _values(kind, keys, place, noun, reader, missing), settings, place)
 
 
-def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader) -> dict[str, Any]:
+def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader, missing: list[str]) -> dict[str, Any]:
     takes, values = declared(kind), dict[str, Any]()
-    for key in _missing(kind, keys):
+    for key in missing:
         reader.fault(place, f"{noun} needs {key}, {takes[key].words}. Add it.")
     for key, (raw, at) in keys.items():
         if (about := takes.get(key)) is None:
@@ -121,12 +130,12 @@ def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader
         if about.record:
             places = [(*at, i) for i in range(len(raw))] if isinstance(raw, list) else [at]
             records = tuple(
-                _values(about.record, keys_of(each, here), here, about.words, reader)
+                _values(about.record, keys_of(each, here), here, about.words, reader, _missing(about.record, each))
                 for each, here in zip(listed(raw), places, strict=True)
             )
             values[key] = records if about.listed else records[0]
         elif about.dimension is not None:
-            each = [reader.value(text, about.dimension, at) for text in listed(raw)]
+            each = [reader.value(text, about.dimension, at, absolute=about.absolute) for text in listed(raw)]
             if len(each) > 1 and not about.at_ends:
                 reader.fault(at, f"{noun} has one value of {key} throughout. Give just one.")
             values[key] = (each[0], each[-1]) if about.at_ends else each[0]

@@ -13,12 +13,13 @@ from grader.bank.expect import parse_expect
 from grader.bank.instance import UNSOLVABLE, Instance
 from grader.bank.loading.ask import Ask, check_ask
 from grader.bank.loading.document import Place
+from grader.bank.loading.schema import share
 from grader.bank.parameters import dimensions_of, with_sources
-from grader.bank.problem import DEFAULT_TOLERANCE, Form, Question, Tolerance
+from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Question, Tolerance
 from grader.bank.structure import Structure, Unsound
 from grader.bank.unit_system import is_us_customary
-from grader.core.phrases import suggestion
-from grader.mechanics import MechanismError
+from grader.core.phrases import joined, suggestion
+from grader.mechanics import FREEDOMS, MechanismError
 from grader.notation import (
     NUMBER,
     Dimension,
@@ -48,19 +49,58 @@ class QuestionReader:
         self.place: Place = ()  # of the key being read
         self._element_names: dict[str, dict[str, str]] = {}  # by case
         units = [value.unit for value in self.problem.structures[""].values() if value.text != "0"]
+        units = units or [parameter.unit for parameter in self.problem.parameters.values()]
         self.us_units = any(map(is_us_customary, units))
 
     def questions(self) -> tuple[Question, ...]:
         questions = []
+        faults: dict[str, list[Place]] = {}
         for name, raw in self.document.data["questions"].items():
             try:
-                questions.append(self._question(name, raw))
+                question = self._question(name, raw)
+                mistakes = (self._mistake(question, each, i) for i, each in enumerate(raw.get("mistakes", [])))
+                questions.append(replace(question, mistakes=tuple(mistakes)))
             except NotationError as error:
-                self.document.fault(self.place, str(error))
+                faults.setdefault(str(error), []).append(self.place)
             except UNSOLVABLE as error:
-                self.document.fault(self.place, why_unsolvable(error))
+                faults.setdefault(why_unsolvable(error), []).append(self.place)
+        # One fault of the model, such as a missing member, spoils many questions.
+        for message, (first, *others) in faults.items():
+            also = f" (The same goes for {joined([str(place[1]) for place in others], 8)}.)" if others else ""
+            self.document.fault(first, message + also)
         self.document.raise_faults()
         return tuple(questions)
+
+    def _mistake(self, question: Question, raw: Mapping[str, str], number: int) -> AuthoredMistake:
+        self.place, form = ("questions", question.id, "mistakes", number), question.form
+        if form.kind == "text":
+            raise NotationError("a person marks this question, so no mistake can be recognised. Remove 'mistakes'.")
+        if ("ask" in raw) == ("answer" in raw):
+            raise NotationError("a mistake has exactly one of 'ask' and 'answer'. Give it one.")
+        text = raw.get("ask", raw.get("answer", ""))
+        if form.kind == "choice":
+            if text not in form.options:
+                raise NotationError(f"'{text}' is not one of the choices. Write one of {', '.join(form.options)}.")
+            mistaken = replace(question, answer=text)
+        elif "answer" in raw and form.kind in ("state", "truth", "set"):
+            word = parse_expect(self.problem, replace(question, expect=text))
+            mistaken = replace(question, ask=None, references=(), answer=word)
+        else:
+            ask = self._mistaken_ask(question, text)
+            mistaken = replace(question, ask=ask.tree, case=ask.case, references=ask.references)
+        credit = share(raw["credit"]) if "credit" in raw else None
+        return AuthoredMistake(replace(mistaken, expect=""), raw["feedback"], credit)
+
+    def _mistaken_ask(self, question: Question, text: str) -> Ask:
+        ask, form = check_ask(text, question.case, self.instance), question.form
+        if (_kind(ask), () if form.kind == "set" else ask.shape) != (form.kind, form.shape):
+            raise NotationError("this gives another kind or size of answer than the question asks for. Correct it.")
+        if form.kind in ("number", "matrix") and not ask.references and not form.entry_units:
+            return replace(ask, tree=parse_expect(self.problem, replace(question, expect=text)))
+        if form.unit.dimension not in ask.dimensions.tolist():
+            found, needed = describe(ask.dimensions[0]), describe(form.unit.dimension)
+            raise NotationError(f"wrong dimension: this is {found}, and the answer is {needed}. Give it its units.")
+        return ask
 
     def _question(self, name: str, raw: Mapping[str, Any]) -> Question:
         self.place = here = ("questions", name)
@@ -85,7 +125,7 @@ class QuestionReader:
         symbols = self._symbols(raw.get("symbols", []), ask)
         title = self.problem.structures[ask.case].title
         prompt = raw.get("prompt") or (f"{ask.words} ({title})" if title else ask.words)
-        kind = "set" if ask.kind in ("members", "nodes", "rows") else ask.kind
+        kind = _kind(ask)
         shape = () if kind == "set" else ask.shape
         us_units = self.us_units or is_us_customary(unit)
         form = Form(
@@ -116,7 +156,10 @@ class QuestionReader:
     def _units(self, text: str | None, ask: Ask) -> tuple[Unit, tuple[Unit, ...]]:
         """The question's unit and, where a matrix mixes units, each entry's in the same force and length."""
         dimensions: list[Dimension] = ask.dimensions.tolist()
-        usual = self.problem.units.unit(dimensions[0])
+        is_angle = dimensions[0] == NUMBER and (
+            ask.role in FREEDOMS or bool(ask.freedoms and ask.kind == "matrix" and len(ask.shape) == 1)
+        )
+        usual = parse_unit("rad") if is_angle else self.problem.units.unit(dimensions[0])
         unit = usual if text is None else parse_unit(text)
         if unit.dimension not in dimensions:
             measures, needed = describe(unit.dimension), describe(dimensions[0])
@@ -193,6 +236,10 @@ class QuestionReader:
         if relative is None:
             relative = DEFAULT_TOLERANCE if absolute is None else 0.0
         return Tolerance(relative, absolute or 0.0)
+
+
+def _kind(ask: Ask) -> str:
+    return "set" if ask.kind in ("members", "nodes", "rows") else ask.kind
 
 
 def _element_names(structure: Structure) -> dict[str, str]:

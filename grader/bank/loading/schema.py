@@ -33,6 +33,11 @@ def check_schema(document: Document, kind: str) -> None:
     document.raise_faults()
 
 
+def share(text: str) -> float:
+    """Of what the schemas call a share: 0.5 or 50%."""
+    return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+
+
 def _drop_blanks(data: dict[str, Any]) -> None:
     """An optional key that is left empty, as programs and templates leave it, is as good as absent."""
 
@@ -40,10 +45,10 @@ def _drop_blanks(data: dict[str, Any]) -> None:
         return list(data[section].values()) if isinstance(data.get(section), dict) else []
 
     for holders, keys in (
-        ([data], ("statement", "units", "parameters", "tolerance", "cases", "variants")),
-        ([data.get("model")], ("supports", "loads")),
+        ([data], ("statement", "units", "parameters", "tolerance", "cases", "variants", "model", "image")),
+        ([data.get("model")], ("defaults", "supports", "loads", "convection", "edges")),
         (entries("parameters"), ("vary",)),
-        (entries("questions"), ("unit", "symbols", "expect", "prompt", "tolerance")),
+        (entries("questions"), ("unit", "symbols", "expect", "prompt", "tolerance", "mistakes")),
     ):
         for holder, key in product(holders, keys):
             value = holder.get(key) if isinstance(holder, dict) else None

@@ -6,38 +6,45 @@ from dataclasses import replace
 from typing import Any
 
 from grader.bank.loading.document import Document, Place
-from grader.bank.loading.element_file import Written, numbers_in, read_element, written_element
+from grader.bank.loading.element_file import Written, is_statics, keys_of, numbers_in, read_element, written_element
 from grader.bank.loading.values import ValueReader, listed
 from grader.bank.parameters import Parameters
 from grader.bank.structure import ElementSpec, Structure, SupportSpec, Value
 from grader.bank.unit_system import UnitSystem
 from grader.core.phrases import joined, suggestion
-from grader.mechanics import AXES, FREEDOMS
-from grader.notation import LENGTH, NUMBER, Dimension, evaluate, parse_unit
+from grader.mechanics import AXES, FREEDOMS, Convection, Edge
+from grader.notation import LENGTH, NUMBER, TEMPERATURE, Dimension, evaluate, parse_unit, temperature_zero
 
 # The freedoms that each word holds, as far as the node has them.
 SUPPORT_WORDS = {"pin": AXES, "pinned": AXES, "fixed": tuple(FREEDOMS), "roller": ("y",)}
-_SECTIONS = ("defaults", "nodes", "elements", "supports", "loads", "triangles")
+_SECTIONS = ("defaults", "nodes", "elements", "supports", "loads", "convection", "edges", "triangles")
 
 _Entries = dict[str, dict[str, tuple[Any, Place]]]  # by section and id
 
 
-def slots(data: Mapping[str, Any]) -> Iterator[tuple[str, Dimension]]:
-    """The text of each value in a problem's model and cases, with the dimension that it must have."""
+def slots(data: Mapping[str, Any]) -> Iterator[tuple[str, Dimension, bool]]:
+    """The text of each value in a model and its cases, the dimension that it must have, and if it is a temperature."""
     for entries in _entries_by_case(data).values():
         for point, _ in entries["nodes"].values():
-            yield from ((text, LENGTH) for text in listed(point))
-        for element in _written_elements(entries).values():
-            yield from ((text, about.dimension or NUMBER) for text, about in numbers_in(element.kind, element.keys))
+            yield from ((text, LENGTH, False) for text in listed(point))
+        for element in (*_written_elements(entries).values(), *_written_boundaries(entries)):
+            yield from (
+                (text, about.dimension or NUMBER, about.absolute)
+                for text, about in numbers_in(element.kind, element.keys)
+            )
         for raw, _ in entries["supports"].values():
             held = raw.items() if isinstance(raw, dict) else ()
-            yield from ((text, FREEDOMS[name].dimension) for name, text in held if name in FREEDOMS)
+            yield from (
+                (text, FREEDOMS[name].dimension, _is_temperature(name)) for name, text in held if name in FREEDOMS
+            )
         for raw, _ in entries["loads"].values():
-            yield from ((text, FREEDOMS[name].load) for name, text in raw.items())
+            yield from ((text, FREEDOMS[name].load, False) for name, text in raw.items())
 
 
 def read_structures(document: Document, parameters: Parameters, units: UnitSystem) -> dict[str, Structure]:
     """The model under "", and each further case under its name."""
+    if "model" not in document.data:
+        return {"": Structure({}, {}, {}, {}, {})}
     values, by_case = ValueReader(document, parameters, units), _entries_by_case(document.data)
     structures = {"": _Reader(by_case[""], values).structure()}
     document.raise_faults()
@@ -45,7 +52,7 @@ def read_structures(document: Document, parameters: Parameters, units: UnitSyste
         entries = by_case[name]
         for section, ids in case.get("remove", {}).items():
             for removed in listed(ids):
-                if entries[section].pop(removed, None) is None:
+                if entries[section].pop(_side(removed.split("-")) if section == "edges" else removed, None) is None:
                     fix = suggestion(removed, by_case[""][section], section)
                     document.fault(("cases", name, "remove", section), f"there is no '{removed}' to remove. {fix}")
         if entries["nodes"]:
@@ -63,11 +70,27 @@ def _entries_by_case(data: Mapping[str, Any]) -> dict[str, _Entries]:
     """Each case has the model's entries, and its own on top of them."""
 
     def entries(model: Mapping[str, Any], *place: str) -> _Entries:
-        return {s: {name: (raw, (*place, s, name)) for name, raw in model.get(s, {}).items()} for s in _SECTIONS}
+        by_id = (section for section in _SECTIONS if section != "edges")
+        found = {s: {name: (raw, (*place, s, name)) for name, raw in model.get(s, {}).items()} for s in by_id}
+        sides: dict[str, list[tuple[Any, Place]]] = {}
+        for i, edge in enumerate(model.get("edges", [])):
+            sides.setdefault(_side(edge["nodes"]), []).append((edge, (*place, "edges", i)))
+        return found | {"edges": {side: (edges, edges[0][1]) for side, edges in sides.items()}}
 
+    if "model" not in data:
+        return {}
     base = entries(data["model"], "model")
     cases = {name: entries(case, "cases", name) for name, case in data.get("cases", {}).items()}
     return {"": base} | {name: {s: base[s] | own[s] for s in _SECTIONS} for name, own in cases.items()}
+
+
+def _side(nodes: list[str]) -> str:
+    """Edges have no ids, so a case replaces or removes all that one side carries."""
+    return "-".join(sorted(nodes))
+
+
+def _is_temperature(freedom: str) -> bool:
+    return FREEDOMS[freedom].dimension == TEMPERATURE
 
 
 def _dimensions(entries: _Entries) -> int:
@@ -76,7 +99,16 @@ def _dimensions(entries: _Entries) -> int:
 
 def _written_elements(entries: _Entries) -> dict[str, Written]:
     common = entries["defaults"], entries["nodes"], _dimensions(entries)
-    return {name: written_element(raw, place, *common) for name, (raw, place) in entries["elements"].items()}
+    elements = {name: written_element(raw, place, *common) for name, (raw, place) in entries["elements"].items()}
+    statics = is_statics(elements.values())
+    return {name: element._replace(statics=statics) for name, element in elements.items()}
+
+
+def _written_boundaries(entries: _Entries) -> Iterator[Written]:
+    for node, (raw, place) in entries["convection"].items():
+        yield Written(Convection, (node,), keys_of(raw, place), place)
+    for edges, _ in entries["edges"].values():
+        yield from (Written(Edge, tuple(raw["nodes"]), keys_of(raw, place), place) for raw, place in edges)
 
 
 class _Reader:
@@ -86,11 +118,14 @@ class _Reader:
         self.entries, self.values, self.fault = entries, values, values.fault
         self.dimensions = _dimensions(entries)
         self.freedoms: dict[str, set[str]] = {}  # by node
+        self.released: set[tuple[str, str]] = set()  # the nodes and freedoms that some element lets go of
 
     def structure(self) -> Structure:
         entries = self.entries
         nodes = {name: self.point(*entry) for name, entry in entries["nodes"].items()}
-        elements = {name: self.element(written) for name, written in _written_elements(entries).items()}
+        written = _written_elements(entries)
+        elements = {name: self.element(each) for name, each in written.items()}
+        boundaries = tuple(map(self.element, _written_boundaries(entries)))
         for name, (_, place) in (*entries["supports"].items(), *entries["loads"].items()):
             self.check_node(name, place)
         if not elements and not entries["triangles"]:
@@ -98,9 +133,14 @@ class _Reader:
         triangles = {name: self.triangle(*entry) for name, entry in entries["triangles"].items()}
         self.values.document.raise_faults()
         self.find_freedoms(elements)
+        for face in (each for each in boundaries if each.kind is Convection):
+            self.check_freedom(face.nodes[0], "T", face.place)
         supports = {name: self.support(name, *entry) for name, entry in entries["supports"].items()}
         loads = {name: self.load(name, *entry) for name, entry in entries["loads"].items()}
-        return Structure(nodes, elements, supports, loads, triangles)
+        structure = Structure(nodes, elements, supports, loads, triangles, boundaries, is_statics(written.values()))
+        scales = {value.zero for value in structure.values() if value.absolute}
+        usual = temperature_zero(self.values.units.unit(TEMPERATURE))
+        return replace(structure, temperature_zero=scales.pop() if len(scales) == 1 else usual)
 
     def point(self, raw: Any, place: Place) -> tuple[Value, ...]:
         if len(listed(raw)) != self.dimensions:
@@ -116,27 +156,59 @@ class _Reader:
     def element(self, written: Written) -> ElementSpec:
         for node in written.nodes:
             self.check_node(node, (*written.place, "nodes"))
-        spec = read_element(written, self.values, self.dimensions)
-        for key, word in spec.settings.items():
-            if word in AXES[self.dimensions :]:
-                self.fault(written.keys[key][1], self.no_axis(word))
-        return spec
+        return read_element(written, self.values, self.dimensions)
 
     def find_freedoms(self, elements: Mapping[str, ElementSpec]) -> None:
-        for spec in elements.values():
+        meeting: dict[str, dict[str, set[str]]] = {}  # at each node, the freedoms of each element
+        for name, spec in elements.items():
             element = spec.build(lambda *_: 1.0)
             freedoms, released = element.freedoms(self.dimensions), element.released()
             for place, node in enumerate(spec.nodes):
+                meeting.setdefault(node, {})[name] = set(freedoms)
                 self.freedoms.setdefault(node, set()).update(f for f in freedoms if (place, f) not in released)
+                self.released.update((node, freedom) for at, freedom in released if at == place)
+        self.check_fit(elements, meeting)
+        self.values.document.raise_faults()
         anywhere = set().union(*self.freedoms.values()) or set(AXES[: self.dimensions])
         self.freedoms = dict.fromkeys(self.entries["nodes"], anywhere) | self.freedoms
+
+    def check_fit(self, elements: Mapping[str, ElementSpec], meeting: Mapping[str, Mapping[str, set[str]]]) -> None:
+        """Elements that meet must share a freedom, or they would pass each other by."""
+        freedoms = {name: own for at_node in meeting.values() for name, own in at_node.items()}
+        undirected = (own for name, own in freedoms.items() if "direction" not in elements[name].settings)
+        possible = set(AXES[: self.dimensions]).union(*undirected)
+        for spec in elements.values():
+            if (axis := spec.settings.get("direction")) in AXES and axis not in possible:
+                self.fault((*spec.place, "direction"), self.no_axis(axis))
+        self.values.document.raise_faults()
+
+        def told(name: str) -> str:
+            has = joined([freedom for freedom in FREEDOMS if freedom in freedoms[name]], 6)
+            return f"element {name} (a {elements[name].kind.type_name}, with {has})"
+
+        misfits: dict[str, str] = {}
+        for node, at_node in meeting.items():
+            richest = max(at_node, key=lambda name: len(freedoms[name]))
+            for name in (name for name, own in at_node.items() if own.isdisjoint(at_node[richest])):
+                fix = "Give it a direction that the other has" if "k" in elements[name].values else "Change a type"
+                misfits.setdefault(name, f"{told(name)} shares no freedom with {told(richest)} at node {node}. {fix}.")
+        by_subject = {any(map(_is_temperature, own)): name for name, own in freedoms.items()}
+        if len(by_subject) > 1 and not misfits:
+            both = f"{told(by_subject[True])} and {told(by_subject[False])}"
+            misfits[by_subject[True]] = f"{both} cannot share a model. Make two problems, or two cases."
+        for name, message in misfits.items():
+            self.fault(elements[name].place, message)
 
     def no_axis(self, axis: str) -> str:
         have = f"the nodes have only {' and '.join(AXES[: self.dimensions])}"
         return f"there is no {axis} axis: {have}. Remove it, or give the nodes more coordinates."
 
     def check_freedom(self, node: str, freedom: str, place: Place) -> None:
-        if freedom not in self.freedoms[node]:
+        if freedom not in self.freedoms[node] and (node, freedom) in self.released:
+            self.fault(
+                place, f"every element is hinged at node {node}, so nothing carries this. Remove it, or a hinge."
+            )
+        elif freedom not in self.freedoms[node]:
             have = joined([name for name in FREEDOMS if name in self.freedoms[node]], 6)
             found = f"node {node} has no freedom {freedom}: its elements give it only {have}."
             plain = freedom in AXES and self.freedoms[node] == set(AXES[: self.dimensions])
@@ -154,7 +226,7 @@ class _Reader:
                 self.check_freedom(node, SUPPORT_WORDS[raw][0], place)
             return SupportSpec({name: self.held(name, "0", place) for name in held})
         if "roller" not in raw:
-            for freedom in raw:
+            for freedom in (freedom for freedom in raw if (node, freedom) not in self.released):
                 self.check_freedom(node, freedom, (*place, freedom))
             return SupportSpec({name: self.held(name, text, place) for name, text in raw.items()})
         place = (*place, "roller")
@@ -167,7 +239,9 @@ class _Reader:
 
     def held(self, freedom: str, text: str, place: Place) -> Value:
         dimension = FREEDOMS[freedom].dimension
-        return self.values.value(text, dimension, (*place, freedom), angle=dimension == NUMBER)
+        return self.values.value(
+            text, dimension, (*place, freedom), angle=dimension == NUMBER, absolute=_is_temperature(freedom)
+        )
 
     def triangle(self, raw: Mapping[str, Any], place: Place) -> tuple[str, ...]:
         for node in raw["nodes"]:

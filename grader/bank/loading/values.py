@@ -4,8 +4,9 @@ from typing import Any
 
 from grader.bank.angles import ANGLE_UNITS, angles_in, check_angle
 from grader.bank.loading.document import Document, Place
-from grader.bank.parameters import Parameters, dimensions_of, names_in, parameter_values, written_unit
+from grader.bank.parameters import Parameters, dimensions_of, names_in, parameter_values, temperatures_of, written_unit
 from grader.bank.structure import Value
+from grader.bank.temperatures import shifted
 from grader.bank.unit_system import UnitSystem
 from grader.notation import (
     NUMBER,
@@ -33,21 +34,24 @@ class ValueReader:
     def __init__(self, document: Document, parameters: Parameters, units: UnitSystem) -> None:
         self.document, self.fault, self.parameters, self.units = document, document.fault, parameters, units
         self._dimensions = dimensions_of(parameters)
+        self._temperatures = temperatures_of(parameters)
         self._trees = {name: parameter.tree for name, parameter in parameters.items()}
         self._values = parameter_values(parameters, {})
-        self._read: dict[tuple[str, Dimension, bool], tuple[Node, float, Unit]] = {}
+        self._read: dict[tuple[str, Dimension, bool, bool], tuple[Node, float, Unit]] = {}
 
-    def value(self, text: str, dimension: Dimension, place: Place, angle: bool = False) -> Value:
+    def value(
+        self, text: str, dimension: Dimension, place: Place, *, angle: bool = False, absolute: bool = False
+    ) -> Value:
         """A faulty one is reported, and stands as 1 so that reading can go on."""
         try:
-            if (text, dimension, angle) not in self._read:
-                self._read[text, dimension, angle] = self._interpret(text, dimension, angle)
+            if (asked := (text, dimension, angle, absolute)) not in self._read:
+                self._read[asked] = self._interpret(*asked)
         except NotationError as error:
             self.fault(place, str(error))
             return Value(text, Number(1.0, "1"), 1.0, self.units.unit(dimension), place)
-        return Value(text, *self._read[text, dimension, angle], place)
+        return Value(text, *self._read[asked], place, absolute)
 
-    def _interpret(self, text: str, dimension: Dimension, angle: bool) -> tuple[Node, float, Unit]:
+    def _interpret(self, text: str, dimension: Dimension, angle: bool, absolute: bool) -> tuple[Node, float, Unit]:
         """The tree, its scale to SI and the unit to show it in."""
         unit, tree = self.units.unit(dimension), parse_expression(text, self.parameters)
         found, names = dimension_of(tree, self._dimensions), sorted(names_in(tree))
@@ -64,6 +68,6 @@ class ValueReader:
             fix = f"Use a unit such as {unit.text or 'deg'}." if unit.text or angle else "Leave the unit out."
             raise NotationError(f"wrong dimension: '{text}' is {kind}, and {needed} is needed here. {fix}{kinds}")
         if found != dimension:
-            return tree, unit.factor, unit
+            return shifted(tree, unit) if absolute else tree, unit.factor, unit
         inherited = (self.parameters[name].unit for name in names if self._dimensions[name] == found)
-        return tree, 1.0, written_unit(text, tree) or next(inherited, unit)
+        return self._temperatures.in_celsius(tree, absolute), 1.0, written_unit(text, tree) or next(inherited, unit)

@@ -9,8 +9,7 @@ from markupsafe import Markup
 from grader.bank import Assignment, AuthoringError, Key, Problem
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, ProblemResult, StudentResult
-from grader.reporting.figures import draw
-from grader.reporting.pages.problem_html import key_html, prompt_html, statement_html
+from grader.reporting.pages.problem_html import figure_html, key_html, prompt_html, statement_html
 from grader.reporting.pages.solution_page import worked_html
 from grader.reporting.question_wording import capitalised, varying, with_symbols
 from grader.reporting.templating import macros, out_of, render
@@ -105,7 +104,8 @@ class FeedbackPages:
         """Solved only beside the key, since states and the deformed shape are answers too."""
         if not (self._with_key or key.problem.structures[case].figure):
             case, members, nodes = "", (), ()  # The handout keeps this case back, as it would give an answer away.
-        svg = Markup(draw(key, case, results=self._with_key, members=members, nodes=nodes))
+        if not (svg := figure_html(key, case, self._with_key, members, nodes)):
+            return svg
         return macros("answers").marked_figure(svg, capitalised(key.problem.structures[case].title), members, nodes)
 
 

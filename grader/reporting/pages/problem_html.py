@@ -10,6 +10,7 @@ from grader.notation import Name, parse_expression
 from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.figures import draw
 from grader.reporting.given_data import given_data
+from grader.reporting.given_parameters import given_parameters
 from grader.reporting.question_wording import capitalised, dof_order, shape_words, word_options
 from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
@@ -33,12 +34,23 @@ def problem_html(
     parts = [statement_html(key)]
     for name, structure in key.problem.structures.items():
         if structure.figure or results:  # A case with no figure may give an answer away.
-            marked = name == case
-            svg = draw(key, name, results=results, members=members if marked else (), nodes=nodes if marked else ())
+            figure = figure_html(key, name, results, *((members, nodes) if name == case else ((), ())))
+            given = given_data(key, name) if structure.nodes else given_parameters(key)
             parts.append(
-                macros("problem").model(name, capitalised(structure.title), Markup(svg), given_data(key, name))
+                macros("problem").model(
+                    name, capitalised(structure.title), figure, given if key.problem.given_data else []
+                )
             )
     return Markup().join(parts)
+
+
+def figure_html(key: Key, case: str, results: bool, members: tuple[str, ...], nodes: tuple[str, ...]) -> Markup:
+    """The author's image stands for the model's figure, except where that is to show the results."""
+    problem = key.problem
+    has_model = bool(problem.structures[case].nodes)
+    if problem.image and not case and not (results and has_model):
+        return macros("problem").image(problem.image)
+    return Markup(draw(key, case, results=results, members=members, nodes=nodes) if has_model else "")
 
 
 def question_html(key: Key, question: Question) -> Markup:

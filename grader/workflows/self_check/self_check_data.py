@@ -16,6 +16,7 @@ from grader.workflows.self_check.stored_forms import form_of, form_record
 
 FORMAT = 2
 SUFFIX = ".grader"  # of the file that carries it beside a CSV
+_LARGEST_IMAGE = 100_000  # characters; a larger one would swell every workbook, and the handout page shows it anyway
 _PREFIX = "grader-self-check-"
 
 
@@ -79,7 +80,11 @@ def _without_answers(problem: Problem, level: str) -> dict[str, Any]:
     data = problem.document.data
     secret = ("expect",) if level == "full" else ("expect", "answer")
     questions = {name: {k: v for k, v in raw.items() if k not in secret} for name, raw in data["questions"].items()}
+    for raw in questions.values():
+        if "choices" in raw and "answer" not in raw:  # The wrong choices would give the right one away.
+            raw.pop("mistakes", None)
     kept = {**data, "questions": questions}
+    image = kept.pop("image", "")
     # A parameter that only an `expect` uses may be a step of the solution.
     parameters = dict(data.get("parameters", {}))
     while True:
@@ -88,6 +93,6 @@ def _without_answers(problem: Problem, level: str) -> dict[str, Any]:
         )
         unused = [name for name in parameters if not any(name in word for word in words)]
         if not unused:
-            return kept | {"parameters": parameters}
+            return kept | {"parameters": parameters} | ({"image": image} if 0 < len(image) <= _LARGEST_IMAGE else {})
         for name in unused:
             del parameters[name]
