@@ -212,5 +212,3 @@ def labelled_sign(labels: list[SignLabel], reader: Reader) -> int:
                 "Give the value with its sign.",
             )
     return next((label.sign for label in labels if role in label.roles), 0)
-
-
