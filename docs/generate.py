@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from grader.bank.loading.structure_file import SUPPORT_WORDS
+from grader.bank.loading.model.structure_file import SUPPORT_WORDS
 from grader.marking.mistakes import MISTAKES
 from grader.mechanics import ELEMENTS, FREEDOMS, Convection, Edge, Property, declared
 from grader.notation import describe

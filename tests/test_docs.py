@@ -9,8 +9,10 @@ import pytest
 
 from docs.generate import generated
 from grader.bank import QUANTITIES
+from grader.bank.loading.plausibility import doubts
 from grader.cli import run
 from grader.cli.commands import commands
+from grader.mechanics import ELEMENTS, declared
 from grader.workflows.validation import validate
 
 ROOT = Path(__file__).parents[1]
@@ -29,7 +31,9 @@ def blocks(language):
 @pytest.mark.parametrize("block", blocks("yaml"))
 def test_a_yaml_example_validates(block, tmp_path):
     (tmp_path / "example.yaml").write_text(block, "utf-8")
-    assert validate(str(tmp_path / "example.yaml")).faults == []
+    validation = validate(str(tmp_path / "example.yaml"))
+    assert validation.faults == []
+    assert [doubt for problem in validation.assignment.problems for doubt in doubts(problem)] == []
 
 
 @pytest.mark.parametrize("block", blocks("python"))
@@ -59,8 +63,13 @@ def test_what_comes_from_the_registries_is_current():
     assert stale == [], "Run python -m docs.generate"
 
 
+def test_every_element_and_its_keys_are_documented():
+    words = {word for kind in ELEMENTS for word in (kind.type_name, *declared(kind))}
+    assert [word for word in words if f"`{word}`" not in text("problem-format.md")] == []
+
+
 def test_every_quantity_and_flag_is_documented():
-    assert [name for name, _ in QUANTITIES if f"`{name}(" not in text("authoring.md")] == []
+    assert [name for name, _ in QUANTITIES if f"`{name}(" not in text("quantities.md")] == []
     for name, command in commands.commands.items():
         (row,) = re.findall(rf"^\| `grader {name}\b.*", text("instructors.md"), re.MULTILINE)
         assert set(re.findall(r"--\w+", row)) == {o for p in command.params for o in p.opts if o.startswith("--")}

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from grader.bank.instance import Instance
 from grader.bank.loading.ask import FUNCTIONS, gives_temperature
-from grader.bank.loading.bare_numbers import BareNumbers
 from grader.bank.loading.document import AuthoringError, Document, Place
 from grader.bank.loading.image_file import embed_image, is_embedded
+from grader.bank.loading.model.bare_numbers import BareNumbers
+from grader.bank.loading.model.structure_file import read_structures
 from grader.bank.loading.question_file import QuestionReader
 from grader.bank.loading.schema import check_schema
-from grader.bank.loading.structure_file import read_structures
 from grader.bank.parameters import Parameters, dimensions_of, mark_angles, read_parameters
 from grader.bank.placeholders import embellished, placeholders
 from grader.bank.problem import Image, Problem

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from grader.bank.angles import angle_names, is_trigonometry
-from grader.bank.loading.structure_file import slots
+from grader.bank.loading.model.structure_file import slots
 from grader.notation import (
     NUMBER,
     Binary,

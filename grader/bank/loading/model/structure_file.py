@@ -6,8 +6,15 @@ from dataclasses import replace
 from typing import Any
 
 from grader.bank.loading.document import Document, Place
-from grader.bank.loading.element_file import Written, is_statics, keys_of, numbers_in, read_element, written_element
-from grader.bank.loading.values import ValueReader, listed
+from grader.bank.loading.model.element_file import (
+    Written,
+    is_statics,
+    keys_of,
+    numbers_in,
+    read_element,
+    written_element,
+)
+from grader.bank.loading.model.values import ValueReader, listed
 from grader.bank.parameters import Parameters
 from grader.bank.structure import ElementSpec, Structure, SupportSpec, Value
 from grader.bank.unit_system import UnitSystem

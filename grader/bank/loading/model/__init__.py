@@ -1,0 +1,1 @@
+"""Reads a model: its values, its elements, and how they hang together."""
