@@ -20,6 +20,7 @@ Role = Literal["instructor", "student"]
 Standing = Literal["listed", "added", "removed"]  # on the roster; let in without being on it; taken off it
 
 SESSION_SECONDS = 30 * 24 * 3600
+_MOST_SESSIONS = 100  # of one person. A new one ends the oldest.
 _TOKEN_BYTES = 20
 TOKEN = re.compile(f"[0-9a-f]{{{2 * _TOKEN_BYTES}}}")
 _INSTRUCTOR = Person("instructor", "Instructor")
@@ -104,7 +105,8 @@ class Accounts:
         """The secret for the browser's cookie."""
         secret, digest = _new_token()
         with self._database.transaction() as connection:
-            connection.execute("DELETE FROM sessions WHERE expires < ?", (time.time(),))
+            older = "SELECT digest FROM sessions WHERE person = ? ORDER BY expires DESC LIMIT -1 OFFSET ?"
+            connection.execute(f"DELETE FROM sessions WHERE digest IN ({older})", (account.number, _MOST_SESSIONS - 1))
             connection.execute(
                 "INSERT INTO sessions VALUES (?, ?, ?)", (digest, account.number, time.time() + SESSION_SECONDS)
             )

@@ -6,6 +6,7 @@ import time
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from grader.bank import Assignment
 from grader.core.points import round_points
@@ -27,6 +28,7 @@ _NONE_LEFT = "You have no checks left for this problem, so it was not checked. Y
 class Checks:
     def __init__(self, database: Database, dispatcher: Dispatcher, allowances: Allowances, drafts: Drafts) -> None:
         self._database, self._dispatcher, self._allowances, self._drafts = database, dispatcher, allowances, drafts
+        self._recently_marked = lru_cache(maxsize=256)(self._marked)  # The page that follows a check asks again.
 
     def left(self, assignment: Assignment, student: Account) -> dict[str, int | None]:
         """By problem. None where there is no limit."""
@@ -43,7 +45,7 @@ class Checks:
     def check_draft(self, assignment: Assignment, student: Account, problem: str) -> None:
         """Spend a check on what is typed for one problem. `last_of_draft` then shows it."""
         draft = self._drafts.of(assignment, student)
-        digests = _digests(self._marked(assignment, student, list(draft.values())))
+        digests = _digests(self._recently_marked(assignment, student, tuple(sorted(draft.values()))))
         self._spend(assignment, student, {name: digest for name, digest in digests.items() if name == problem})
         self._drafts.note_checked(assignment, student, problem, draft)
 
@@ -54,7 +56,7 @@ class Checks:
             return None
         # The other problems' answers show whether this student writes a decimal point or a comma.
         others = [each for each in self._drafts.of(assignment, student).values() if each.problem != problem]
-        result = self._marked(assignment, student, [*own, *others])
+        result = self._recently_marked(assignment, student, tuple(sorted([*own, *others])))
         # They may also change how this one's are read, and that must not be a way to check for nothing.
         query = "SELECT 1 FROM checks WHERE assignment = ? AND person = ? AND problem = ? AND digest = ?"
         digest = _digests(result).get(problem)

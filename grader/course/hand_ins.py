@@ -4,7 +4,6 @@ import json
 import logging
 import secrets
 import sqlite3
-import time
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -15,7 +14,7 @@ from grader.course.accounts import Account
 from grader.course.answers import Answer, File, Sent, restored
 from grader.course.database import Database
 from grader.course.dispatch import Dispatcher
-from grader.course.refusals import Forbidden, TooLarge, Unknown
+from grader.course.refusals import Forbidden, TooLarge, TooOften, Unknown
 from grader.course.terms import Allowances
 from grader.course.workers import JobFailed
 from grader.errors import GraderError
@@ -59,9 +58,8 @@ class HandIns:
     def __init__(self, database: Database, dispatcher: Dispatcher, allowances: Allowances) -> None:
         self._database, self._dispatcher, self._allowances = database, dispatcher, allowances
 
-    def take(self, assignment: Assignment, student: Account, sent: Sent, working: Sequence[File] = ()) -> HandIn:
+    def take(self, assignment: Assignment, student: Account, sent: Sent, working: Sequence[File], now: float) -> HandIn:
         """Returns only once it is on disk. Nothing is marked here, so no fault in marking can lose it."""
-        now = time.time()
         if self._allowances.terms(assignment, student).has_closed(now):
             raise Forbidden(f"{assignment.title} has closed, and takes no more hand-ins. Ask your instructor.")
         if not sent and not working:
@@ -122,7 +120,7 @@ class HandIns:
             return sent
         try:
             read = self._dispatcher.run(jobs.read_back, assignment, student, sent).answers
-        except JobFailed as error:
+        except (JobFailed, TooOften) as error:
             log.error("A hand-in to %s is kept, but could not be read: %s", assignment.id, error)
             read = ()
         return [Answer(*answer[:3]) for answer in read if answer.given] if isinstance(sent, File) else sent

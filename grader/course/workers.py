@@ -1,12 +1,10 @@
 """Processes that read and mark, so that a slow or fatal job costs one process and never the server."""
 
 import multiprocessing
-import pickle
 import signal
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
 from importlib import import_module
 from multiprocessing.connection import Connection
 from queue import Queue
@@ -50,7 +48,7 @@ class Workers:
         """The result of a module's function. Raises its GraderError, or else JobFailed."""
         worker = self._idle.get()
         try:
-            outcome = worker.ask((job, _pickled(assignment), arguments, options), self.seconds)
+            outcome = worker.ask(assignment, (job, arguments, options), self.seconds)
         finally:
             self._idle.put(worker)
         if isinstance(outcome, Exception):
@@ -72,6 +70,7 @@ class _Worker:
         self._process: Any = None
         self._pipe: Any = None
         self._ready = False
+        self._held: list[Assignment] = []  # It keeps them, with the keys that it has solved.
 
     def start(self) -> None:
         if self._process and self._process.is_alive():
@@ -79,15 +78,19 @@ class _Worker:
         context = multiprocessing.get_context("spawn")  # Forking a process that has threads can deadlock.
         self._pipe, theirs = context.Pipe()
         self._process, self._ready = context.Process(target=_work, args=(theirs,), daemon=True), False
+        self._held = []
         self._process.start()
         theirs.close()
 
-    def ask(self, request: object, seconds: float) -> Any:
+    def ask(self, assignment: Assignment, call: object, seconds: float) -> Any:
         try:
             self.start()
             if not self._ready:
                 self._ready = self._receive(_STARTING_SECONDS)
-            self._pipe.send(request)
+            new = None if assignment in self._held else assignment
+            held = _with(self._held, new)
+            self._pipe.send((new, held.index(assignment), call))
+            self._held = held
             return self._receive(seconds)
         except (EOFError, OSError) as error:
             self.stop()
@@ -106,21 +109,23 @@ class _Worker:
             process.join()
 
 
-# A worker that is sent the same bytes again uses the same object, with the keys that it has solved.
-_pickled = lru_cache(maxsize=_ASSIGNMENTS_KEPT)(pickle.dumps)
-_unpickled = lru_cache(maxsize=_ASSIGNMENTS_KEPT)(pickle.loads)
+def _with(held: list[Assignment], new: Assignment | None) -> list[Assignment]:
+    """Both ends of the pipe keep their list by this, so an assignment is sent once and then named by its place."""
+    return [*held, new][-_ASSIGNMENTS_KEPT:] if new else held
 
 
 def _work(pipe: Connection) -> None:
     """Ends when the server does, even one that was killed, because the pipe then closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle.
     import_module("grader.course.jobs")  # Loading it must not count against the first job's time.
+    held: list[Assignment] = []
     with suppress(EOFError, OSError):
         pipe.send(True)
         while True:
-            job, assignment, arguments, options = pipe.recv()
+            new, place, (job, arguments, options) = pipe.recv()
+            held = _with(held, new)
             try:
-                outcome = job(_unpickled(assignment), *arguments, **options)
+                outcome = job(held[place], *arguments, **options)
             except GraderError as error:
                 outcome = error
             except Exception as error:

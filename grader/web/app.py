@@ -1,5 +1,6 @@
 """The Flask application: one blueprint for each subject, and what holds for every request."""
 
+import time
 from pathlib import Path
 
 import jinja2
@@ -11,7 +12,7 @@ from grader.reporting.templating import macros
 from grader.web import access, assets, entrance, instructor, json_routes, lti, student
 from grader.web.addresses import IdConverter
 from grader.web.failures import refuse
-from grader.web.rates import RateLimit
+from grader.web.rates import RateLimit, count_request
 from grader.web.wording import FILTERS
 
 BLUEPRINTS = (
@@ -68,6 +69,7 @@ def _prepare_templates(app: Flask) -> None:
 
 
 def _admit() -> None:
+    g.arrived = time.time()  # No wait of ours, as for reading an edited file, may make a hand-in late.
     if request.endpoint is None:
         return
     if request.blueprint != assets.blueprint.name:
@@ -78,8 +80,7 @@ def _admit() -> None:
     account = access.identify(guard)
     if account.role == "instructor":
         request.max_content_length = quotas.INSTRUCTOR_REQUEST_BYTES
-    else:  # Counted for each route apart, so that no amount of checking stands in the way of a hand-in.
-        current_app.extensions["rate"].count((account.number, request.endpoint))
+    count_request(account)
     if guard.by == "session":
         access.require_csrf_token()
 

@@ -6,6 +6,7 @@ from werkzeug.exceptions import Unauthorized
 from grader.core.addresses import LINK_PATH
 from grader.web.access import close_session, course, for_anyone, for_page, open_session, visitor
 from grader.web.addresses import go_to
+from grader.web.rates import count_request
 
 blueprint = Blueprint("entrance", __name__)
 
@@ -23,6 +24,7 @@ def link(token: str) -> Response:
     account = course().accounts.by_token(token)
     if account is None:
         raise Unauthorized("This link is not complete, or has been replaced. Ask your instructor for your link.")
+    count_request(account)
     return open_session(go_to(f"{account.role}.home"), account)
 
 

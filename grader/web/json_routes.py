@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, g, request
 
 from grader.course import quotas
 from grader.course.answers import Sent, answers_from_json
@@ -55,7 +55,7 @@ def check(name: str) -> Json:
 @for_script("student")
 def hand_in(name: str) -> tuple[Json, int]:
     assignment = assignment_named(name)
-    taken = course().hand_ins.take(assignment, visitor(), _sent(), uploaded("working"))
+    taken = course().hand_ins.take(assignment, visitor(), _sent(), uploaded("working"), g.arrived)
     return {"receipt": taken.receipt, "time": on_course_clock(assignment, taken.time).isoformat("T", "seconds")}, 201
 
 

@@ -8,6 +8,7 @@ from grader.core.phrases import counted
 from grader.core.points import points_text
 from grader.course.quotas import MEGABYTE
 from grader.course.terms import on_course_clock
+from grader.reporting.typesetting.prose import cell_html
 
 
 def when(time: float, assignment: Assignment) -> str:
@@ -33,4 +34,5 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "size": size,
     "points": points_text,
     "counted": counted,
+    "cell": cell_html,
 }

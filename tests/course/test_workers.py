@@ -1,4 +1,6 @@
+import random
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
@@ -19,3 +21,10 @@ def test_a_job_that_goes_wrong_costs_only_itself():
             workers.run(jobs.hang, assignment)
         workers.seconds = 60
         assert workers.run(jobs.title, assignment) == "Stable or not"
+
+
+def test_each_job_gets_its_own_assignment_among_more_than_a_worker_keeps():
+    first = grader.load("heated-bar")
+    asked = random.Random(0).choices([replace(first, title=str(number)) for number in range(12)], k=60)
+    with closing(Workers(1, 60)) as workers:
+        assert [workers.run(jobs.title, each) for each in asked] == [each.title for each in asked]

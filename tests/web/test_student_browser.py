@@ -111,6 +111,17 @@ def test_a_draft_survives_a_lost_connection_and_a_reload(browser, server):
         expect(box(page, "u2")).to_have_value("-0.8")
 
 
+def test_a_page_that_stood_open_keeps_what_was_typed_elsewhere(browser, server):
+    with tab(browser) as laptop, tab(browser, PHONE) as phone:
+        for page in (laptop, phone):
+            open_problem(page, server, ADA, "bracket")
+        box(phone, "F1").fill("-16")
+        expect(phone.get_by_role("status")).to_have_text("Saved")
+        box(laptop, "F2").fill("20")
+        laptop.get_by_role("button", name="Check").click()
+        expect(laptop.get_by_text("✓ Correct")).to_have_count(2)
+
+
 def test_a_spreadsheet_is_downloaded_checked_and_handed_in(browser, server):
     with tab(browser, PHONE) as page:
         page.goto(server.links[DI].link)

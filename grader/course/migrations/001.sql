@@ -19,6 +19,7 @@ CREATE TABLE sessions (
     person INTEGER NOT NULL REFERENCES people,
     expires REAL NOT NULL
 );
+CREATE INDEX sessions_by_person ON sessions (person, expires);
 
 -- The last version of each assignment file that validated, with its problems.
 CREATE TABLE last_good (file TEXT PRIMARY KEY, documents TEXT NOT NULL);

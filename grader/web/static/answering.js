@@ -94,7 +94,14 @@ form.addEventListener("submit", async event => {
     event.preventDefault();
     await saving;
     setTimeout(() => form.requestSubmit(event.submitter));
-  } else submitted = true; // The form carries every answer.
+  } else submitted = true; // The form carries what is still unsaved.
+});
+
+// A page that has stood open must not undo what has since been typed on another device.
+form.addEventListener("formdata", ({ formData }) => {
+  for (const box of form.querySelectorAll(".question [name]")) {
+    if (!changed.has(box.closest(".question"))) formData.delete(box.name);
+  }
 });
 
 // The next page may be the one that hands in, so it waits until all is saved.

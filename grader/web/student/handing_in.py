@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, g, render_template, request
 
 from grader.core.records import AnswerResult
 from grader.course import jobs
@@ -86,7 +86,7 @@ def file(receipt: str, number: int) -> Response:
 
 
 def _take(status: Status, sent: Sent) -> Response:
-    taken = course().hand_ins.take(status.assignment, visitor(), sent, uploaded("working"))
+    taken = course().hand_ins.take(status.assignment, visitor(), sent, uploaded("working"), g.arrived)
     return go_to(".receipt", receipt=taken.receipt)
 
 
