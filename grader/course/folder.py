@@ -36,10 +36,7 @@ class Served(NamedTuple):
     file: str  # within the course folder
     assignment: Assignment
     digest: str  # of all that its files say
-
-    @property
-    def sources(self) -> list[Path]:
-        return [Path(document.name) for document in _documents_of(self.assignment)]
+    sources: tuple[Path, ...] = ()  # those files, where they have been read
 
 
 class Folder:
@@ -88,8 +85,9 @@ class Folder:
 
     def _refresh_assignments(self) -> None:
         files = [path for name in _ASSIGNMENT_FOLDERS for path in _authored_files(self.path / name)]
-        # What a faulty assignment lists is not known, and its mending may lie in any folder.
-        elsewhere = [path for each in self.path.glob("*/") for path in _authored_files(each)] if self._faults else []
+        # What a faulty assignment lists is not known, and its mending may be a new file in any folder.
+        folders = [self.path, *self.path.glob("*/")] if self._faults else []
+        elsewhere = [path for each in folders for path in (each, *_authored_files(each))]
         in_service = [path for each in self.served.values() for path in each.sources]
         if (stamps := _stamps([*files, *elsewhere, *in_service])) == self._stamps:
             return
@@ -128,14 +126,14 @@ class Folder:
         if twin := served.get(assignment.id):
             raise AuthoringError(f"{path}: {twin.file} has the id '{assignment.id}' too. Give this one another.")
         if last_good and last_good.digest == _digest(_as_json(assignment)):
-            return last_good
+            return last_good._replace(sources=_sources(assignment))
         validation = validate(str(path))
         if validation.faults or validation.assignment is None:
             raise AuthoringError(*validation.faults)
         documents = _as_json(validation.assignment)
         with suppress(NotSaved):  # It is served all the same.
             self._database.write("REPLACE INTO last_good VALUES (?, ?)", name, documents)
-        return Served(name, validation.assignment, _digest(documents))
+        return Served(name, validation.assignment, _digest(documents), _sources(validation.assignment))
 
     def _restore(self, name: str) -> Served | None:
         """The version that was in service when the server last ran."""
@@ -151,6 +149,10 @@ class Folder:
 
 def _documents_of(assignment: Assignment) -> list[Document]:
     return list(filter(None, [assignment.document, *(problem.document for problem in assignment.problems)]))
+
+
+def _sources(assignment: Assignment) -> tuple[Path, ...]:
+    return tuple(path for document in _documents_of(assignment) for path in (Path(document.name), *document.embedded))
 
 
 def _as_json(assignment: Assignment) -> str:

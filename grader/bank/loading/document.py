@@ -39,6 +39,7 @@ class Document:
     data: Any = None
     lines: dict[Place, int] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
+    embedded: list[Path] = field(default_factory=list)  # other files that were read into `data`
 
     def locate(self, place: Place, message: str) -> str:
         line = next((self.lines[place[:n]] for n in range(len(place), 0, -1) if place[:n] in self.lines), 1)
