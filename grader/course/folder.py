@@ -31,12 +31,12 @@ log = logging.getLogger(__name__)
 
 
 class Served(NamedTuple):
-    """An assignment in service. The object is replaced when its files change, and only then."""
+    """An assignment in service. `assignment` is the same object for as long as its files say the same."""
 
     file: str  # within the course folder
     assignment: Assignment
     digest: str  # of all that its files say
-    sources: tuple[Path, ...] = ()  # those files, where they have been read
+    sources: tuple[Path, ...]  # those files
 
 
 class Folder:
@@ -142,9 +142,10 @@ class Folder:
             return None
         own, *listed = (Document(file, data) for file, data in json.loads(row[0]))
         try:
-            return Served(name, assignment_of(own, list(map(interpret_problem, listed))), _digest(row[0]))
+            assignment = assignment_of(own, list(map(interpret_problem, listed)))
         except GraderError:
             return None
+        return Served(name, assignment, _digest(row[0]), _sources(assignment))
 
 
 def _documents_of(assignment: Assignment) -> list[Document]:

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from grader.course.course import Course
-from tests.courses import ADA, BO, new_course, write_assignment
+from tests.courses import ADA, BO, PNG, new_course, write_assignment
 
 
 @pytest.fixture
@@ -29,9 +29,9 @@ def hw1(course):
 def test_an_edit_goes_into_service_and_leaves_other_assignments_as_they_are(course):
     write_assignment(course.path, "hw2", "[heated-bar]")
     course.folder.refresh()
-    other = course.folder.served["hw2"]
+    other = course.folder.served["hw2"].assignment
     edit(course, "bracket.yaml", "A wall bracket", "A shelf")
-    assert hw1(course).problems[0].title == "A shelf" and course.folder.served["hw2"] is other
+    assert hw1(course).problems[0].title == "A shelf" and course.folder.served["hw2"].assignment is other
     (course.path / "hw2.yaml").unlink()
     course.folder.refresh()
     assert list(course.folder.served) == ["hw1"]
@@ -68,6 +68,17 @@ def test_a_new_assignment_is_served_once_its_problem_in_another_folder_is_mended
     assert list(course.folder.faults) == ["hw2.yaml"]
     edit(course, "problems/p.yaml", "Gpax", "GPa")
     assert "hw2" in course.folder.served
+
+
+def test_a_picture_goes_into_service_when_it_arrives_and_when_it_changes(course):
+    edit(course, "bracket.yaml", "parameters:", "image: bracket.png\nparameters:")
+    pictures = [hw1(course).problems[0].image]
+    for content in (PNG, PNG + b"more"):
+        course.folder.refresh()
+        (course.path / "bracket.png").write_bytes(content)
+        course.folder.refresh()
+        pictures.append(hw1(course).problems[0].image)
+    assert len(set(pictures)) == 3 and course.folder.faults == {}
 
 
 def test_a_copy_with_the_same_id_does_not_take_the_originals_place(course):

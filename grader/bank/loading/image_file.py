@@ -21,6 +21,7 @@ def embed_image(document: Document) -> None:
         return
     try:
         document.data["image"] = _data_url(Path(document.name).resolve().parent, name)
+        document.embedded.append(Path(document.name).parent / name.replace("\\", "/"))
     except ValueError as error:
         document.fault(("image",), str(error))
 
