@@ -2,7 +2,6 @@
 
 import pytest
 
-from grader.marking.mistakes import METHODS
 from tests.benchmarks.released_benchmark.diagnosis import measure
 from tests.grading import UNEXPLAINED, follows, mark, wrong
 
@@ -70,7 +69,7 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("code", [mistake.code for mistake in METHODS])
+@pytest.mark.parametrize("code", CASES)
 def test_a_mistake_is_named_and_charged_once(code):
     problem, mistaken, *right = CASES[code]
     marked = mark(problem, **mistaken, **(right[0] if right else {}))

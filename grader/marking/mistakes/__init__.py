@@ -1,6 +1,6 @@
 """The mistakes that can be named. A new one is one Mistake in the module of its subject, and a line here."""
 
-from grader.marking.mistakes import assembly, geometry, loads, supports, thermal
+from grader.marking.mistakes import assembly, bending, geometry, heat, loads, plane, sections, supports, thermal
 from grader.marking.mistakes.mistake import Change, Misstep, Mistake
 from grader.marking.mistakes.slips import SLIPS
 
@@ -10,6 +10,15 @@ METHODS = (
     thermal.thermal_sign,
     thermal.thermal_not_subtracted,
     loads.reaction_load_omitted,
+    bending.fixed_end_forces_not_subtracted,
+    bending.fixed_end_moments_omitted,
+    bending.fixed_end_moments_sign,
+    heat.convection_matrix_omitted,
+    heat.convection_load_omitted,
+    heat.source_omitted,
+    plane.plane_stress_strain,
+    plane.thickness_omitted,
+    plane.area_factor,
     loads.distributed_omitted,
     loads.distributed_lumped,
     geometry.sin_cos_swap,
@@ -19,12 +28,26 @@ METHODS = (
     supports.settlement_omitted,
     supports.roller_as_pin,
     supports.roller_level,
+    bending.fixed_as_pin,
+    bending.pin_as_fixed,
+    bending.hinge_ignored,
+    bending.length_power,
+    bending.not_transformed,
+    sections.polar_for_second_moment,
+    sections.taper_ignored,
+    loads.load_not_shared,
     loads.load_omitted,
     assembly.member_omitted,
     thermal.misfit_omitted,
     thermal.misfit_sign,
     geometry.feet_inches,
     geometry.diameter_for_area,
+    bending.fixed_end_forces_added,
+    bending.load_not_resolved,
+    sections.diameter_for_radius,
+    sections.section_turned,
+    heat.convection_omitted,
+    heat.convection_lumped,
 )
 MISTAKES = (*SLIPS, *METHODS, assembly.assembly, assembly.mechanism_missed, assembly.mechanism_claimed)
 BY_CODE = {mistake.code: mistake for mistake in MISTAKES}

@@ -1,13 +1,17 @@
 """Changes to a solution that several mistakes are made from, and the elements that they apply to."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from grader.marking.mistakes.mistake import Change
+from grader.bank import Instance
+from grader.bank.structure import values_in
+from grader.marking.mistakes.mistake import Change, each_and_all
 from grader.mechanics import Array, Element, Solution, cleaned, declared
+from grader.notation import LENGTH
 
 
 def named(solution: Solution, chosen: Iterable[Any]) -> tuple[str, ...]:
@@ -18,6 +22,15 @@ def named(solution: Solution, chosen: Iterable[Any]) -> tuple[str, ...]:
 def among(solution: Solution, names: Collection[str]) -> Array:
     """Whether each element is one of these. A boundary is none."""
     return np.array([name in names for name in solution.model.elements] + [False] * len(solution.model.boundaries))
+
+
+def numbers_of(solution: Solution, names: Collection[str]) -> list[int]:
+    return np.flatnonzero(among(solution, names)).tolist()
+
+
+def rows_times(matrix: Any, factors: Array) -> Any:
+    found = matrix * factors[:, None]
+    return found if isinstance(found, np.ndarray) else found.tocsr()
 
 
 def loaded_by(solution: Solution, cause: str) -> tuple[str, ...]:
@@ -54,6 +67,28 @@ def with_elements(names: Collection[str], new: Callable[[Element], Element]) -> 
     return change
 
 
+def with_boundaries(nodes: Collection[str], new: Callable[[Element], Element]) -> Change:
+    """For the faces and edges that have only these nodes."""
+
+    def change(solution: Solution) -> Solution:
+        boundaries = tuple(new(each) if set(each.nodes) <= set(nodes) else each for each in solution.model.boundaries)
+        return solution.with_model(replace(solution.model, boundaries=boundaries))
+
+    return change
+
+
+def each_and_all_boundaries(chosen: Iterable[Element]) -> list[tuple[str, ...]]:
+    """The nodes of all these faces or edges, and of each."""
+    groups = each_and_all(tuple(dict.fromkeys(boundary.nodes for boundary in chosen)))
+    return [tuple(dict.fromkeys(node for nodes in group for node in nodes)) for group in groups]
+
+
+def length_units(instance: Instance, given: Any) -> list[float]:
+    """The sizes of the units of length that a student may work in: the problem's, and those of these values."""
+    units = instance.problem.units.unit(LENGTH), *(value.unit for value in values_in(given))
+    return list(dict.fromkeys(unit.factor for unit in units))
+
+
 def with_property(element: Element, key: str, new: Callable[[float], float]) -> Element:
     """At both ends, where it has a value at each."""
     if key not in element.properties():
@@ -63,16 +98,21 @@ def with_property(element: Element, key: str, new: Callable[[float], float]) -> 
     return replace(element, **changed)
 
 
+def scaled(cause: str, factor: float, owner: Any) -> Any:
+    """An element, or a record such as a point load, with what it is given under this cause made larger."""
+
+    def times(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(times, value))
+        return scaled(cause, factor, value) if is_dataclass(value) else factor * value
+
+    keys = (key for key, about in declared(type(owner)).items() if about.cause == cause)
+    return replace(owner, **{key: times(getattr(owner, key)) for key in keys})
+
+
 def scaled_load(cause: str, factor: float, names: Collection[str]) -> Change:
     """With the load that these elements carry themselves made larger, in their exact results too."""
-
-    def scaled(element: Element) -> Element:
-        for key, about in declared(type(element)).items():
-            if about.cause == cause:
-                element = with_property(element, key, lambda value: factor * value)
-        return element
-
-    return with_elements(names, scaled)
+    return with_elements(names, partial(scaled, cause, factor))
 
 
 def without_balancing(solution: Solution, extra: Callable[[Solution], Array]) -> Solution:

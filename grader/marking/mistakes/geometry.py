@@ -16,15 +16,15 @@ from grader.notation import LENGTH, Name, Node, Number, Unit, parse_unit, walk
 _FOOT = parse_unit("ft").factor
 
 
-def _plane_members(solution: Solution) -> Array:
+def plane_members(solution: Solution) -> Array:
     """Whether each element is turned into the global axes by a sine and a cosine."""
     is_member = np.array(["force" in element.results for element in solution.mesh.elements], dtype=bool)
     return is_member & (solution.mesh.lengths > 0) & (solution.model.dimensions == 2)
 
 
-def _turned(new: Callable[[Array], Array], names: tuple[str, ...] | None = None) -> Change:
+def turned(new: Callable[[Array], Array], names: tuple[str, ...] | None = None) -> Change:
     def directions(solution: Solution, usual: Array) -> Array:
-        chosen = _plane_members(solution) & (True if names is None else among(solution, names))
+        chosen = plane_members(solution) & (True if names is None else among(solution, names))
         return np.where(chosen[:, None], new(usual), usual) if chosen.any() else usual
 
     return lambda solution: solution.replacing(directions=directions)
@@ -36,16 +36,16 @@ def sin_cos_swap(instance: Instance, case: str) -> Iterator[Misstep]:
         return np.where(cosines.all(axis=1, keepdims=True), np.copysign(np.fliplr(cosines), cosines), cosines)
 
     solution = instance.solution(case)
-    if (members := _plane_members(solution)).any():
+    if (members := plane_members(solution)).any():
         inclined = named(solution, members & solution.directions.all(axis=1))
         fix = "Measure the angle from the x axis: C = Δx/L and S = Δy/L."
         text = f"Sine and cosine were exchanged in the direction cosines. {fix}"
-        yield Misstep(_turned(np.fliplr), text, inclined)
+        yield Misstep(turned(np.fliplr), text, inclined)
         if (solution.directions[members].prod(axis=1) < 0).any():  # The signs may have been put in by inspection.
-            yield Misstep(_turned(sizes_swapped), text, inclined)
+            yield Misstep(turned(sizes_swapped), text, inclined)
         for names in each_and_all(inclined):
             alone = f"Sine and cosine were exchanged for element {names[0]}. {fix}"
-            yield Misstep(_turned(np.fliplr, names), text if names == inclined else alone, names)
+            yield Misstep(turned(np.fliplr, names), text if names == inclined else alone, names)
 
 
 @mistake("degrees-as-radians", "Degrees taken as radians", "fed degrees to a sine and cosine that expected radians")
@@ -56,13 +56,13 @@ def degrees_as_radians(instance: Instance, case: str) -> Iterator[Misstep]:
         return np.column_stack([np.cos(angle), np.sin(angle)])
 
     solution = instance.solution(case)
-    if (members := _plane_members(solution)).any():
+    if (members := plane_members(solution)).any():
         text = (
             "Angles in degrees went into a sine and cosine that expected radians. "
             "Set the calculator to degrees, use RADIANS() in a spreadsheet, or take C = Δx/L and S = Δy/L."
         )
         for lowest in (0.0, -179.9999) if (solution.directions[members, 1] < 0).any() else (0.0,):
-            yield Misstep(_turned(partial(misread, lowest)), text)
+            yield Misstep(turned(partial(misread, lowest)), text)
 
 
 def _stiffness_has_length(solution: Solution) -> Array:
@@ -128,6 +128,9 @@ def feet_inches(instance: Instance, case: str) -> Iterator[Misstep]:
         where = "EA/L beside E and A" if are_axial(solution, names) else "the stiffness matrices beside properties"
         text = f"Lengths in feet went into {where} in inches. Turn the lengths into inches first."
         yield Misstep(_with_lengths(lambda _, lengths: lengths / 12, "element_loads"), text)
+        if "moment" in solution.model.elements[names[0]].results:  # The loads and moments may be in feet as well.
+            text = "Lengths and loads in feet were used beside E and I in inches. Put all of them in one unit first."
+            yield Misstep(lambda s: s.replacing(rigidity=lambda _, D: 12**2 * D), text)
 
 
 @mistake(
@@ -139,7 +142,7 @@ def feet_inches(instance: Instance, case: str) -> Iterator[Misstep]:
 def diameter_for_area(instance: Instance, case: str) -> Iterator[Misstep]:
     elements = instance.problem.structures[case].elements.items()
     areas = {name: next(values_in(spec.values["A"])) for name, spec in elements if "A" in spec.values}
-    round_bars = {name: unit for name, area in areas.items() if (unit := _diameter_unit(instance, area.tree))}
+    round_bars = {name: unit for name, area in areas.items() if (unit := diameter_unit(instance, area.tree))}
     if names := tuple(round_bars):
         unit, fix = round_bars[names[0]], "The area of a round bar is πd²/4."
         misreadings: list[tuple[Callable[[float], float], str]] = [
@@ -152,11 +155,17 @@ def diameter_for_area(instance: Instance, case: str) -> Iterator[Misstep]:
             yield Misstep(with_elements(names, partial(with_property, key="A", new=area)), f"{text} {fix}", names)
 
 
-def _diameter_unit(instance: Instance, tree: Node) -> float:
-    """Where an area is written with π; else 0."""
+def worked_from(instance: Instance, tree: Node) -> list[Node]:
+    """The parts of an expression, and of the parameters that it uses."""
     nodes, parameters = list(walk(tree)), instance.problem.parameters
     for node in nodes:  # It grows, as the parameters' own expressions are added.
         nodes += walk(parameters[node.name].tree) if isinstance(node, Name) else ()
+    return nodes
+
+
+def diameter_unit(instance: Instance, tree: Node) -> float:
+    """Where a property of a section is written with π; else 0."""
+    nodes, parameters = worked_from(instance, tree), instance.problem.parameters
     units = [parameters[n.name].unit if isinstance(n, Name) else n for n in nodes if isinstance(n, Name | Unit)]
     has_pi = any(isinstance(node, Number) and node.text == "pi" for node in nodes)
     return next((unit.factor for unit in units if unit.dimension == LENGTH), 0.0) if has_pi else 0.0

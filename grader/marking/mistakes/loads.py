@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 
 from grader.bank import Instance
-from grader.marking.mistakes.changes import are_axial, loaded_by, named, plus, scaled_load
+from grader.marking.mistakes.changes import (
+    are_axial,
+    each_and_all_boundaries,
+    loaded_by,
+    named,
+    numbers_of,
+    plus,
+    scaled,
+    scaled_load,
+    with_boundaries,
+)
 from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
 from grader.mechanics import AXES, FREEDOMS, Array, Element, Solution, cleaned
 
@@ -97,7 +107,22 @@ def _lumped(by_end: bool) -> Change:
     return lambda solution: solution.replacing(element_loads=lumped)
 
 
-@mistake("distributed-lumped", "Varying load lumped", "shared a varying load between the nodes as if it were uniform")
+def _shared(shares: tuple[float, ...], names: Collection[str]) -> Change:
+    def shared(solution: Solution, loads: Array) -> Array:
+        loads = loads.copy()
+        for i in numbers_of(solution, names):
+            own = loads[solution.mesh.ends(i)].reshape(len(shares), -1)
+            own[:] = np.outer(shares, own.sum(axis=0))
+        return loads
+
+    return lambda solution: solution.replacing(element_load=shared)
+
+
+@mistake(
+    "distributed-lumped",
+    "Varying load lumped",
+    "shared a varying load as if it were uniform, or a quadratic bar's by eye",
+)
 def distributed_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
     solution = instance.solution(case)
     if varying := named(solution, map(_varying, solution.model.elements.values())):
@@ -106,6 +131,13 @@ def distributed_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
         fix = f"Use the consistent nodal loads{formulas}."
         yield Misstep(_lumped(False), f"{load} was split into equal halves. {fix}", varying)
         yield Misstep(_lumped(True), f"{load} was lumped as qL/2, with the value of q at each end. {fix}", varying)
+    if names := tuple(n for n in loaded_by(solution, "distributed") if len(solution.model.elements[n].nodes) == 3):
+        text = (
+            f"The load on {listed('element', names)} was shared among the nodes by eye. "
+            "Integrate it against the shape functions: a uniform load gives 1/6, 2/3 and 1/6 of the total."
+        )
+        for shares in ((1 / 3, 1 / 3, 1 / 3), (1 / 4, 1 / 2, 1 / 4)):
+            yield Misstep(_shared(shares, names), text, names)
 
 
 def _scaled(factor: float, nodes: Collection[str], freedoms: Collection[str] = FREEDOMS) -> Change:
@@ -133,6 +165,19 @@ def _nodal_loads(solution: Solution) -> Iterator[tuple[str, list[str], str]]:
             yield node, [part], f"The {which} at node {node}"
 
 
+def _other_loads(solution: Solution, factor: float) -> Iterator[tuple[Misstep, Collection[str]]]:
+    """Each load in an element or on an edge, made larger, with its name for feedback; and the freedoms it acts on."""
+    for cause, words in (("point", "point load"), ("body", "body force")):
+        for names in each_and_all(loaded_by(solution, cause)):
+            name = f"The {words} on {listed('element', names)}"
+            yield Misstep(scaled_load(cause, factor, names), name, names), AXES
+    for cause, words, freedoms in (("traction", "load", AXES), ("flux", "heat flux", ("T",))):
+        edges = (edge for edge in solution.model.boundaries if edge != scaled(cause, 0.0, edge))
+        for nodes in each_and_all_boundaries(edges):
+            name = f"The {words} on the edge through {listed('node', nodes)}"
+            yield Misstep(with_boundaries(nodes, partial(scaled, cause, factor)), name, nodes=nodes), freedoms
+
+
 def _sign_rule(freedoms: Collection[str]) -> str:
     rules = dict.fromkeys(AXES, "A load is positive when it points along the positive axis.") | {
         "rx": "A torque is positive by the right-hand rule about +x.",
@@ -153,9 +198,41 @@ def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     for names in each_and_all(loaded_by(solution, "distributed")):
         text = f"The distributed load on {listed('element', names)} {wrong} {_sign_rule(AXES)}"
         yield Misstep(scaled_load("distributed", -1.0, names), text, names)
+    for misstep, freedoms in _other_loads(solution, -1.0):
+        yield misstep._replace(feedback=f"{misstep.feedback} {wrong} {_sign_rule(freedoms)}")
+    if names := loaded_by(solution, "source"):
+        text = f"The heat generated in {listed('element', names)} {wrong} {_sign_rule('T')}"
+        yield Misstep(scaled_load("source", -1.0, names), text, names)
 
 
 @mistake("load-omitted", "A load left out", "left out a load, or a component of one", common=False)
 def load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     for node, parts, name in _nodal_loads(instance.solution(case)):
         yield Misstep(_scaled(0.0, (node,), parts), f"{name} was left out. Add it to the load vector.", nodes=(node,))
+    for misstep, _ in _other_loads(instance.solution(case), 0.0):
+        yield misstep._replace(feedback=f"{misstep.feedback} was left out. Add its nodal loads to the load vector.")
+
+
+@mistake(
+    "load-not-shared",
+    "Whole load on every node",
+    "gave each node the whole of a source, a body force or an edge's load",
+)
+def load_not_shared(instance: Instance, case: str) -> Iterator[Misstep]:
+    def whole(cause: str, solution: Solution) -> Solution:
+        def loads(s: Solution, usual: dict[str, Array]) -> dict[str, Array]:
+            counts = np.array([len(element.nodes) for element in s.mesh.elements])[s.mesh.end_owners()]
+            return {each: counts * values if each == cause else values for each, values in usual.items()}
+
+        return solution.replacing(element_loads=loads)
+
+    for cause, words in (
+        ("source", "the heat generated in an element"),
+        ("body", "an element's body force"),
+        ("traction", "an edge's load"),
+        ("flux", "the heat through an edge"),
+    ):
+        if cause in instance.solution(case).element_loads:
+            yield Misstep(
+                partial(whole, cause), f"The whole of {words} was put on each of its nodes. Share it among them."
+            )

@@ -1,12 +1,13 @@
 """What a mistake is, and the words that the feedback on many of them shares."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from grader.bank import Instance
 from grader.core.phrases import joined
 from grader.mechanics import Solution
 
+T = TypeVar("T")
 HALF = 0.5
 # Past this many members or loads, a mistake in just one of them is not looked for.
 MOST_SINGLED_OUT = 30
@@ -54,6 +55,6 @@ def listed(noun: str, names: tuple[str, ...]) -> str:
     return f"{noun}{'s' * (len(names) > 1)} {joined(names)}"
 
 
-def each_and_all(names: tuple[str, ...]) -> list[tuple[str, ...]]:
+def each_and_all(names: tuple[T, ...]) -> list[tuple[T, ...]]:
     singly = [(name,) for name in names] if 1 < len(names) <= MOST_SINGLED_OUT else []
     return [names, *singly] if names else []

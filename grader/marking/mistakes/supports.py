@@ -19,10 +19,10 @@ def with_supports(nodes: Collection[str], new: Callable[[Support], Support]) -> 
 @mistake("settlement-omitted", "Settlement left out", "took a prescribed displacement or temperature as zero")
 def settlement_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     def unmoved(support: Support) -> Support:
-        return replace(support, prescribed=dict.fromkeys(support.prescribed, 0.0))
+        return replace(support, prescribed={name: zero * (name == "T") for name in support.prescribed})
 
-    supports = instance.model(case).supports
-    for nodes in each_and_all(tuple(node for node, support in supports.items() if any(support.prescribed.values()))):
+    supports, zero = instance.model(case).supports, instance.model(case).temperature_zero
+    for nodes in each_and_all(tuple(node for node, support in supports.items() if support != unmoved(support))):
         what = "temperature" if "T" in supports[nodes[0]].prescribed else "displacement"
         text = (
             f"The prescribed {what} of {listed('node', nodes)} was taken as zero. "
