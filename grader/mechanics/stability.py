@@ -74,4 +74,4 @@ def plainly_stable(solve: Solver, K: Any) -> bool:
     motion = np.random.default_rng(0).standard_normal(K.shape[0])
     for _ in range(2):
         motion = solve(motion / np.linalg.norm(motion))
-    return bool(np.linalg.norm(motion) * K.diagonal().max() < 1e12)
+    return bool(np.linalg.norm(motion) * K.diagonal().max(initial=0) < 1e12)

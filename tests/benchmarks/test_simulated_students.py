@@ -107,7 +107,7 @@ def test_every_way_of_working_gives_the_key(family):
                 assert answers[ask] == (key if isinstance(key, str) else pytest.approx(key, 1e-6, 1e-9)), (seed, ask)
 
 
-@pytest.mark.parametrize("family", ["bars", "trusses"])
+@pytest.mark.parametrize("family", ["bars", "trusses", "beams", "frames", "heat", "triangles"])
 def test_the_students_and_the_grader_agree_on_the_key(family, tmp_path):
     for seed in range(8):
         students = Students.of_random_exercise(family, Random(seed))

@@ -54,7 +54,7 @@ def test_a_layered_wall_is_resistances_in_series(second):
     wall = Solution(Model(line(0, 0.2, 0.25), layers, {"1": Support({"T": 30})}, boundaries=(air,)))
     flux = 35 / (0.1 + 0.5 + 0.1)
     assert wall.displacements == approx([30, 30 - 0.1 * flux, -5 + flux / 10])
-    assert [wall.result(i, "flux") for i in (0, 1)] == approx([flux, flux])
+    assert [wall.result(i, "flux") for i in (0, 1)] == approx([flux, flux if second[0] == "2" else -flux])
     assert wall.reactions == approx([3 * flux, 0, 0])
 
 

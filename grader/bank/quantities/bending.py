@@ -5,7 +5,7 @@ from typing import Any
 
 from grader.bank.quantities.quantity import Quantity, Sign, Stage
 from grader.bank.quantities.results import corner_fault, result, takes
-from grader.bank.quantities.scales import displacement_scale, largest, load_scale
+from grader.bank.quantities.scales import displacement_scale, load_scale, that_bend
 from grader.bank.quantities.system import (
     END_FORCES,
     carry_element_load,
@@ -29,22 +29,13 @@ SHEAR = Sign(
 )
 
 
-def _that_bend(solution: Solution) -> list[int]:
-    return [i for i, element in enumerate(solution.model.elements.values()) if "moment" in element.results]
-
-
 def _max_moment(solution: Solution) -> float:
-    return largest_in_size([solution.result(i, "max_moment") for i in _that_bend(solution)])
+    return largest_in_size([solution.result(i, "max_moment") for i in that_bend(solution)])
 
 
-def moment_scale(solution: Solution, *_: Any) -> float:
+def _moment_scale(solution: Solution, *_: Any) -> float:
     """A span's own load bends it, though the moments at its nodes may be zero."""
-    return (_that_bend(solution) and abs(_max_moment(solution))) or load_scale("rz")(solution)
-
-
-def _deflection_scale(solution: Solution, *_: Any) -> float:
-    middles = [solution.result(i, "deflection", solution.lengths[i] / 2) for i in _that_bend(solution)]
-    return max(largest(middles), displacement_scale(*AXES)(solution))
+    return (that_bend(solution) and abs(_max_moment(solution))) or load_scale("rz")(solution)
 
 
 def _end_moment(solution: Solution, i: int, node: str) -> float:
@@ -92,7 +83,7 @@ OF_BENDING = (
         Stage.STRESS,
         along=True,
         sign=SAGGING,
-        scale=moment_scale,
+        scale=_moment_scale,
         headings=("moment", "M", "bending moment", "BM"),
     ),
     result(
@@ -112,7 +103,7 @@ OF_BENDING = (
         Stage.STRAIN,
         along=True,
         sign=Sign("y", "A deflection is positive along local +y, a quarter turn anticlockwise from the member."),
-        scale=_deflection_scale,
+        scale=displacement_scale(*AXES),
         headings=("deflection",),
     ),
     result(
@@ -130,7 +121,7 @@ OF_BENDING = (
         MOMENT,
         Stage.RESULT,
         sign=SAGGING,
-        scale=moment_scale,
+        scale=_moment_scale,
         headings=("Mmax", "max moment", "maximum moment"),
     ),
     Quantity(
@@ -141,8 +132,8 @@ OF_BENDING = (
         MOMENT,
         Stage.RESULT,
         sign=SAGGING,
-        scale=moment_scale,
-        fault=lambda solution: "" if _that_bend(solution) else "no element bends. Use type: beam or type: frame.",
+        scale=_moment_scale,
+        fault=lambda solution: "" if that_bend(solution) else "no element bends. Use type: beam or type: frame.",
     ),
     Quantity(
         "end_moment",
@@ -152,7 +143,7 @@ OF_BENDING = (
         MOMENT,
         Stage.STRESS,
         sign=Sign("rz", "An end moment is what the node does to the member, positive anticlockwise.", disputed=True),
-        scale=moment_scale,
+        scale=_moment_scale,
         fault=lambda solution, i, node: takes("moment", "end_moment")(solution, i) or corner_fault(solution, i, node),
     ),
     _matrix("transformation", "Transformation matrix of element {0}, from global to local axes", _transformation),

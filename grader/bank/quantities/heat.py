@@ -5,6 +5,10 @@ from grader.bank.quantities.results import ratio, result, rigidity
 from grader.bank.quantities.scales import load_scale, result_scale
 from grader.notation import CONDUCTANCE, HEAT_FLUX, POWER
 
+_ALONG = Sign(
+    "x", "Heat flows from hot to cold, and is positive from an element's first node to its last: q = −k·dT/dx."
+)
+
 
 def _towards(axis: str) -> Sign:
     return Sign(axis, f"Heat flows from hot to cold, and is positive along +{axis}: q = −k·dT/d{axis}.")
@@ -17,7 +21,7 @@ OF_HEAT = (
         "Heat flow along element {0}",
         POWER,
         Stage.FORCE,
-        sign=_towards("x"),
+        sign=_ALONG,
         scale=load_scale("T"),
         headings=("heat flow", "heat rate"),
         counterpart=Counterpart(
@@ -29,7 +33,7 @@ OF_HEAT = (
         "Heat flux in element {0}",
         HEAT_FLUX,
         Stage.STRESS,
-        sign=_towards("x"),
+        sign=_ALONG,
         scale=result_scale("flux"),
         headings=("flux", "q", "heat flux"),
         counterpart=Counterpart(

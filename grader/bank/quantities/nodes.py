@@ -3,7 +3,13 @@
 from grader.bank.quantities.quantity import TEMPERATURES, Quantity, Sign, Stage
 from grader.bank.quantities.scales import displacement_scale, load_scale, temperature_range
 from grader.core.phrases import joined
-from grader.mechanics import AXES, FREEDOMS, Solution
+from grader.mechanics import ABSENT, AXES, FREEDOMS, Solution
+
+
+def _is_released(solution: Solution, node: str, freedom: str) -> bool:
+    return any(
+        (e.nodes[place], name) == (node, freedom) for e in solution.mesh.elements for place, name in e.released()
+    )
 
 
 def lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
@@ -11,8 +17,8 @@ def lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
         return ""
     if freedom in AXES[solution.model.dimensions :] and not solution.numbering.rows_of(freedom).any():
         return f"the model has no {freedom} axis, so {name}() cannot be asked."
-    if freedom == "rz" and any(node in e.nodes and e.released() for e in solution.model.elements.values()):
-        return f"every element is hinged at node {node}, so it has no {name}. Ask slope() or moment() of an element."
+    if _is_released(solution, node, freedom):
+        return f"every element is hinged at node {node}, so it has no {name}. Ask slope() of an element instead."
     has = joined(solution.numbering.freedoms_at(node))
     return f"node {node} has no freedom {freedom}, only {has}, so {name}() cannot be asked."
 
@@ -41,13 +47,17 @@ def reaction(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[s
                 else "no support, so it has no reaction"
             )
             return f"node {node} has {lack}. Add one under 'supports'."
-        return lacks(solution, node, freedom, name)
+        return "" if _is_released(solution, node, freedom) else lacks(solution, node, freedom, name)
+
+    def compute(solution: Solution, node: str) -> float:
+        row = solution.numbering.row(node, freedom)
+        return 0.0 if row == ABSENT else solution.reactions[row]
 
     return Quantity(
         name,
         ("node",),
         prompt,
-        lambda solution, node: solution.reactions[solution.numbering.row(node, freedom)],
+        compute,
         FREEDOMS[freedom].load,
         Stage.RESULT,
         sign=sign,

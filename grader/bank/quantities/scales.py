@@ -17,11 +17,19 @@ def largest(values: Any) -> float:
     return float(sizes[np.isfinite(sizes)].max(initial=0.0))
 
 
+def that_bend(solution: Solution) -> list[int]:
+    return [i for i, element in enumerate(solution.model.elements.values()) if "moment" in element.results]
+
+
 def displacement_scale(*freedoms: str) -> Callable[..., float]:
+    """A beam's deflection between its nodes counts, as the nodes of a frame that cannot sway hardly move."""
+
     def scale(solution: Solution, *_: Any) -> float:
         rows = solution.numbering.rows_of(*freedoms)
         stiffest = largest(solution.stiffness.diagonal()[rows]) or np.inf
-        return largest(solution.displacements[rows]) or (_energy(solution) / stiffest) ** 0.5
+        beams = that_bend(solution) if "y" in freedoms else []
+        middles = [solution.result(i, "deflection", solution.lengths[i] / 2) for i in beams]
+        return largest(np.append(solution.displacements[rows], middles)) or (_energy(solution) / stiffest) ** 0.5
 
     return scale
 

@@ -59,7 +59,9 @@ def reaction_load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     seen, numbering = [np.zeros(solution.size)], solution.numbering
     for part in _PARTS_OF_THE_LOADS:
         omitted = solution.at_supports(part(solution))
-        if not any(np.allclose(omitted, other, atol=1e-9 * np.abs(solution.load_vector).max()) for other in seen):
+        if not any(
+            np.allclose(omitted, other, atol=1e-9 * np.abs(solution.load_vector).max(initial=0)) for other in seen
+        ):
             seen.append(omitted)
             nodes = tuple(numbering.nodes[i] for i in np.unique(numbering.row_nodes[omitted != 0]))
             text = (

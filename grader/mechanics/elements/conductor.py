@@ -2,8 +2,8 @@
 
     K = kA/L·[1 −1; −1 1] + hPL/6·[2 1; 1 2]        f = (QAL/2 + hPL·T∞/2)·[1 1]
 
-Its deformations are the fall of temperature along +x and the temperatures of its two nodes. Its forces are the heat
-that flows along +x, and the two nodes' shares of what its side loses.
+Its deformations are the fall of temperature T₁ − T₂ and the temperatures of its two nodes. Its forces are the heat that
+flows from its first node to its last, and the two nodes' shares of what its side loses.
 """
 
 from collections.abc import Iterator, Mapping
@@ -37,8 +37,7 @@ class Conductor(Element):
         return ("T",)
 
     def compatibility(self, geometry: Geometry) -> Array:
-        (C,) = geometry.direction
-        return matrix([[C, -C], [1, 0], [0, 1]])
+        return np.multiply.outer([[1, -1], [1, 0], [0, 1]], np.ones_like(geometry.length))
 
     def rigidity(self, geometry: Geometry) -> Array:
         along, side = self.conductivity * self.A / geometry.length, self.h * self.perimeter * geometry.length / 6

@@ -185,8 +185,9 @@ CONVECTION = {"convection-matrix-omitted", "convection-load-omitted", "convectio
             | {"plane-stress-strain", "area-factor", "thickness-omitted"}
             | {"load-not-shared", "reaction-load-omitted", "roller-as-pin"},
         ),
+        ("parameters: {a: 2}\nquestions: {a: {ask: a}}\n", set()),
     ],
-    ids=["cantilever", "hinged", "rafter", "shaft", "tapered", "wall", "fin", "plate"],
+    ids=["cantilever", "hinged", "rafter", "shaft", "tapered", "wall", "fin", "plate", "no model"],
 )
 def test_only_the_mistakes_that_have_a_meaning_are_offered(text, codes):
     assert {mistake.code for mistake in METHODS if list(outcomes(mistake.code, text))} == codes
