@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import fields
 from functools import cache
 from itertools import chain
@@ -75,6 +76,30 @@ class Mesh:
             points = self.points[nodes].transpose(0, 2, 1)
             self.groups.append(Group(element, indices, points, dofs, modes, ends, _is_loaded(element)))
 
+    def with_values_of(self, model: Model) -> "Mesh | None":
+        """For a model on the same nodes. None unless its elements differ from these in their numbers alone."""
+        elements = [*model.elements.values(), *_attached(model)]
+        if list(model.elements) != self.names or len(elements) != len(self.elements):
+            return None
+        changed = {i for i, (old, new) in enumerate(zip(self.elements, elements, strict=True)) if old is not new}
+        if any(_form(self.elements[i]) != _form(elements[i]) for i in changed):
+            return None
+        twin = copy(self)
+        twin.elements, twin.groups = elements, []
+        for group in self.groups:
+            if changed.intersection(indices := group.indices.tolist()):
+                stacked = _stacked([elements[i] for i in indices])
+                group = group._replace(element=stacked, loaded=_is_loaded(stacked))
+            twin.groups.append(group)
+        return twin
+
+    def is_as_stiff_as(self, other: "Mesh") -> bool:
+        """Whether its elements differ from the other's only in their loads."""
+        pairs = ((a, b) for a, b in zip(self.elements, other.elements, strict=True) if a is not b)
+        return all(
+            about.cause or getattr(a, key) == getattr(b, key) for a, b in pairs for key, about in a.properties().items()
+        )
+
     def modes(self, i: int) -> slice:
         """Element i's part of a vector of deformations or forces."""
         return slice(self._first_mode[i], self._first_mode[i + 1])
@@ -136,6 +161,11 @@ def _settings(kind: Any) -> list[str]:
 def _likeness(kind: Any) -> Callable[[Element], Any]:
     of_nodes = [name for name, about in kind.settings().items() if about.of_nodes]
     return attrgetter("__class__", *(name for name in _settings(kind) if name not in of_nodes))
+
+
+def _form(element: Element) -> tuple[Any, ...]:
+    kind: Any = type(element)
+    return element.nodes, _likeness(kind)(element), element.released()
 
 
 def _alike(elements: Sequence[Element]) -> list[list[int]]:

@@ -34,13 +34,18 @@ class Solution(Steps):
         return Solution(self.model)
 
     def with_model(self, model: Model) -> "Solution":
-        """Another model, solved with the same steps replaced."""
+        """Another model, solved with the same steps replaced. What the two have in common is not worked again."""
         twin = Solution(model)
         twin.replaced = self.replaced
-        if all(getattr(model, part) is getattr(self.model, part) for part in ("nodes", "elements", "boundaries")):
-            twin._follow(
-                self, {"nodal_loads"} if model.supports is self.model.supports else {"nodal_loads", "free_dofs"}
-            )
+        changed = {"nodal_loads"} if model.supports is self.model.supports else {"nodal_loads", "free_dofs"}
+        if model.nodes is not self.model.nodes:
+            return twin
+        if model.elements is not self.model.elements or model.boundaries is not self.model.boundaries:
+            if (mesh := self.mesh.with_values_of(model)) is None:
+                return twin
+            vars(twin)["mesh"] = mesh
+            changed |= _LOADS if mesh.is_as_stiff_as(self.mesh) else {*_LOADS, "rigidity"}
+        twin._follow(self, changed)
         return twin
 
     # Elements
@@ -139,14 +144,14 @@ class Solution(Steps):
         """The displacements that the supports impose, and zero elsewhere."""
         return self._by_freedom({node: support.prescribed for node, support in self.model.supports.items()})
 
-    @step_unaffected_by(_LOADS)
+    @step_unaffected_by({*_LOADS, "rigidity"})
     def free_dofs(self) -> Array:
         """The unknowns of the reduced system. An inclined roller has one, along its slope, listed as its x."""
         supports = self.model.supports.items()
         held = {node: dict.fromkeys(s.prescribed if s.roller is None else ["y"], 1.0) for node, s in supports}
         return np.flatnonzero(self._by_freedom(held) == 0)
 
-    @step_unaffected_by(_LOADS)
+    @step_unaffected_by({*_LOADS, "rigidity"})
     def expansion(self) -> Any:
         """T, which turns the unknowns of the reduced system into global displacements."""
         rows, count = self.free_dofs.tolist(), len(self.free_dofs)
@@ -161,12 +166,12 @@ class Solution(Steps):
         entries = np.array([[values]]), np.array([rows], np.intp), np.array([columns], np.intp)
         return assembled([entries], self.size, count, self.dense)
 
-    @step_unaffected_by(_LOADS)
+    @step_unaffected_by({*_LOADS, "rigidity"})
     def held(self) -> Array:
         """Whether a support can push in each freedom."""
         return abs(self.expansion) @ np.ones(len(self.free_dofs)) != 1
 
-    @step_unaffected_by(_LOADS)
+    @step_unaffected_by({*_LOADS, "rigidity"})
     def reduced_compatibility(self) -> Any:
         B, T = self.compatibility, self.expansion
         return cleaned(B @ T, np.abs(B) @ np.abs(T)) if self.dense else B @ T

@@ -102,6 +102,16 @@ def test_a_shape_function_is_one_at_its_own_node_and_zero_at_the_others(kind, co
     assert not list(element.faults(geometry))
 
 
+@every_form
+def test_a_twin_with_one_number_changed_is_solved_as_if_afresh(kind, count, dimensions):
+    model = sample(kind, count, dimensions, 5)
+    before, element = Solution(model), model.elements["5"]
+    for name in kind.properties():
+        other = replace(model, elements={"5": replace(element, **{name: 0.45})})
+        assert before.with_model(other).reduced_stiffness == pytest.approx(Solution(other).stiffness)
+        assert before.with_model(other).load_vector == pytest.approx(Solution(other).load_vector)
+
+
 @pytest.mark.parametrize("kind", ELEMENTS)
 def test_it_gives_the_results_that_it_lists_and_has_words_for_its_law(kind):
     assert all(callable(getattr(kind, name)) for name in kind.results)
