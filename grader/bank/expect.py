@@ -86,12 +86,12 @@ def expect_holds(instance: Instance, question: Question) -> bool:
     if expected.shape != solved.shape or not np.isfinite(solved).all():
         return expected.shape == solved.shape and bool(np.isinf(expected).all())
     tolerance = question.tolerance
-    size = _range_of_temperatures(instance, question) if question.form.role == TEMPERATURES.role else np.abs(solved)
+    size = range_of_temperatures(instance, question) if question.form.role == TEMPERATURES.role else np.abs(solved)
     allowed = np.maximum(tolerance.relative * size, tolerance.absolute) + 1e-6 * np.abs(solved).max()
     return bool((np.abs(expected - solved) <= allowed).all())
 
 
-def _range_of_temperatures(instance: Instance, question: Question) -> float:
+def range_of_temperatures(instance: Instance, question: Question) -> float:
     """Of the model where the question asks about it, or else of the given ones."""
     for reference in question.references:
         if reference.quantity.sign == TEMPERATURES:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from grader.bank import Assignment
 
 
@@ -12,6 +14,9 @@ def key_rows(assignment: Assignment, student_id: str | None) -> list[dict[str, A
             value = key.plain(question)
             unit = "" if isinstance(value, str) else question.form.unit.text
             rows.append({"problem": key.problem.id, "question": question.id, "value": value, "unit": unit})
+            if question.form.entry_units and unit:
+                texts = [each.text for each in question.form.entry_units]
+                rows[-1]["entry_units"] = np.reshape(texts, question.form.shape).tolist()
     return rows
 
 

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+import grader
 from tests.bank.problems import loaded, refusal, solved
 
 BEAM = """
@@ -168,6 +169,7 @@ def test_each_entry_of_a_mixed_matrix_has_its_own_unit(tmp_path):
     assert [unit.text for unit in forms["k"].entry_units[:6]] == ["kN/m", "kN", "kN/m", "kN", "kN", "kN*m"]
     assert forms["k"].freedoms == (("1", "y"), ("1", "rz"), ("2", "y"), ("2", "rz"))
     assert values["d"][4:] == approx([-90, -0.0225])
+    assert grader.solve(tmp_path / "p.yaml")[2]["entry_units"] == ["mm", "rad"] * 3
     assert values["turn"] == approx(4 * 800 / 3)
     assert forms["det"].unit.text == "N^4"
 

@@ -4,6 +4,7 @@ import pytest
 
 from grader.bank import bank_files, load_assignment
 from grader.bank.loading.plausibility import doubts
+from grader.bank.loading.yaml_slips import find_slip
 from tests.bank.problems import loaded, refusal
 
 FILE = """
@@ -57,6 +58,7 @@ def test_a_doubt_is_raised_once(tmp_path, old, new, line, words):
 @pytest.mark.parametrize(
     ("old", "new", "line", "words"),
     [
+        ("statement: |", "```yaml\nstatement: |", 4, "pasted"),
         ("  E: 200", "  E:200", 7, "space after the colon"),
         ("  E: 200", "  E = 200", 7, "no key"),
         ("  supports: {1: pin}", "  supports", 14, "no key"),
@@ -83,3 +85,10 @@ def test_a_slip_is_told_in_plain_words_on_its_own_line(tmp_path, old, new, line,
     message = refusal(tmp_path, FILE.replace(old, new))
     assert f"line {line}:" in message
     assert words in message
+
+
+def test_no_sound_line_is_blamed():
+    for path in bank_files().values():
+        text = path.read_text("utf-8").rstrip() + "\nbroken: [1\n"
+        last = len(text.splitlines()) - 1
+        assert find_slip(text, last, 0)[0] == last, path.name

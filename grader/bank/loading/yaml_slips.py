@@ -28,6 +28,8 @@ def _slips(lines: Sequence[str]) -> Iterator[Slip]:
         entry = _ENTRY.fullmatch(_masked(line).rstrip())
         if entry and (entry["key"] or entry["value"] or "-" in line) and not re.match(r"---|\.\.\.|\s*#", line):
             indent, value = _indent(line), entry["value"]
+            if line.startswith("```"):
+                yield number, "the ``` lines round a pasted example are no part of the file. Remove them."
             if "\t" in line[:indent]:
                 yield number, "this line is indented with a tab. Indent with spaces, not tabs."
             if not (opens_block and indent > max(levels, default=-1)) and indent not in levels:

@@ -29,6 +29,16 @@ def parse_expression(text: str, names: Collection[str], functions: Functions = M
     `names` are the parameters, which win over units and constants. `functions` are the caller's own, each with the
     positions of the arguments that are ids and become a Label.
     """
+    return _parse(text, tuple(names), functions) if functions else _parse_value(text, tuple(names))
+
+
+@lru_cache(maxsize=1024)
+def _parse_value(text: str, names: tuple[str, ...]) -> Node:
+    """Reading a problem looks at each of its values several times."""
+    return _parse(text, names, {})
+
+
+def _parse(text: str, names: tuple[str, ...], functions: Functions) -> Node:
     check_length(text, MAX_CELL_LENGTH)
     text = join_degrees(clean(text))
     text = re.sub(r"(?i)(?<=btu/)(\(?)h\b", r"\1hr", text)  # h is the usual name of a convection coefficient
@@ -37,7 +47,7 @@ def parse_expression(text: str, names: Collection[str], functions: Functions = M
     text = re.sub(r"(?<![\w.])\d{1,3}(?:_\d{3})+\b", lambda digits: digits[0].replace("_", ""), text)
     if not text:
         raise NotationError("The value is empty. Write a number, a quantity such as 100 GPa, or an expression.")
-    return _AuthorParser(text, _alphabet(tuple(names)), functions).parse()
+    return _AuthorParser(text, _alphabet(names), functions).parse()
 
 
 @lru_cache(maxsize=1024)
