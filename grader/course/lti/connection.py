@@ -50,14 +50,12 @@ class Connection:
     def listed_launch(self, login: Login, claims: Json) -> Launch:
         """From a course that is not listed, it is refused and shown to the instructor."""
         launch = launch_of(claims, login)
-        platform = self.platforms.find(*launch.platform)
-        if not platform.allows(launch.deployment, launch.course):
+        if not self.platforms.find(*launch.platform).allows(launch.deployment, launch.course):
             self.contexts.note_refusal(launch)
-            known = launch.deployment in platform.deployment_ids
-            what = f"course '{launch.course}'" + ("" if known else f", through the deployment '{launch.deployment}',")
             raise Forbidden(
-                f"The {what} is not yet allowed to open this grader. Whoever holds the instructor's link will find "
-                "it on the grader's front page, and can allow it with one click."
+                f"{launch.course_title or 'This course'} is not yet allowed to open this grader "
+                f"(course '{launch.course}', deployment '{launch.deployment}'). Whoever holds the instructor's link "
+                "will find it on the grader's front page, and can allow it with one click."
             )
         return launch
 
@@ -73,7 +71,7 @@ class Connection:
         if launch.deep_linking is not None and role != "instructor":
             raise Forbidden("Only a teacher can choose an assignment for the course.")
         context = self.contexts.learn(launch)
-        account = self.enrolment.join(context, [launch.member])[0]
+        account = self.enrolment.launch(context, launch.member)
         if account.standing == "removed":
             raise Forbidden("You are no longer on this course's roster. Ask your instructor.")
         if launch.assignment and launch.deep_linking is None:

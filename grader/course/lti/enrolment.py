@@ -6,9 +6,10 @@ import io
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from grader.core.identity import exact_id, is_rounded_id, loose_id, names_clash
@@ -40,31 +41,13 @@ class Enrolment:
         self._database, self._accounts = course.database, course.accounts
         self._joining = threading.Lock()
 
-    def join(self, context: Context, members: Sequence[Member]) -> list[Account]:
-        """Each member's account. Whoever has been here before keeps theirs, whatever the LMS now says of them."""
-        issuer, accounts = context.platform.issuer, []
-        with self._joining:
-            students: _Students | None = None
-            for member in members:
-                account = self._known(issuer, member)
-                if account is None and member.role == "instructor":
-                    person = Person(_own_id(issuer, member), member.name or "Teacher", email=member.email)
-                    account = self._accounts.add(person, "instructor")
-                elif account is None:
-                    students = students or _Students(self._accounts.all("student"), self._joined(issuer))
-                    account = students.find(member) or self._accounts.add(students.newcomer(issuer, member), "student")
-                    students.note(account, joined=True)
-                accounts.append(account)
-            statement = """INSERT INTO lti_members VALUES (?, ?, ?, ?) ON CONFLICT (sub, context)
-                           DO UPDATE SET person = excluded.person, joined = excluded.joined"""
-            rows = [(context.number, m.sub, a.number, time.time()) for m, a in zip(members, accounts, strict=True)]
-            with self._database.transaction() as connection:
-                connection.executemany(statement, rows)
-        return accounts
+    def launch(self, context: Context, member: Member) -> Account:
+        """Whoever has launched before keeps their account, whatever the LMS now says of them."""
+        return self._join(context, [member], time.time())[0]
 
     def subs(self, context: Context) -> dict[int, str]:
-        """The LMS's id for each account's number. Of two accounts there, the one seen last counts."""
-        query = "SELECT person, sub FROM lti_members WHERE context = ? ORDER BY joined"
+        """The LMS's id for each account's number. Of one student's two ids there, the one that launched last counts."""
+        query = "SELECT person, sub FROM lti_members WHERE context = ? ORDER BY launched"
         return {row[0]: row[1] for row in self._database.rows(query, context.number)}
 
     def unmatched(self) -> list[Account]:
@@ -76,11 +59,10 @@ class Enrolment:
         """The instructor says who an unmatched student is. Their work was done on other numbers, and stays apart."""
         if added not in self.unmatched() or (listed.role, listed.standing) != ("student", "listed"):
             raise GraderError("Choose a student who is not on the roster, and the one on the roster who they are.")
-        with self._joining, self._database.transaction() as connection:
-            connection.execute("UPDATE lti_members SET person = ? WHERE person = ?", (listed.number, added.number))
-            connection.execute("UPDATE people SET standing = 'removed' WHERE number = ?", (added.number,))
+        with self._joining:
+            self._move(added, listed)
 
-    def sign_out_strangers(self) -> None:
+    def sign_out_former_teachers(self) -> None:
         """End the links and sessions of teachers whose course is no longer allowed."""
         allowed = {number for context in self._contexts.allowed() for number in self.subs(context)}
         for (number,) in self._database.rows("SELECT DISTINCT person FROM lti_members"):
@@ -100,7 +82,7 @@ class Enrolment:
         people = {
             account.number: replace(account.person, email=account.person.email or member.email)
             for context, members in zip(contexts, lists, strict=True)
-            for member, account in zip(members, self.join(context, members), strict=True)
+            for member, account in zip(members, self._join(context, members), strict=True)
         }
         written = as_roster or not (self._course.path / ROSTER_NAME).exists()
         old_roster = self._write_roster(people.values()) if written else ""
@@ -109,11 +91,42 @@ class Enrolment:
         only_here = [person for number, person in listed.items() if number not in people]
         return Pulled(len(people), only_there, only_here, written, old_roster)
 
-    def _known(self, issuer: str, member: Member) -> Account | None:
-        query = """SELECT person FROM lti_members JOIN lti_contexts ON lti_members.context = lti_contexts.number
-                   JOIN people ON person = people.number WHERE sub = ? AND issuer = ? AND role = ?"""
+    def _join(self, context: Context, members: Sequence[Member], launched: float = 0) -> list[Account]:
+        issuer = context.platform.issuer
+        students = cache(lambda: _Students(self._accounts.all("student"), self._joined(issuer)))
+        statement = """INSERT INTO lti_members VALUES (?, ?, ?, ?) ON CONFLICT (sub, context)
+                       DO UPDATE SET person = excluded.person, launched = max(launched, excluded.launched)"""
+        with self._joining:
+            accounts = [self._account(issuer, member, students) for member in members]
+            rows = [(context.number, m.sub, a.number, launched) for m, a in zip(members, accounts, strict=True)]
+            with self._database.transaction() as connection:
+                connection.executemany(statement, rows)
+        return accounts
+
+    def _account(self, issuer: str, member: Member, students: Callable[[], "_Students"]) -> Account:
+        query = """SELECT person, launched FROM lti_members JOIN people ON person = people.number
+                   JOIN lti_contexts ON lti_members.context = lti_contexts.number
+                   WHERE sub = ? AND issuer = ? AND role = ? ORDER BY launched DESC"""
         row = self._database.row(query, member.sub, issuer, member.role)
-        return self._accounts.numbered(row[0]) if row else None
+        known = self._accounts.numbered(row["person"]) if row else None
+        if row and known and (row["launched"] or known.standing != "added"):
+            return known
+        if member.role == "instructor":
+            teacher = Person(_own_id(issuer, member), member.name or "Teacher", email=member.email)
+            return self._accounts.add(teacher, "instructor")
+        found = students().find(member)
+        if known:  # Only a pull has added them, perhaps before the LMS was set to share student numbers.
+            if not (found and found.standing == "listed"):
+                return known
+            self._move(known, found)
+        account = found or self._accounts.add(students().newcomer(issuer, member), "student")
+        students().note(account, joined=True)
+        return account
+
+    def _move(self, added: Account, listed: Account) -> None:
+        with self._database.transaction() as connection:
+            connection.execute("UPDATE lti_members SET person = ? WHERE person = ?", (listed.number, added.number))
+            connection.execute("UPDATE people SET standing = 'removed' WHERE number = ?", (added.number,))
 
     def _joined(self, issuer: str) -> set[int]:
         query = "SELECT person FROM lti_members JOIN lti_contexts ON lti_members.context = number WHERE issuer = ?"

@@ -7,6 +7,7 @@ import itertools
 import logging
 import threading
 import time
+from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -66,6 +67,7 @@ class ScoreQueue:
         self._cells = Cells(course.database)
         self._marks: dict[str, tuple[object, Marks]] = {}  # by the assignment's id, with what they were made from
         self._retries: dict[tuple[int, str], Retry] = {}  # by line item and sub
+        self._tallies: dict[int, Counter[State]] = {}  # by line item
         self._turns = itertools.count(1)
         self._stopping = threading.Event()
 
@@ -109,6 +111,11 @@ class ScoreQueue:
             found.append(self._delivery(assignment, student, mark or "Nothing was handed in.", cell))
         return found
 
+    def tally(self, assignment: Assignment) -> Counter[State]:
+        """As of the queue's last look, so that it never waits for marking."""
+        columns = self._contexts.line_items(assignment.id)
+        return sum((self._tallies.get(each.number, Counter()) for each in columns), Counter())
+
     def retry_now(self, assignment: Assignment, line_item: LineItem, overwrite: Collection[int] = ()) -> None:
         """`overwrite` has the numbers of students whose mark, entered in the LMS, is to give way to ours."""
         for each in self.deliveries(assignment, line_item):
@@ -131,7 +138,13 @@ class ScoreQueue:
         if isinstance(mark, str):
             return Delivery(student, "held", None, cell, mark)
         if cell is None:
-            return Delivery(student, "held", mark, None, "The LMS has not named this student. Pull the roster.")
+            return Delivery(
+                student,
+                "held",
+                mark,
+                None,
+                "Not yet seen in the LMS's course. Pull the roster, or have them open its link.",
+            )
         if cell.holds(mark):
             return Delivery(student, "arrived", mark, cell)
         if not self._course.marks.are_out(assignment, student):
@@ -143,9 +156,11 @@ class ScoreQueue:
         return Delivery(student, state, mark, cell, str(retry.error), retry)
 
     def _send(self, assignment: Assignment, line_item: LineItem) -> None:
+        deliveries = self.deliveries(assignment, line_item)
+        self._tallies[line_item.number] = Counter(each.state for each in deliveries)
         due = [
             (each.cell, each.score)
-            for each in self.deliveries(assignment, line_item)
+            for each in deliveries
             if each.cell and each.score and (each.state == "waiting" or (each.retry and each.retry.time <= time.time()))
         ]
         # Whoever failed last goes last, in case it is their score alone that the LMS cannot take.

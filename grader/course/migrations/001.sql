@@ -109,7 +109,7 @@ CREATE TABLE lti_members (
     context INTEGER NOT NULL REFERENCES lti_contexts,
     sub TEXT NOT NULL,
     person INTEGER NOT NULL REFERENCES people,
-    joined REAL NOT NULL,
+    launched REAL NOT NULL,  -- when last; 0 for one who was only in the class list
     PRIMARY KEY (sub, context)
 ) WITHOUT ROWID;
 

@@ -59,7 +59,7 @@ def remove() -> Response:
         lti.platforms.disallow(key, request.form["course"])
     else:
         lti.platforms.remove(key)
-    lti.enrolment.sign_out_strangers()
+    lti.enrolment.sign_out_former_teachers()
     return go_to(".home")
 
 
@@ -106,6 +106,7 @@ def _home(**outcome: Any) -> str:
         titles={(context.platform.key, context.id): context.title for context in contexts},
         assignments=[(each, lti.contexts.line_items(each.id)) for each in course().assignments(visitor())],
         released=course().marks.released,
+        tally=lti.scores.tally,
         unmatched=lti.enrolment.unmatched(),
         listed=[each.person for each in course().accounts.all("student") if each.standing == "listed"],
         holds_link=_holds_link(),

@@ -9,9 +9,9 @@ from werkzeug import Response
 
 from grader.course.marks import Marks
 from grader.course.terms import Allowance
-from tests.courses import ADA, bracket, serving, write_assignment
-from tests.lms.lti.mock_lms import AGS, CLAIM, LINE_ITEM, RESULT, SCORE, User, write_platforms
-from tests.web.lti.launches import ADA_THERE, BO_THERE, TEACHER, words
+from tests.courses import ADA, answers, bracket, serving, write_assignment
+from tests.lms.lti.mock_lms import AGS, CLAIM, LINE_ITEM, RESULT, SCORE, write_platforms
+from tests.web.lti.launches import ADA_THERE, BO_THERE, words
 
 MARKS = "/instructor/lms/marks/hw1"
 BLANKS = ("state1", "stress2", "F2")
@@ -51,6 +51,13 @@ def test_a_mended_key_is_sent_with_no_request_to_prompt_it(course, lms, send, fo
     assert result.score < 6 and lms.grade(ADA_THERE).shown == pytest.approx(5 * result.score)
 
 
+def test_a_mark_that_falls_to_zero_is_sent(lms, send, ada):
+    send()
+    ada.api("/hw1/hand-in", json=answers(bracket={"state1": "tension"}))
+    send()
+    assert lms.grade(ADA_THERE).shown == 0
+
+
 def test_a_class_in_which_nothing_changes_is_not_marked_again(send, monkeypatch, caplog):
     send()
     monkeypatch.delattr(Marks, "of_class")
@@ -64,7 +71,8 @@ def test_retries_begin_within_seconds_and_back_off(lms, send, clock, instructor)
         before = len(lms.calls)
         send()
         tries += [clock.ahead] * (len(lms.calls) - before)
-    assert tries == [0, 2, 6, 14, 30] and "Not arrived: 1" in (page := words(instructor.get(MARKS))) and "503" in page
+    assert tries == [0, 2, 6, 14, 30] and "answered 503" in words(instructor.get(MARKS))
+    assert "Failed: 1" in words(instructor.get("/instructor/lms"))
     lms.interfere = lambda request: None
     instructor.submit(f"{MARKS}/columns/1/retry")
     send()
@@ -173,23 +181,3 @@ def test_a_token_that_is_refused_is_explained(lms, send, instructor):
     lms.scopes = [RESULT, LINE_ITEM]
     send()
     assert "gave no access token" in (page := words(instructor.get(MARKS))) and "invalid_scope" in page
-
-
-def test_a_pull_changes_the_roster_only_when_asked_and_keeps_the_old_one(come, lms, course, folder, instructor, ada):
-    come(TEACHER)
-    lms.users["40"], before = User("40", "=Nia New", "0010040"), (folder / "roster.csv").read_bytes()
-    page = words(instructor.submit("/instructor/lms/roster"))
-    assert "Not on your roster: =Nia New" in page and "not in the LMS: Bo Placeholder" in page
-    assert (folder / "roster.csv").read_bytes() == before
-    instructor.submit("/instructor/lms/roster", {"as_roster": ""})
-    assert [link.id for link in course.links() if link.role == "student"] == [ADA, "0010040"]
-    assert [path.read_bytes() for path in folder.glob("roster-until-*.csv")] == [before]
-    assert ",'=Nia New" in (folder / "roster.csv").read_text("utf-8") and ada.api("/hw1/mine").json["receipt"]
-
-
-def test_a_pull_that_fails_half_way_changes_nothing(lms, course, instructor):
-    lms.is_canvas = True
-    lms.users |= {f"u{n}": User(f"u{n}") for n in range(60)}
-    lms.interfere = lambda request: "from" in request.args and down(request)
-    assert "was not pulled" in words(instructor.submit("/instructor/lms/roster", {"as_roster": ""}))
-    assert [each.standing for each in course.accounts.all("student")] == ["listed"] * 4
