@@ -12,6 +12,7 @@ from grader.bank import QUANTITIES
 from grader.bank.loading.plausibility import doubts
 from grader.cli import run
 from grader.cli.commands import commands
+from grader.lms.lti.platform_file import parse_platforms
 from grader.mechanics import ELEMENTS, declared
 from grader.workflows.validation import validate
 
@@ -30,6 +31,9 @@ def blocks(language):
 
 @pytest.mark.parametrize("block", blocks("yaml"))
 def test_a_yaml_example_validates(block, tmp_path):
+    if "\nplatforms:" in block:
+        assert parse_platforms(block.encode())
+        return
     (tmp_path / "example.yaml").write_text(block, "utf-8")
     validation = validate(str(tmp_path / "example.yaml"))
     assert validation.faults == []

@@ -19,6 +19,7 @@ from grader.course.accounts import Account
 from grader.course.lti.cells import Cell, Cells, OtherMark
 from grader.course.lti.contexts import Contexts, LineItem
 from grader.course.lti.enrolment import Enrolment
+from grader.course.marks import Inputs
 from grader.lms.comments import summary_lines
 from grader.lms.lti.scores import Activity, Score, find_line_item
 from grader.lms.lti.transport import Unavailable
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 _FIRST_WAIT, _LONGEST_WAIT = 2, 600  # seconds before a retry; the wait doubles
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 1, 10  # seconds between two looks at the marks
-_PAUSE_PER_CPU_SECOND = 20  # so that looking takes a twentieth of a core
+_PAUSE_PER_CPU_SECOND = 20  # so that looking takes about a twentieth of a core
 _NOT_MARKED = "Their hand-in could not be marked, and waits for your review."
 
 State = Literal["failed", "other mark", "held", "waiting", "arrived"]
@@ -58,14 +59,14 @@ class Delivery(NamedTuple):
     retry: Retry | None = None
 
 
-Marks = dict[int, Score | str]  # by the student's number: what to send, or why there is nothing
+_ToSend = dict[int, Score | str]  # by the student's number: what to send, or why there is nothing
 
 
 class ScoreQueue:
     def __init__(self, course: "Course", contexts: Contexts, enrolment: Enrolment) -> None:
         self._course, self._contexts, self._enrolment = course, contexts, enrolment
         self._cells = Cells(course.database)
-        self._marks: dict[str, tuple[object, Marks]] = {}  # by the assignment's id, with what they were made from
+        self._marks: dict[str, tuple[object, _ToSend]] = {}  # by the assignment's id, with what they were made from
         self._retries: dict[tuple[int, str], Retry] = {}  # by line item and sub
         self._tallies: dict[int, Counter[State]] = {}  # by line item
         self._turns = itertools.count(1)
@@ -99,13 +100,15 @@ class ScoreQueue:
         """Empty before release. A student who belongs only to another of the LMS's courses is left out."""
         if self._course.marks.released(assignment) is None:
             return []
-        marks, cells = self._current_marks(assignment), self._cells.of(line_item.number)
+        inputs = self._course.marks.inputs(assignment)
+        marks, cells = self._current_marks(assignment, inputs), self._cells.of(line_item.number)
         subs = self._enrolment.subs(line_item.context)
-        known = {number for context in self._contexts.allowed() for number in self._enrolment.subs(context)}
+        others = (context for context in self._contexts.allowed() if context != line_item.context)
+        elsewhere = {number for context in others for number in self._enrolment.subs(context)}
         found = []
-        for student in self._course.accounts.all("student"):
+        for student in inputs.students:
             sub, mark = subs.get(student.number), marks.get(student.number)
-            if (sub is None and student.number in known) or (mark is None and student.standing == "removed"):
+            if (sub is None and student.number in elsewhere) or (mark is None and student.standing == "removed"):
                 continue
             cell = None if sub is None else cells.get(sub) or Cell(line_item.number, sub)
             found.append(self._delivery(assignment, student, mark or "Nothing was handed in.", cell))
@@ -194,9 +197,8 @@ class ScoreQueue:
         turn = turn or (last.turn if last else 0)
         self._retries[cell.key] = Retry(score, error, failures, time.time() + min(wait, _LONGEST_WAIT), turn)
 
-    def _current_marks(self, assignment: Assignment) -> Marks:
+    def _current_marks(self, assignment: Assignment, inputs: Inputs) -> _ToSend:
         """Kept here, since a course may have more released assignments than it keeps whole results of."""
-        inputs = self._course.marks.inputs(assignment)
         made_from, marks = self._marks.get(assignment.id, (None, {}))
         if made_from != (assignment, inputs):
             results = {each.id: each for each in self._course.marks.of_class(assignment).students}

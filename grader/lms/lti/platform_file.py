@@ -163,7 +163,7 @@ def parse_platforms(content: bytes) -> Platforms:
     except (yaml.YAMLError, RecursionError) as error:
         line = f", line {mark.line + 1}" if (mark := getattr(error, "problem_mark", None)) else ""
         problem = getattr(error, "problem", "it must be plain text, saved as UTF-8")
-        raise LtiError(f"{FILE_NAME}{line}: this is not YAML ({problem}).") from None
+        raise LtiError(f"{FILE_NAME}{line}: this is not YAML ({problem}). Indent with plain spaces.") from None
     if root is None:
         return {}
     top = _mapping(root, ("format", "platforms"))

@@ -75,9 +75,11 @@ class MockLms:
         self.pending, self.auto_submit = {}, True  # the claims that wait for a browser's login, by message hint
 
     @contextmanager
-    def running(self):
+    def running(self, certificate=None):
         quiet = type("Quiet", (WSGIRequestHandler,), {"log": lambda *_: None})
-        server = make_server("127.0.0.1", 0, Request.application(self._answer), True, request_handler=quiet)
+        server = make_server(
+            "127.0.0.1", 0, Request.application(self._answer), True, request_handler=quiet, ssl_context=certificate
+        )
         self.url = self.issuer = f"http://localhost:{server.port}"  # another site than 127.0.0.1, to a browser
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:

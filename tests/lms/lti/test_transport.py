@@ -4,6 +4,7 @@ import socket
 
 import pytest
 from werkzeug import Response
+from werkzeug.serving import make_ssl_devcert
 from werkzeug.utils import redirect
 
 from grader.lms.lti import transport
@@ -89,6 +90,16 @@ def test_a_platform_that_is_silent_or_says_too_much_is_given_up(lms, monkeypatch
     monkeypatch.setattr(transport, "TIMEOUT_SECONDS", 0.05)
     with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(Unavailable, match="timed out"):
         call(f"http://127.0.0.1:{silent.getsockname()[1]}/", {})
+
+
+def test_https_needs_a_certificate_that_the_machine_trusts(tmp_path, monkeypatch):
+    files = make_ssl_devcert(str(tmp_path / "own"), "localhost")
+    with MockLms("canvas").running(files) as lms:
+        address = lms.url.replace("http:", "https:") + "/jwks"
+        with pytest.raises(Unavailable, match="certificate"):
+            call(address, {})
+        monkeypatch.setenv("SSL_CERT_FILE", files[0])
+        assert call(address, {}).json["keys"]
 
 
 @pytest.mark.parametrize(
