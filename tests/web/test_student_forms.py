@@ -94,6 +94,12 @@ def test_what_could_not_be_saved_stays_in_its_box(course, ada, monkeypatch):
     assert response.status_code == 507 and 'value="-3.15"' in response.text and "Nothing was saved" in response.text
 
 
+def test_a_check_that_cannot_be_shown_leaves_the_boxes_usable(course, ada, monkeypatch):
+    monkeypatch.setattr(course.checks, "last_of_draft", lambda *_: 1 / 0)
+    page = ada.submit(PAGE, fields("check")).text
+    assert "a fault of its own" in page and 'value="-3.15"' in page
+
+
 def test_a_student_is_told_of_changes_that_are_not_handed_in(ada):
     ada.submit(PAGE, fields())
     assert "Not handed in yet" in ada.get("/assignments").text

@@ -86,9 +86,10 @@ def _page(status: Status, problem: str, failure: Failure | None = None) -> str:
     assignment = status.assignment
     key, shown = _own(assignment, problem)
     values = {k: v for box in shown for k, v in box.fields(status.draft.get((problem, box.row.question))).items()}
-    checked = None
-    with suppress(GraderError, JobFailed):
-        checked = course().checks.last_of_draft(assignment, visitor(), problem)
+    try:
+        last_check = _last_check(status, key, course().checks.last_of_draft(assignment, visitor(), problem))
+    except Exception as error:  # It is shown at every visit, and must not lock the student out of their answers.
+        last_check, failure = _last_check(status, key, None), failure or failure_of(error)
     return render_template(
         "student/problem.html",
         status=status,
@@ -97,7 +98,7 @@ def _page(status: Status, problem: str, failure: Failure | None = None) -> str:
         values=values | request.form.to_dict(),  # What could not be saved is still in its box.
         remarks=_remarks(status, problem),
         failure=failure,
-        **_last_check(status, key, checked),
+        **last_check,
     )
 
 
