@@ -3,7 +3,7 @@
 from grader.bank.assignment import Assignment
 from grader.bank.bundled import bank_files, bundled
 from grader.bank.instance import UNSOLVABLE, Instance
-from grader.bank.key import Key, quantity_text
+from grader.bank.key import Key, quantity_text, unit_text
 from grader.bank.loading.assignment_file import load_assignment
 from grader.bank.loading.document import AuthoringError
 from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Problem, Question, Reference
@@ -30,4 +30,5 @@ __all__ = [
     "bundled",
     "load_assignment",
     "quantity_text",
+    "unit_text",
 ]

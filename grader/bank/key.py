@@ -127,8 +127,16 @@ class Key:
 def quantity_text(value: float, unit: Unit, zero: float = 0.0) -> str:
     """A given value, in SI, as a statement shows it. `zero` is that of a temperature's scale."""
     number = format_number((round(value - zero, 9) if zero else value) / unit.factor, 6)
-    words = unit.text.replace("degC", "°C").replace("degF", "°F").replace("^2", "²").replace("^3", "³")
+    words = unit_text(unit)
     return f"{number}°" if words in ("deg", "°") else f"{number} {words.removeprefix('1')}".strip()
+
+
+def unit_text(unit: Unit) -> str:
+    """As it is printed: kN·m, mm⁴, °C."""
+    text = unit.text
+    for typed, printed in (("degC", "°C"), ("degF", "°F"), ("^2", "²"), ("^3", "³"), ("^4", "⁴"), ("*", "·")):
+        text = text.replace(typed, printed)
+    return text
 
 
 def _tidy(values: np.ndarray) -> Any:

@@ -71,6 +71,7 @@ class ElementSpec:
 class SupportSpec:
     prescribed: Mapping[str, Value]  # by freedom
     roller: Value | None = None
+    word: str = ""  # such as pin, which under a beam holds no more than a roller does, but is drawn otherwise
 
 
 @dataclass(frozen=True, slots=True)

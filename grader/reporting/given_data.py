@@ -2,127 +2,212 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
 
 from grader.bank import Key, Structure, Value, quantity_text
 from grader.bank.parameters import names_in, with_sources
 from grader.bank.placeholders import placeholders
-from grader.bank.structure import ElementSpec, SupportSpec, values_in
-from grader.mechanics import AXES
-from grader.notation import Binary, Call, Label, Name, Negate, Node
-from grader.reporting.question_wording import lettered
+from grader.bank.structure import ElementSpec, SupportSpec
+from grader.mechanics import AXES, FREEDOMS, Polygon, Spring, declared
+from grader.notation import Binary, Call, Label, Name, Negate, Node, pretty_symbol
+from grader.reporting.question_wording import capitalised, is_worked_out, lettered, property_symbol, stated
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table
 
-_PROPERTIES: dict[str, Cell] = {
-    **{name: Symbol(name) for name in ("E", "A", "k")},
-    "alpha": Symbol("α"),
-    "dT": Symbol("ΔT"),
-    "misfit": "Too long by",
+# By freedom: the headings of a prescribed value and of a load, and what a support is said to hold.
+_AT_NODES = {axis: (f"Moved in {axis}", f"Load in {axis}", axis) for axis in AXES} | {
+    "rx": ("Twisted by", "Torque", "twist"),
+    "rz": ("Turned by", "Moment", "rotation"),
+    "T": ("Held at", "Heat put in", ""),
 }
+# Where a key's symbol would not explain itself.
+_HEADINGS = {
+    "misfit": "Too long by",
+    "hinges": "Hinged at node",
+    "at": "From its first node",
+    "point x": "Force in local x",
+    "point y": "Force in local y",
+    "point rz": "Moment",
+    "body x": "Body force in x",
+    "body y": "Body force in y",
+    "x": "Traction in x",
+    "y": "Traction in y",
+    "flux": "Flux inwards",
+}
+
+_Row = dict[Cell, Cell]  # by heading
 
 
 def given_data(key: Key, case: str = "") -> list[Block]:
     """For a further case, only what differs from the model."""
-    structures = key.problem.structures
-    tables = _tables(key, structures[case])
+    tables, bases = _tables(key, case), _tables(key, "") if case else {}
     blocks: list[Block] = []
-    for table, base in zip(tables, _tables(key, structures[""]) if case else tables, strict=True):
-        before = {row[0]: row for row in base.rows} if case else {}
-        rows = [row for row in table.rows if before.pop(row[0], None) != row]
-        if any(cell != "" for row in rows for cell in row[1:]):
-            blocks.append(Table(table.header, rows).without_empty_columns())
-        if before:
-            noun = str(table.header[0]).lower() + ("s" if len(before) > 1 else "")
-            blocks.append(f"Without {noun} {', '.join(map(str, before))}.")
+    for noun, rows in tables.items():
+        before = [_filled(row) for row in bases.get(noun, ())]
+        changed = [row for row in rows if _filled(row) not in before]
+        if any(len(_filled(row)) > 1 for row in changed):
+            header = list(dict.fromkeys(heading for row in changed for heading in row))
+            table = Table(header, [[row.get(heading, "") for heading in header] for row in changed])
+            blocks.append(table.without_empty_columns())
+        kept = {row[noun] for row in rows}
+        if gone := list(dict.fromkeys(str(row[noun]) for row in bases.get(noun, ()) if row[noun] not in kept)):
+            blocks.append(f"Without {noun.lower()}{'s' * (len(gone) > 1)} {', '.join(gone)}.")
     return blocks if case else blocks + _named_in_prompts(key)
+
+
+def _filled(row: _Row) -> _Row:
+    return {heading: cell for heading, cell in row.items() if cell != ""}
 
 
 def _named_in_prompts(key: Key) -> list[Block]:
     """What a prompt calls by name and no text gives. A computed parameter may be an answer, so it is never shown."""
     problem = key.problem
     texts = [problem.statement, *(question.form.prompt for question in problem.questions)]
-    stated = {name for text in texts for names in placeholders(text) for name in names} | problem.symbolic
+    given = {name for text in texts for names in placeholders(text) for name in names} | problem.symbolic
     named = {
         name
         for question in problem.questions
         if question.ask and question.references and not question.form.symbols
         for name in names_in(question.ask) & set(re.findall(r"\w+", question.form.prompt))
     }
-    names = [name for name, p in problem.parameters.items() if name in named - stated and not p.uses]
+    names = [name for name, p in problem.parameters.items() if name in named - given and not p.uses]
     return [Table([Name(name) for name in names], [[key.parameter_text(name) for name in names]])] if names else []
 
 
-def _tables(key: Key, structure: Structure) -> tuple[Table, ...]:
-    axes = AXES[: structure.dimensions]
+def _tables(key: Key, case: str) -> dict[str, list[_Row]]:
+    """By the heading of their first column."""
+    structure, numbering = key.problem.structures[case], key.instance.solution(case).numbering
+    elements = structure.elements
+    several_types = len({spec.kind.type_name for spec in elements.values()} - {"spring"}) > 1
+    boundaries = {count: [spec for spec in structure.boundaries if len(spec.nodes) == count] for count in (1, 2)}
+    tables: dict[str, list[tuple[str, _Row]]] = {
+        "Node": [(name, _node(key, structure, name, numbering.freedoms_at(name))) for name in structure.nodes],
+        "Element": [
+            (name, {"Type": spec.kind.type_name * several_types, "Nodes": _ends(key, structure, spec)} | row)
+            for (name, spec), row in zip(elements.items(), _properties(key, list(elements.values())), strict=True)
+        ],
+        "Load on element": [
+            (name, {_HEADINGS.get(f"{field} {part}") or _heading(part): _shown(key, load[part]) for part in load})
+            for name, spec in elements.items()
+            for field in spec.values
+            if declared(spec.kind)[field].listed
+            for load in spec.values[field]
+        ],
+        "Triangle": [(name, {"Nodes": ", ".join(corners)}) for name, corners in structure.triangles.items()],
+    }
+    for noun, specs in (("Convection at node", boundaries[1]), ("Edge", boundaries[2])):
+        tables[noun] = list(zip((" to ".join(spec.nodes) for spec in specs), _properties(key, specs), strict=True))
+    return {noun: [{noun: name, **row} for name, row in rows] for noun, rows in tables.items()}
+
+
+def _node(key: Key, structure: Structure, name: str, freedoms: Sequence[str]) -> _Row:
+    support, load = structure.supports.get(name, SupportSpec({})), structure.loads.get(name, {})
     # Along one line, the places of plain springs play no part.
-    measured = len(axes) > 1 or any({"E", "dT", "q"} & spec.values.keys() for spec in structure.elements.values())
-
-    def by_axis(values: Sequence[Value | None]) -> list[Cell]:
-        return [_shown(key, value) if value else "" for value in values]
-
-    def node(name: str) -> list[Cell]:
-        support, load = structure.supports.get(name, SupportSpec({})), structure.loads.get(name, {})
-        moved = [
-            value if value and value.at(key.instance.values) else None for value in map(support.prescribed.get, axes)
-        ]
-        values = by_axis([support.roller, *moved, *map(load.get, axes)])
-        point = structure.nodes[name] if measured else [None]
-        return [name, *by_axis(point), _support_words(support, len(axes)), *values]
-
-    def element(name: str, spec: ElementSpec) -> list[Cell]:
-        ends = " to ".join(spec.nodes) if len(spec.nodes) == 2 else f"ground to {spec.nodes[0]}"
-        points = {tuple(value.at(key.instance.values) for value in structure.nodes[node]) for node in spec.nodes}
-        along = f", along {spec.settings.get('direction', 'x')}" if len(points) == 1 and len(axes) > 1 else ""
-        return [
-            name,
-            ends + along,
-            *by_axis(
-                [
-                    *(next(values_in(spec.values.get(key, ())), None) for key in _PROPERTIES),
-                    *spec.values.get("q", (None, None)),
-                ]
-            ),
-        ]
-
-    node_header: list[Cell] = ["Node", *(Symbol(axis) for axis in axes), "Support", "Slope"]
-    node_header += [f"{words} in {axis}" for words in ("Moved", "Load") for axis in axes]
-    element_header = ["Element", "Nodes", *_PROPERTIES.values(), Symbol("q", "start"), Symbol("q", "end")]
-    return (
-        Table(node_header, [node(name) for name in structure.nodes]),
-        Table(element_header, [element(*entry) for entry in structure.elements.items()]),
-        Table(["Triangle", "Nodes"], [[name, ", ".join(corners)] for name, corners in structure.triangles.items()]),
-    )
+    specs = structure.elements.values()
+    measured = structure.dimensions > 1 or any(s.kind is not Spring or {"dT", "q"} & s.values.keys() for s in specs)
+    row: _Row = {
+        Symbol(axis): _given(key, value) for axis, value in zip(AXES, structure.nodes[name], strict=False) if measured
+    }
+    row["Support"] = _support_words(support, freedoms)
+    row["Slope"] = _given(key, support.roller) if support.roller else ""
+    moved = {f: value for f, value in support.prescribed.items() if value.absolute or value.at(key.instance.values)}
+    for column, values in enumerate((moved, load)):
+        row |= {_AT_NODES[f][column]: _shown(key, values[f]) if f in values else "" for f in FREEDOMS}
+    return row
 
 
-def _support_words(support: SupportSpec, dimensions: int) -> str:
+def _ends(key: Key, structure: Structure, spec: ElementSpec) -> str:
+    if issubclass(spec.kind, Polygon) or len(spec.nodes) > 2:
+        return ", ".join(spec.nodes)
+    ends = " to ".join(("ground", *spec.nodes)[-2:])
+    points = {tuple(value.at(key.instance.values) for value in structure.nodes[node]) for node in spec.nodes}
+    direction = spec.settings.get("direction", "x")
+    if len(points) > 1 or (structure.dimensions == 1 and direction == "x"):
+        return ends
+    return f"{ends}, along {direction}" if direction in AXES else f"{ends}, against {_AT_NODES[direction][2]}"
+
+
+def _properties(key: Key, specs: Sequence[ElementSpec]) -> list[_Row]:
+    """A row for each, with the same headings. A value that is given at both ends has two only where some differ."""
+    declarations = {field: about for spec in specs for field, about in declared(spec.kind).items()}
+    rows: list[_Row] = [{} for _ in specs]
+    for field, about in sorted(declarations.items(), key=lambda entry: not entry[1].required):
+        given = [spec.values.get(field) for spec in specs]
+        columns: dict[Cell, list[Value | None]] = {}
+        if about.record and not about.listed:
+            for part in declared(about.record):
+                heading: Cell = _HEADINGS.get(f"{field} {part}", f"{capitalised(field)} {part}")
+                columns[heading] = [record and record.get(part) for record in given]
+        elif about.dimension is not None:
+            pairs = [value if isinstance(value, tuple) else (value, value) for value in given]
+            varies = any(first and first.text != last.text for first, last in pairs)
+            for end, word in enumerate(("start", "end") if varies else ("",)):
+                columns[_heading(field, word)] = [pair[end] for pair in pairs]
+        elif not about.record and field != "direction":  # That is said with its nodes.
+            for row, spec in zip(rows, specs, strict=True):
+                default = next((each.default for each in fields(spec.kind) if each.name == field), "")
+                setting: Any = spec.settings.get(field, default)
+                row[_heading(field)] = setting if isinstance(setting, str) else ", ".join(setting)
+        for heading, values in columns.items():
+            for row, value in zip(rows, values, strict=True):
+                row[heading] = _shown(key, value) if value else row.get(heading, "")
+    return rows
+
+
+def _heading(field: str, end: str = "") -> Cell:
+    name = _HEADINGS.get(field) or property_symbol(field)
+    if isinstance(name, str):
+        return f"{name}, {end}" if end else name
+    return name._replace(subscript=", ".join(filter(None, (name.subscript, end))))
+
+
+def _support_words(support: SupportSpec, freedoms: Sequence[str]) -> str:
+    held = [freedom for freedom in freedoms if freedom in support.prescribed and freedom != "T"]
     if support.roller:
         return "roller"
-    if len(support.prescribed) == dimensions:
-        return "fixed" if dimensions == 1 else "pin"
-    return f"held in {', '.join(axis for axis in sorted(support.prescribed))}" if support.prescribed else ""
+    if not held:
+        return ""
+    if len(held) > 1 and held == [freedom for freedom in freedoms if freedom in AXES]:
+        return "pin"
+    if held == ["y"] and "x" not in freedoms and support.word:  # Under a beam, pins and rollers hold the same.
+        return support.word
+    return "fixed" if len(held) == len(freedoms) else f"held in {', '.join(_AT_NODES[name][2] for name in held)}"
 
 
 def _shown(key: Key, value: Value) -> Cell:
+    """What the student is to work out is given by what it is made of, or by its formula where no text has that."""
+    if _is_symbolic(key, value.tree) or not is_worked_out(key.problem, value):
+        return _given(key, value)
+    parameters = key.problem.parameters
+    sources = [name for name in parameters if name in with_sources(parameters, names_in(value.tree))]
+    givens = [name for name in sources if not parameters[name].uses]
+    if givens and set(givens) <= stated(key.problem):
+        return "from " + ", ".join(f"{pretty_symbol(name)} = {key.parameter_text(name)}" for name in givens)
+    return _in_symbols(key, value.tree, unworked=True)
+
+
+def _given(key: Key, value: Value) -> Cell:
     if _is_symbolic(key, value.tree):
         return _in_symbols(key, value.tree)
     number = value.at(key.instance.values)
-    return quantity_text(number, value.unit) if number else "0"
+    return quantity_text(number, value.unit, value.zero) if number or value.absolute else "0"
 
 
 def _is_symbolic(key: Key, tree: Node) -> bool:
     return bool(with_sources(key.problem.parameters, names_in(tree)) & lettered(key.problem))
 
 
-def _in_symbols(key: Key, tree: Node) -> Node:
-    """The tree with every parameter that is not one of the problem's symbols written out."""
+def _in_symbols(key: Key, tree: Node, unworked: bool = False) -> Node:
+    """With the value of each parameter that is none of the problem's symbols; if `unworked`, of the given ones only."""
     match tree:
         case Name(name) if name not in lettered(key.problem):
-            if _is_symbolic(key, tree):
-                return _in_symbols(key, key.problem.parameters[name].tree)
+            if _is_symbolic(key, tree) or (unworked and key.problem.parameters[name].uses):
+                return _in_symbols(key, key.problem.parameters[name].tree, unworked)
             return Label(f"({key.parameter_text(name)})")
         case Negate(operand):
-            return Negate(_in_symbols(key, operand))
+            return Negate(_in_symbols(key, operand, unworked))
         case Binary(op, left, right):
-            return Binary(op, _in_symbols(key, left), _in_symbols(key, right))
+            return Binary(op, _in_symbols(key, left, unworked), _in_symbols(key, right, unworked))
         case Call(function, arguments):
-            return Call(function, tuple(_in_symbols(key, argument) for argument in arguments))
+            return Call(function, tuple(_in_symbols(key, argument, unworked) for argument in arguments))
     return tree

@@ -2,14 +2,26 @@
 
 from collections.abc import Collection, Iterable
 
-from grader.bank import Assignment, Form, Key, Problem, Question, Stage
-from grader.bank.parameters import with_sources
-from grader.bank.placeholders import substitute
+from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
+from grader.bank.parameters import names_in, with_sources
+from grader.bank.placeholders import placeholders, substitute
 from grader.mechanics import Model
-from grader.notation import Name, pretty_symbol
+from grader.notation import NUMBER, Name, Negate, Unit, pretty_symbol, walk
 from grader.reporting.typesetting.blocks import Symbol
 
-_LETTERS = {"x": "u", "y": "v", "z": "w", "rx": "φ", "rz": "θ", "T": "T"}
+FREEDOM_LETTERS = {"x": "u", "y": "v", "z": "w", "rx": "φ", "rz": "θ", "T": "T"}
+# Of the properties that textbooks do not call by their keys.
+_PROPERTY_SYMBOLS = {
+    "alpha": Symbol("α"),
+    "dT": Symbol("ΔT"),
+    "nu": Symbol("ν"),
+    "conductivity": Symbol("k"),
+    "thickness": Symbol("t"),
+    "source": Symbol("Q"),
+    "ambient": Symbol("T", "∞"),
+    "wx": Symbol("w", "x"),
+    "wy": Symbol("w", "y"),
+}
 
 
 def varying(assignment: Assignment, problem: Problem) -> frozenset[str]:
@@ -23,6 +35,27 @@ def lettered(problem: Problem) -> frozenset[str]:
     """The parameters that figures and tables show by name: those of formulas, and computed ones that are asked for."""
     asked = (question.ask.name for question in problem.questions if isinstance(question.ask, Name))
     return problem.symbolic | {name for name in asked if problem.parameters[name].uses}
+
+
+def is_worked_out(problem: Problem, value: Value) -> bool:
+    """Whether it is made of givens of another kind, as an area is of a diameter. Finding it is the student's work."""
+    tree = value.tree.operand if isinstance(value.tree, Negate) else value.tree
+    if isinstance(tree, Name) and tree.name in stated(problem):
+        return False
+    sources = [problem.parameters[name] for name in with_sources(problem.parameters, names_in(tree))]
+    kinds = {source.dimension for source in sources if not source.uses}
+    trees = [tree, *(source.tree for source in sources if source.uses)]
+    kinds |= {part.dimension for each in trees for part in walk(each) if isinstance(part, Unit)}
+    return bool(kinds - {NUMBER}) and value.unit.dimension not in kinds
+
+
+def stated(problem: Problem) -> frozenset[str]:
+    """The parameters whose values the statement gives."""
+    return frozenset(name for names in placeholders(problem.statement) for name in names)
+
+
+def property_symbol(key: str) -> Symbol | str:
+    return _PROPERTY_SYMBOLS.get(key) or (Symbol(key) if len(key) == 1 else capitalised(key))
 
 
 def with_symbols(text: str, names: Collection[str]) -> str:
@@ -60,7 +93,7 @@ def shape_words(shape: tuple[int, ...]) -> str:
 def dof_symbols(model: Model, freedoms: Iterable[tuple[str, str]], reduced: bool = False) -> list[Symbol]:
     """u, v and w with their nodes. In the reduced system, u′ runs along an inclined roller's slope."""
     sloping = {node for node, support in model.supports.items() if reduced and support.roller is not None}
-    return [Symbol("u′" if node in sloping and name == "x" else _LETTERS[name], node) for node, name in freedoms]
+    return [Symbol("u′" if node in sloping and name == "x" else FREEDOM_LETTERS[name], node) for node, name in freedoms]
 
 
 def dof_order(key: Key, question: Question) -> list[Symbol]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grader.bank import bank_files, load_assignment
+from tests.reporting.invented_course import COURSE
 
 STEEL = {"E": "200 GPa", "A": "500 mm^2"}
 WALL = {"x": 0}
@@ -58,7 +59,7 @@ def corner(width, height, load, **problem):
     return model(nodes, elements("1-2 2-3 1-3"), {1: "pin", 2: {"y": 0}}, {3: {"x": load}}, **problem)
 
 
-INVENTED = {
+INVENTED = COURSE | {
     "bridge": model(
         numbered([0, 0], [4, 0], [8, 0], [12, 0], [16, 0], [4, 3], [8, 3], [12, 3]),
         elements("1-2 2-3 3-4 4-5 1-6 6-7 7-8 8-5 2-6 3-7 4-8 6-3 8-3"),

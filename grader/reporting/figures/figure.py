@@ -1,6 +1,5 @@
 """Lays a figure out once, and adds each page's marks to it."""
 
-import math
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -10,20 +9,20 @@ from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.parts.angles import draw_given_angles
 from grader.reporting.figures.parts.axes import draw_axes, draw_axes_at_origin, draw_floor
 from grader.reporting.figures.parts.dimensions import draw_chains, plan_chains
+from grader.reporting.figures.parts.distributed_loads import draw_distributed_loads
+from grader.reporting.figures.parts.heat import draw_heat
 from grader.reporting.figures.parts.joints import RING_RADIUS, draw_joints
-from grader.reporting.figures.parts.loads import draw_distributed_loads, draw_nodal_arrows
+from grader.reporting.figures.parts.loads import draw_nodal_loads, draw_point_loads
 from grader.reporting.figures.parts.member_numbers import number_members
-from grader.reporting.figures.parts.members import draw_members, draw_triangles
+from grader.reporting.figures.parts.members import draw_members
 from grader.reporting.figures.parts.notes import draw_footnotes, draw_legend
+from grader.reporting.figures.parts.plates import draw_plates
 from grader.reporting.figures.parts.results import Outcome, draw_motion, outcome_of
 from grader.reporting.figures.parts.supports import draw_supports
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.canvas import circle_element, part, path_data
 from grader.reporting.figures.svg.labels import place
-from grader.reporting.figures.svg.lettering import FONT, escaped
 
-_MARGIN = 8
-_ZOOM = 1.1  # on a screen that has the room
 _HALO, _RING = pens.HALO.attributes, pens.RING.attributes
 
 
@@ -61,15 +60,18 @@ def _marks(shapes: dict[str, str], names: tuple[str, ...], attributes: str) -> s
 
 def _lay_out(key: Key, case: str, results: bool) -> _Layout:
     drawing = Drawing(key, case)
-    outcome = outcome_of(key.instance.solution(case)) if results else Outcome({})
+    outcome = outcome_of(drawing) if results else Outcome({})
     _compose(drawing, outcome)
     canvas, view = drawing.canvas, drawing.view
     halos = {}
     for name, span in view.spans.items():
         width = 7 if view.crowded else 2 * drawing.girth[name] + 11
         halos[name] = f'<path d="{path_data([span])}" stroke-width="{width:.0f}"{part("halo", name)}/>'
+    for name, corners in view.plates.items():
+        outline = path_data([[*corners, corners[0]]])
+        halos[name] = f'<path d="{outline}" stroke-width="{7 if view.crowded else 13}"{part("halo", name)}/>'
     rings = {node: circle_element(point, RING_RADIUS, part("ring", node)) for node, point in view.points.items()}
-    background = _opening_tag(drawing, outcome) + canvas.markup(range(1))
+    background = canvas.opening_tag(_description(drawing, outcome)) + canvas.markup(range(pens.PLATE.layer, 1))
     foreground = canvas.markup(range(1, pens.RING.layer)) + canvas.text_markup(edged=outcome.motion is not None)
     return _Layout(background, foreground, halos, rings)
 
@@ -77,13 +79,15 @@ def _lay_out(key: Key, case: str, results: bool) -> _Layout:
 def _compose(drawing: Drawing, outcome: Outcome) -> None:
     """Lines first, then the labels that must avoid them, then what stands outside both."""
     model = drawing.model
-    draw_triangles(drawing)
+    draw_plates(drawing)
     draw_members(drawing, outcome.states)
     number_members(drawing)
     draw_distributed_loads(drawing)
     draw_supports(drawing)
+    draw_heat(drawing)
     chains = plan_chains(drawing, draw_given_angles(drawing))
-    draw_nodal_arrows(drawing)
+    draw_point_loads(drawing)
+    draw_nodal_loads(drawing)
     if model.dimensions == 3:
         draw_floor(drawing)
     has_axes = bool(model.triangles) and draw_axes_at_origin(drawing)
@@ -102,17 +106,9 @@ def _compose(drawing: Drawing, outcome: Outcome) -> None:
     draw_legend(drawing, outcome)
 
 
-def _opening_tag(drawing: Drawing, outcome: Outcome) -> str:
-    model, bounds = drawing.model, drawing.canvas.bounds
-    left, top = math.floor(bounds.left) - _MARGIN, math.floor(bounds.top) - _MARGIN
-    width, height = math.ceil(bounds.right) + _MARGIN - left, math.ceil(bounds.bottom) + _MARGIN - top
-    counts = {"node": model.nodes, "member": model.elements, "triangle": model.triangles, "support": model.supports}
+def _description(drawing: Drawing, outcome: Outcome) -> str:
+    model = drawing.model
+    counts = {"node": model.nodes, "element": model.elements, "triangle": model.triangles, "support": model.supports}
     contents = [counted(len(these), noun) for noun, these in counts.items() if these]
     contents += ["the state of each member"] * bool(outcome.states) + [outcome.motion_name] * bool(outcome.motion_name)
-    title = ", ".join(filter(None, (drawing.key.problem.title, drawing.structure.title)))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} {top} {width} {height}" '
-        f'width="{width * _ZOOM:.0f}" height="{height * _ZOOM:.0f}" '
-        f'role="img" aria-label="{escaped(title)}: {", ".join(contents)}" '
-        f'{FONT} stroke-linecap="round" stroke-linejoin="round">'
-    )
+    return f"{', '.join(filter(None, (drawing.key.problem.title, drawing.structure.title)))}: {', '.join(contents)}"

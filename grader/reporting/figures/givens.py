@@ -1,7 +1,6 @@
 """A model's values as a figure shows them: numbers with units, or the symbols of a formula problem."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
@@ -25,13 +24,12 @@ from grader.notation import (
     to_text,
     walk,
 )
-from grader.reporting.figures.svg.lettering import Text, joined, plain, symbol
+from grader.reporting.figures.svg.lettering import POWERS, Run, Text, equation, joined, plain, printed, symbol
 from grader.reporting.figures.terms import Product, Terms, difference, inverse, multiplied, negated, times
-from grader.reporting.question_wording import lettered
+from grader.reporting.question_wording import is_worked_out, lettered, property_symbol
 
 DEGREES = parse_unit("deg")
 BARE = Unit("", 1.0, NUMBER)
-_POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_TERMS = 8
 
 
@@ -61,8 +59,31 @@ class Givens:
     def of(self, value: Value) -> Terms:
         return self.terms(value.tree, value.scale)
 
-    def text(self, value: Value) -> Text:
+    def text(self, value: Value, key: str) -> Text:
+        """The value of the property that has this key."""
+        if name := self._held_back(value, key):
+            return name
+        if value.absolute and not self.is_lettered(value):
+            return plain(printed(quantity_text(value.at(self._values), value.unit, value.zero)))
         return self.written(self.of(value), value.unit)
+
+    def is_lettered(self, value: Value) -> bool:
+        return bool(self._symbols & self._sources(value.tree))
+
+    def named(self, value: Value, key: str) -> Text:
+        return equation(_symbol_of(key), self.text(value, key))
+
+    def sized(self, value: Value, key: str) -> tuple[int, Text]:
+        """As `signed`, of the property that has this key."""
+        sign, text = self.signed(self.of(value), value.unit)
+        return sign, self._held_back(value, key) or text
+
+    def _held_back(self, value: Value, key: str) -> Text:
+        """The name of a value that the student is to work out."""
+        if self.is_lettered(value) or not is_worked_out(self._problem, value):
+            return ()
+        tree = value.tree.operand if isinstance(value.tree, Negate) else value.tree
+        return symbol(tree.name) if isinstance(tree, Name) else _symbol_of(key)
 
     def signed(self, terms: Terms, unit: Unit) -> tuple[int, Text]:
         """Which way an arrow for this value points, or 0 for no arrow, and what to write beside it."""
@@ -155,12 +176,19 @@ class Givens:
         return _bracketed(plain(to_text(tree)))
 
 
+def _symbol_of(key: str) -> Text:
+    name = property_symbol(key)
+    if isinstance(name, str):
+        return plain(key)
+    return symbol(name.letter.replace("Δ", "d")) + ((Run(name.subscript, "subscript"),) if name.subscript else ())
+
+
 def _quantity(value: float, unit: Unit) -> str:
     """In full where it is a given number, and to five figures where it only follows from some."""
     number = value / unit.factor
     exact = math.isclose(float(f"{number:.6g}"), number, rel_tol=1e-9)
     text = quantity_text(value if exact else float(f"{number:.5g}") * unit.factor, unit)
-    return re.sub(r"(?<=\d)e(-?\d+)", lambda power: "×10" + power[1].translate(_POWERS), text)
+    return printed(text)
 
 
 def _coefficient(number: float) -> tuple[str, str]:
@@ -196,4 +224,4 @@ def _bracketed(text: Text) -> Text:
 
 
 def _raised(power: int) -> Text:
-    return plain(str(power).translate(_POWERS))
+    return plain(str(power).translate(POWERS))

@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
-from grader.mechanics import Model
+from grader.mechanics import Conductor, Model
 from grader.reporting.figures.svg.geometry import RIGHT
 from grader.reporting.figures.view import LARGEST, View
 
 _LANE = 76
 _SHORTEST, _USUAL_GAP = 70, 150
+_LAYER = 75  # narrower, to leave room for the fluids on either side
 
 _End = tuple[str, bool]  # a node, or with True the ground of the spring of that name
 
@@ -37,7 +38,8 @@ def lane_view(model: Model) -> View:
         left, right = sorted(pair, key=station.__getitem__)
         stretches[name] = _Stretch(station[left], station[right], left, right)
     lanes, bodies = _lanes(stretches, station)
-    xs = [0.0, *accumulate(_gaps([x for x, _ in stations]))]
+    conducts = any(isinstance(element, Conductor) for element in model.elements.values())
+    xs = [0.0, *accumulate(_gaps([x for x, _ in stations], _LAYER if conducts else _USUAL_GAP))]
     points: dict[str, complex] = {}
     for node in model.nodes:
         low, high = bodies.get((node, False), (0.0, 0.0))
@@ -76,10 +78,10 @@ def _places(model: Model, ends: dict[str, tuple[_End, _End]]) -> dict[_End, tupl
     return {end: (x, ranks[end]) for end, x in xs.items()}
 
 
-def _gaps(coordinates: list[float]) -> list[float]:
+def _gaps(coordinates: list[float], usual: float) -> list[float]:
     """In proportion, as far as that leaves room for the shortest."""
     lengths = [right - left for left, right in pairwise(coordinates)]
-    width = min(max(_USUAL_GAP * len(lengths), 240), LARGEST.real)
+    width = min(max(usual * len(lengths), 240), LARGEST.real)
     gaps = [max(length / (sum(lengths) or 1) * width, _SHORTEST) if length else 120 for length in lengths]
     return [gap * min(1, LARGEST.real / sum(gaps)) for gap in gaps]
 

@@ -4,19 +4,21 @@ import cmath
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import median
 
 import numpy as np
 
-from grader.mechanics import AXES, Element, Model, Spring
-from grader.reporting.figures.svg.geometry import RIGHT, UP, Box, unit
+from grader.mechanics import AXES, Element, Model, Polygon, RotationalSpring, Spring
+from grader.reporting.figures.svg.geometry import DOWN, LEFT, RIGHT, UP, Box, clearance, unit
 
-SPRING_LENGTH = 58
+SPRING_LENGTH, _SPIRAL_LENGTH = 58, 36
 # Widths and heights of the model alone. The largest, with its labels, can still be read on a phone.
 _USUAL, LARGEST = 270 + 200j, 390 + 430j
 _ROOMY_MEMBER, _CROWDED_MEMBER = 95, 30
+# Frames and plates have loads and labels along their sides.
+_ROOMY_BEAM, _ROOMY_PLATE, _WIDEST_LOADED = 170, 120, 345
 _THINNEST = 34  # a model that would be thinner than this is drawn out of scale
 _AZIMUTHS, _ELEVATIONS = (30, 22, 38, 55, 65, 14, 75), (22, 30, 15)
 _NODES_COMPARED = 40
@@ -29,12 +31,19 @@ class View:
     spans: dict[str, tuple[complex, complex]]
     basis: tuple[complex, ...]  # the page's step for a metre along each axis
     to_scale: bool = True
+    plates: dict[str, list[complex]] = field(default_factory=dict)  # the corners of each triangle and quad
 
     def along(self, vector: Sequence[float]) -> complex:
-        return sum((step * component for step, component in zip(self.basis, vector, strict=True)), 0j)
+        return sum((step * component for step, component in zip(self.basis, vector, strict=False)), 0j)
 
     def axis(self, axis: int) -> complex:
         return self.basis[axis] / abs(self.basis[axis])
+
+    def shrunk(self, by: float) -> "View":
+        points = {node: by * point for node, point in self.points.items()}
+        spans = {name: (by * start, by * end) for name, (start, end) in self.spans.items()}
+        plates = {name: [by * corner for corner in corners] for name, corners in self.plates.items()}
+        return View(points, spans, tuple(by * step for step in self.basis), self.to_scale, plates)
 
     @cached_property
     def box(self) -> Box:
@@ -42,18 +51,28 @@ class View:
 
     @cached_property
     def usual_length(self) -> float:
-        return median([abs(end - start) for start, end in self.spans.values()] or [_ROOMY_MEMBER])
+        lengths = [abs(end - start) for start, end in self.spans.values()]
+        # A plate's number stands inside it, where there is less room than beside a member.
+        lengths += [0.7 * min(abs(c[i] - c[i - 1]) for i in range(len(c))) for c in self.plates.values()]
+        return median(lengths or [_ROOMY_MEMBER])
 
     @property
     def crowded(self) -> bool:
-        """Whether the members are too many and too small to be numbered."""
-        return len(self.spans) > 120 or (len(self.spans) > 12 and self.usual_length < _CROWDED_MEMBER)
+        """Whether the elements are too many and too small to be numbered."""
+        count = len(self.spans) + len(self.plates)
+        return count > 120 or (count > 12 and self.usual_length < _CROWDED_MEMBER)
+
+
+def bends(element: Element) -> bool:
+    return "moment" in element.results
 
 
 def projected_view(model: Model) -> View:
-    basis = (RIGHT, UP) if model.dimensions == 2 else _clearest_basis(model)
+    basis = (RIGHT, UP) if model.dimensions < 3 else _clearest_basis(model)
     coordinates = np.array(list(model.nodes.values()))
-    flat = dict(zip(model.nodes, ((coordinates - coordinates[0]) @ np.array(basis)).tolist(), strict=True))
+    flat = dict(
+        zip(model.nodes, ((coordinates - coordinates[0]) @ np.array(basis[: model.dimensions])).tolist(), strict=True)
+    )
     across, down = _scales(model, flat)
 
     def scaled(point: complex) -> complex:
@@ -62,7 +81,9 @@ def projected_view(model: Model) -> View:
     points = {node: scaled(point) for node, point in flat.items()}
     parted = _part_coincident(model, points, basis)
     to_scale = across == down and not parted
-    return View(points, _spans(model, points, basis), tuple(map(scaled, basis)), to_scale)
+    corners = {name: e.nodes for name, e in model.elements.items() if isinstance(e, Polygon)} | dict(model.triangles)
+    plates = {name: [points[node] for node in nodes] for name, nodes in corners.items()}
+    return View(points, _spans(model, points, basis), tuple(map(scaled, basis)), to_scale, plates)
 
 
 def upright_axis(model: Model) -> int:
@@ -113,6 +134,11 @@ def _scales(model: Model, flat: dict[str, complex]) -> tuple[float, float]:
     usual, largest = (min(room.real / width, room.imag / height) for room in (_USUAL, LARGEST))
     lengths = sorted(filter(None, (abs(flat[e.nodes[0]] - flat[e.nodes[-1]]) for e in model.elements.values())))
     roomy = _ROOMY_MEMBER * max(1, len(lengths) / len(flat) / 1.5)
+    has_plates = any(isinstance(element, Polygon) for element in model.elements.values())
+    if model.dimensions == 1:  # a beam
+        usual = largest
+    elif has_plates or any(map(bends, model.elements.values())):
+        roomy, largest = _ROOMY_PLATE if has_plates else _ROOMY_BEAM, min(largest, _WIDEST_LOADED / width)
     scale = min(max(usual, roomy / lengths[len(lengths) // 4]), largest) if lengths else usual
     thinnest = _THINNEST if len(lengths) > 60 else 1.6 * _THINNEST
     across, down = (
@@ -147,9 +173,15 @@ def _spans(model: Model, points: dict[str, complex], basis: tuple[complex, ...])
     """A member that would hide a shorter one from the same node is moved aside."""
     spans = {}
     for name, element in model.elements.items():
-        end = points[element.nodes[-1]]
-        grounded = len(element.nodes) == 1
-        spans[name] = (end - SPRING_LENGTH * unit(basis[_axis(element)]) if grounded else points[element.nodes[0]], end)
+        start, end = points[element.nodes[0]], points[element.nodes[-1]]
+        if isinstance(element, RotationalSpring):
+            others = (points[n] for e in model.elements.values() if element.nodes[0] in e.nodes for n in e.nodes)
+            taken = [point - end for point in others if point != end]
+            start += _SPIRAL_LENGTH * max((LEFT, RIGHT, UP, DOWN), key=lambda way: round(clearance(way, taken)))
+        elif len(element.nodes) == 1:
+            start -= SPRING_LENGTH * unit(basis[_axis(element)])
+        if not isinstance(element, Polygon):
+            spans[name] = start, end
     tracks: defaultdict[tuple[complex, int], set[int]] = defaultdict(set)
     for name in sorted(spans, key=lambda e: (len(model.elements[e].nodes) == 1, abs(spans[e][1] - spans[e][0]))):
         start, end = spans[name]
@@ -158,8 +190,8 @@ def _spans(model: Model, points: dict[str, complex], basis: tuple[complex, ...])
         at_ends = tracks[start, degrees % 360], tracks[end, (degrees + 180) % 360]
         used = at_ends[0] | at_ends[1]
         track = next(t for n in range(len(used) + 1) for t in (n, -n) if t not in used)
-        for taken in at_ends:
-            taken.add(track)
+        for at_end in at_ends:
+            at_end.add(track)
         aside = 20 * track * way * (UP if degrees % 360 < 180 else -UP)
         spans[name] = start + aside, end + aside
     return spans

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from grader.bank import Assignment, AuthoringError, Key, Problem
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, ProblemResult, StudentResult
-from grader.reporting.pages.problem_html import figure_html, key_html, prompt_html, statement_html
+from grader.reporting.pages.problem_html import diagrams_html, figure_html, key_html, prompt_html, statement_html
 from grader.reporting.pages.solution_page import worked_html
 from grader.reporting.question_wording import capitalised, varying, with_symbols
 from grader.reporting.templating import macros, out_of, render
@@ -72,10 +72,11 @@ class FeedbackPages:
         statement, asked, worked = self._shown(problem, key)
         all_right = not (result.summary or result.checks) and all(map(_is_plainly_right, answers))
         figure = self._figure(key, result.case, result.members, result.nodes) if key and not all_right else ""
+        plots = _diagrams(key, result.case, answers) if key and self._with_key else ""
         unknown = _Asked()
         rows = _joined([self._row(answer, asked.get(answer.question, unknown)) for answer in answers])
         return macros("answers").marked_problem(
-            number, problem.title, result, all_right, figure, statement, rows, worked
+            number, problem.title, result, all_right, figure, statement, plots, rows, worked
         )
 
     def _find_key(self, problem: Problem, variant: int | None) -> Key | None:
@@ -107,6 +108,12 @@ class FeedbackPages:
         if not (svg := figure_html(key, case, self._with_key, members, nodes)):
             return svg
         return macros("answers").marked_figure(svg, capitalised(key.problem.structures[case].title), members, nodes)
+
+
+def _diagrams(key: Key, case: str, answers: Sequence[AnswerResult]) -> Markup:
+    """With each of the student's values that is not the key's."""
+    differing = (answer for answer in answers if answer.verdict != "correct")
+    return diagrams_html(key, case, {answer.question: answer.value for answer in differing if answer.value is not None})
 
 
 def reading_page(student: StudentResult, title: str) -> str:

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from grader.bank import Assignment, Key
 from grader.bank.quantities.quantity import Sign
 from grader.core.records import Person
+from grader.reporting.figures import conventions
 from grader.reporting.pages.problem_html import answer_form_html, problem_html, question_html
 from grader.reporting.question_wording import varying
 from grader.reporting.templating import macros, render
@@ -53,6 +54,7 @@ def guide_html(assignment: Assignment) -> Markup:
             each.sign.rule for each in quantities if each.subject != "node" and each.sign.rule != Sign().rule
         ),
         given={name for structure in structures for element in structure.elements.values() for name in element.values},
+        conventions=conventions(assignment.keys_of(None)),
         forms=[question.form for question in questions],
     )
 

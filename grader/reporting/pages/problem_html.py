@@ -1,6 +1,7 @@
 """The pieces of a problem that the handout, the feedback and the solution have in common, as HTML."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -8,7 +9,7 @@ from markupsafe import Markup, escape
 from grader.bank import Form, Key, Question
 from grader.notation import Name, parse_expression
 from grader.reporting.answer_units import unit_grid, unit_words
-from grader.reporting.figures import draw
+from grader.reporting.figures import diagrams, draw
 from grader.reporting.given_data import given_data
 from grader.reporting.given_parameters import given_parameters
 from grader.reporting.question_wording import capitalised, dof_order, shape_words, word_options
@@ -41,7 +42,13 @@ def problem_html(
                     name, capitalised(structure.title), figure, given if key.problem.given_data else []
                 )
             )
+            parts += [diagrams_html(key, name)] if results else []
     return Markup().join(parts)
+
+
+def diagrams_html(key: Key, case: str, own: Mapping[str, float] | None = None) -> Markup:
+    """Only for a page that shows the key. `own` holds a student's values, by question."""
+    return macros("problem").panels(diagrams(key, case, own), "At the sample values." * bool(key.problem.symbolic))
 
 
 def figure_html(key: Key, case: str, results: bool, members: tuple[str, ...], nodes: tuple[str, ...]) -> Markup:

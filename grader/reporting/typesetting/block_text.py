@@ -6,25 +6,29 @@ from collections.abc import Callable, Sequence
 
 from grader.core.safe_text import printable
 from grader.notation import to_text
-from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table
+from grader.reporting.typesetting.blocks import Block, Cell, Sentence, Symbol, Table
 
 _WIDTH = 79
 _ASCII = str.maketrans(
     {"α": "alpha", "Δ": "d", "Σ": "sum ", "σ": "stress", "θ": "theta", "φ": "phi", "μ": "u", "°": "deg", "′": "'"}
     | {"−": "-", "×": "x", "·": "*", "²": "^2", "³": "^3", "ᵀ": "^T", "…": "...", "–": "-"}
+    | {"⁴": "^4", "⁻": "^-", "∞": "inf", "ν": "nu", "ε": "eps", "γ": "gamma", "τ": "tau", "ξ": "xi", "η": "eta"}
+    | {"β": "beta", "π": "pi", "″": "''", "√": "sqrt", "±": "+-"}
     | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 )
 
 
 def block_lines(block: Block) -> list[str]:
     """Plain ASCII, but for what an author wrote in another script, so that any console can show it."""
+    if isinstance(block, Sentence):
+        block = "".join(map(str, block.parts))
     if isinstance(block, str):
         return textwrap.wrap(console_text(block), _WIDTH - 2)
     if isinstance(block, Table):
         header, *rows = _aligned([block.header, *block.rows], str.ljust)
         return [line.rstrip() for line in (header, "-" * len(header), *rows)]
     unit = f" ({block.unit})" if block.unit else ""
-    lead = f"{block.name}{unit} =" + (f" {block.factor} ×" if block.factor else "")
+    lead = (f"{block.name}{unit} = " if block.name else "") + (f"{block.factor} ×" if block.factor else "")
     rows = _aligned(block.entries, str.rjust)
     labels = list(map(str, block.labels)) or [""] * len(rows)
     return [

@@ -48,7 +48,14 @@ class Grid:
     labels: Sequence[Symbol] = ()
 
 
-Block = str | Table | Grid
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """Words with symbols among them."""
+
+    parts: Sequence[str | Symbol]
+
+
+Block = str | Sentence | Table | Grid
 
 
 def factored(values: Array) -> tuple[str, list[list[str]]]:

@@ -231,7 +231,7 @@ class _Reader:
             held = [name for name in SUPPORT_WORDS[raw] if name in self.freedoms[node]]
             if not held:
                 self.check_freedom(node, SUPPORT_WORDS[raw][0], place)
-            return SupportSpec({name: self.held(name, "0", place) for name in held})
+            return SupportSpec({name: self.held(name, "0", place) for name in held}, word=raw)
         if "roller" not in raw:
             for freedom in (freedom for freedom in raw if (node, freedom) not in self.released):
                 self.check_freedom(node, freedom, (*place, freedom))

@@ -47,12 +47,12 @@ def draw_axes_at_origin(drawing: Drawing) -> bool:
 def draw_axes(drawing: Drawing) -> None:
     """In a free corner of the figure, or else beside or under it."""
     canvas, bounds = drawing.canvas, drawing.canvas.bounds
-    ways = [drawing.view.axis(axis) for axis in range(drawing.model.dimensions)]
+    ways = [drawing.view.axis(axis) for axis in range(len(drawing.view.basis))]
     room = Box.around([0j, *((_AXIS + 12) * way for way in ways)], 11)
     left, right = bounds.left - room.left, bounds.right - room.right
     top, bottom = bounds.top - room.top, bounds.bottom - room.bottom
     corners = [complex(x, y) for x in (left, right) for y in (bottom, top)]
-    widest = 330 if drawing.on_a_line else 420  # A wider figure is set smaller on a phone.
+    widest = 330 if drawing.model.dimensions == 1 else 420  # A wider figure is set smaller on a phone.
     nudged = (
         complex(left - by, y) for by in (20, 40, room.width + 4) for y in (bottom, top) if bounds.width + by < widest
     )

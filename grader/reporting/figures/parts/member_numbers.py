@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import tee
 
-from grader.mechanics import Bar
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.svg.canvas import badge_size
 from grader.reporting.figures.svg.geometry import distance
@@ -18,11 +17,11 @@ def number_members(drawing: Drawing) -> None:
     view, elements = drawing.view, drawing.model.elements
     if view.crowded:
         return
-    spots = {name: tee(_beside(drawing, name)) for name in elements}
+    spots = {name: tee(_beside(drawing, name)) for name in view.spans}
     hemmed_in = sum(next(trial, None) is None for trial, _ in spots.values())
-    for name, element in elements.items():
-        text, (start, end) = identifier(name), view.spans[name]
-        middle, is_bar = (start + end) / 2, isinstance(element, Bar)
+    for name, (start, end) in view.spans.items():
+        element, text, is_bar = elements[name], identifier(name), drawing.looks[name] != "coil"
+        middle = start + (end - start) / (2 * len(element.nodes) - 2 or 2)  # A middle node has the very middle.
         if drawing.on_a_line and is_bar and badge_size(text).real + 10 < abs(end - start):
             drawing.canvas.badge(text, middle)
             continue
@@ -43,7 +42,8 @@ def number_members(drawing: Drawing) -> None:
 
 def _beside(drawing: Drawing, name: str) -> Iterator[Spot]:
     gap, radius = drawing.girth[name] + _GAP, badge_size(identifier(name)).imag / 2
-    for spot in beside(*drawing.view.spans[name], drawing.outer_side(name), gap):
+    side = drawing.outer_side(name) * (-1 if drawing.looks[name] == "beam" else 1)  # A beam's loads stand outside.
+    for spot in beside(*drawing.view.spans[name], side, gap):
         centre = spot.anchor + spot.direction * (gap + radius)
         if drawing.on_a_line or _is_apart(drawing, name, centre, gap + radius + _FARTHER):
             yield spot

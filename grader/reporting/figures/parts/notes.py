@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grader.mechanics import Bar
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.parts.results import Outcome
 from grader.reporting.figures.svg import pens
@@ -17,7 +16,7 @@ _Entry = tuple[Text, tuple[Pen, ...]]  # with the pens of its sample, in a legen
 
 
 def draw_legend(drawing: Drawing, outcome: Outcome) -> None:
-    blocks = drawing.on_a_line and any(isinstance(element, Bar) for element in drawing.model.elements.values())
+    blocks = "block" in drawing.looks.values()
     looks = pens.MEMBER["block" if blocks else "rod"]
     shown = [state for state in looks if state in outcome.states.values()]
     entries = [(plain("no force" if state == "zero" else state), looks[state]) for state in shown]

@@ -1,14 +1,16 @@
 """What a feedback page adds: each member's state, and the deformed shape or a free motion. Never a number."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from grader.bank import UNSOLVABLE
-from grader.mechanics import Array, Solution
+from grader.bank import QUANTITIES, UNSOLVABLE
+from grader.mechanics import ABSENT, AXES, Array
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.geometry import Line, arrow
+from grader.reporting.figures.view import bends
 
 _LARGEST_SHIFT = 24
 
@@ -19,11 +21,11 @@ class Outcome(NamedTuple):
     motion_name: str = ""
 
 
-def outcome_of(solution: Solution) -> Outcome:
+def outcome_of(drawing: Drawing) -> Outcome:
     """Nothing for a model that is not held, is not loaded or cannot be solved."""
-    model = solution.model
+    model, solution = drawing.model, drawing.solution
     held = model.supports or any(len(element.nodes) == 1 for element in model.elements.values())
-    if not held or not model.elements:
+    if not held or not model.elements or not solution.numbering.rows_of(*AXES).any():
         return Outcome({})
     try:
         if not solution.stable:
@@ -35,14 +37,20 @@ def outcome_of(solution: Solution) -> Outcome:
         return Outcome({})
     if not np.isfinite(displacements).all() or not (forces.any() or displacements.any()):
         return Outcome({})
-    words = ("tension" if force > 0 else "compression" if force < 0 else "zero" for force in forces.tolist())
-    states = dict(zip(model.elements, words, strict=True))
-    return Outcome(states, displacements, "deformed (exaggerated)") if displacements.any() else Outcome(states)
+    states = {
+        name: QUANTITIES["state", 1].compute(solution, i)
+        for i, (name, element) in enumerate(model.elements.items())
+        if "force" in element.results and not bends(element)
+    }
+    # What bends has diagrams of its own, and a statics problem has no stiffness to deform by.
+    deforms = displacements.any() and not drawing.bends and not drawing.structure.statics
+    return Outcome(states, displacements, "deformed (exaggerated)") if deforms else Outcome(states)
 
 
 def draw_motion(drawing: Drawing, motion: Array) -> None:
     view, canvas = drawing.view, drawing.canvas
-    shifts = motion.reshape(len(view.points), -1) @ np.array(view.basis)
+    rows = drawing.solution.numbering.table[:, : len(view.basis)]
+    shifts = np.where(rows == ABSENT, 0.0, motion[rows]) @ np.array(view.basis)
     reach = _LARGEST_SHIFT if view.crowded else min(_LARGEST_SHIFT, 0.18 * view.usual_length)
     shifts *= reach / (np.abs(shifts).max() or 1.0)
     points = view.points
@@ -50,7 +58,8 @@ def draw_motion(drawing: Drawing, motion: Array) -> None:
         drop = canvas.bounds.bottom + 20 - view.box.top
         points = {node: point + drop * 1j for node, point in points.items()}
     moved = {node: point + shift for (node, point), shift in zip(points.items(), shifts.tolist(), strict=True)}
-    pairs = {element.nodes: None for element in drawing.model.elements.values() if len(element.nodes) == 2}
+    outlines = (e.nodes + e.nodes[:1] * (name in view.plates) for name, e in drawing.model.elements.items())
+    pairs = {frozenset(pair): pair for nodes in outlines for pair in pairwise(nodes)}.values()
     still = {node for node, point in points.items() if abs(moved[node] - point) < 1 and not drawing.on_a_line}
     lines: list[Line] = [[moved[first], moved[last]] for first, last in pairs if not {first, last} <= still]
     if lines:

@@ -1,8 +1,9 @@
-"""Pins, rollers, walls and the links that hold a node in space."""
+"""Pins, rollers, fixed ends, walls and the links that hold a node in space."""
 
 import cmath
 import math
 
+from grader.bank import Value
 from grader.mechanics import AXES
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.givens import DEGREES
@@ -18,20 +19,28 @@ _LINK = 27
 
 def draw_supports(drawing: Drawing) -> None:
     model, view = drawing.model, drawing.view
-    held = [view.points[node] for node in model.supports]
-    on_a_wall = len(held) > 1 and Box.around(held).width < 1
-    for node, support in model.supports.items():
+    points = [view.points[node] for node in model.supports]
+    on_a_wall = len(points) > 1 and Box.around(points).width < 1
+    ways = [LEFT, RIGHT, DOWN, UP] if on_a_wall else [DOWN, UP, LEFT, RIGHT]
+    for node, support in drawing.structure.supports.items():
+        freedoms = drawing.freedoms(node)
+        held = [axis for axis in AXES if axis in support.prescribed and axis in freedoms]
+        # Under a beam, which has no freedom along x, only the author's word tells a pin from a roller.
+        slides = any(axis not in held for axis in AXES if axis in freedoms)
+        if "T" in freedoms or (view.plates and held and all(model.supports[node].prescribed[axis] for axis in held)):
+            continue  # It is shown by its temperature, or by the arrows of its displacement.
         if drawing.on_a_line:
             _wall(drawing, node)
         elif support.roller is not None:
             _sloping_roller(drawing, node, support.roller)
-        elif len(support.prescribed) == model.dimensions:
-            ways = [LEFT, RIGHT, DOWN, UP] if on_a_wall else [DOWN, UP, LEFT, RIGHT]
-            _stand(drawing, node, _open_way(drawing, node, ways), rolls=False)
+        elif "rz" in support.prescribed and "rz" in freedoms:
+            _clamp(drawing, node, held, slides)
+        elif not slides and (model.dimensions > 1 or support.word.startswith(("pin", "fixed"))):
+            _stand(drawing, node, drawing.open_way(node, ways), rolls=False)
         else:
-            for axis in map(AXES.index, support.prescribed):
-                way = _open_way(drawing, node, [-view.axis(axis), view.axis(axis)])
-                if model.dimensions == 2:
+            for axis in map(AXES.index, held):
+                way = drawing.open_way(node, [-view.axis(axis), view.axis(axis)])
+                if model.dimensions < 3:
                     _stand(drawing, node, way, rolls=True)
                 else:
                     _link(drawing, node, way)
@@ -41,9 +50,23 @@ def draw_supports(drawing: Drawing) -> None:
             _ground(drawing, start, unit(start - end), 15)
 
 
-def _open_way(drawing: Drawing, node: str, ways: list[complex]) -> complex:
-    """The first direction that is well clear of the members, or else the clearest."""
-    return max(ways, key=lambda way: min(round(clearance(way, drawing.spokes[node])), 88))
+def _clamp(drawing: Drawing, node: str, held: list[str], slides: bool) -> None:
+    """A support that holds the rotation: a wall, or a plate on rollers where the node can still slide."""
+    point, size, canvas = drawing.view.points[node], _size(drawing), drawing.canvas
+    axes = held if slides and held else "x" if drawing.model.dimensions == 1 and slides else "yx"
+    way = drawing.open_way(node, [s * drawing.view.axis(AXES.index(axis)) for axis in axes for s in (-1, 1)], 180)
+    if not slides:
+        between = clearance(way, drawing.spokes[node]) < 91 and clearance(-way, drawing.spokes[node]) > 89
+        for side in (way, -way) if between else (way,):
+            _ground(drawing, point + 3.5 * between * side, side, (14 if between else 21) * size, part("wall", node))
+    else:
+        canvas.stroke(pens.LINK, placed([[-15j, 15j]], point, way * size), part("guide", node))
+        for aside in (-9j, 9j):
+            canvas.circle(pens.SUPPORT, point + (5.5 + aside) * way * size, round(3.5 * size, 1))
+        _ground(drawing, point + 9.5 * way * size, way, 21 * size)
+        if not held and drawing.model.dimensions > 1:
+            drawing.footnotes.append(about("Node", node, plain("only its rotation is held")))
+    drawing.spokes[node] += [way * cmath.rect(1, turn) for turn in (0, 0.8, -0.8, 1.5, -1.5)]
 
 
 def _ground(drawing: Drawing, at: complex, way: complex, half: float, attributes: str = "") -> None:
@@ -69,14 +92,13 @@ def _stand(drawing: Drawing, node: str, way: complex, rolls: bool) -> None:
     drawing.spokes[node] += [way, way * cmath.rect(1, 0.6), way * cmath.rect(1, -0.6)]
 
 
-def _sloping_roller(drawing: Drawing, node: str, slope: float) -> None:
+def _sloping_roller(drawing: Drawing, node: str, value: Value) -> None:
+    slope = value.at(drawing.key.instance.values)
     surface = cmath.rect(1, -slope)
     under = surface * (DOWN if surface.real >= 0 else UP)
-    way = under if clearance(under, drawing.spokes[node]) > 40 else _open_way(drawing, node, [under, -under])
+    way = under if clearance(under, drawing.spokes[node]) > 40 else drawing.open_way(node, [under, -under])
     members = list(drawing.spokes[node])
     _stand(drawing, node, way, rolls=True)
-    value = drawing.structure.supports[node].roller
-    assert value is not None
     sign, text = drawing.givens.signed(drawing.givens.of(value), DEGREES)
     if not sign:
         return

@@ -1,5 +1,6 @@
 """Collects lines and text, remembers where they lie, and writes them as SVG."""
 
+import math
 from collections import defaultdict
 from itertools import pairwise
 
@@ -7,8 +8,10 @@ from grader.reporting.figures.svg import lettering
 from grader.reporting.figures.svg.geometry import Box, Line
 from grader.reporting.figures.svg.lettering import Text
 from grader.reporting.figures.svg.occupancy import Occupancy, box_cells, line_cells
-from grader.reporting.figures.svg.pens import BADGE, INK, MEMBER_LAYERS, Pen
+from grader.reporting.figures.svg.pens import BADGE, INK, MEMBER_LAYERS, PLATE, RING, Pen
 
+_MARGIN = 8
+_ZOOM = 1.1  # on a screen that has the room
 _BASELINE = 5j  # from the middle of a line of text
 _BADGE_HEIGHT = 19
 _MEMBER_REACH = 1.7  # whatever its pen, so that results move no label
@@ -63,6 +66,10 @@ class Canvas:
         self.marked.take(box_cells(box, rounded))
         self._include(box)
 
+    def cover(self, start: complex, end: complex, reach: float) -> None:
+        """Keeps labels out of a strip, such as the inside of a shape."""
+        self.taken.take(line_cells(start, end, reach))
+
     def write(self, text: Text, centre: complex, colour: str = INK, attributes: str = "") -> None:
         self._letter(text, centre + _BASELINE, colour, attributes)
         self._reserve_for_text(Box.at(centre, lettering.size(text)), rounded=False)
@@ -74,6 +81,20 @@ class Canvas:
         self._shapes[BADGE].append(f'<rect {corner} width="{box.width:.3g}" height="{box.height:g}" rx="9.5"/>')
         self._letter(text, centre + 4.3j, INK, ' font-size="12"')
         self._reserve_for_text(box, rounded=True)
+
+    def opening_tag(self, description: str) -> str:
+        left, top = math.floor(self.bounds.left) - _MARGIN, math.floor(self.bounds.top) - _MARGIN
+        width, height = math.ceil(self.bounds.right) + _MARGIN - left, math.ceil(self.bounds.bottom) + _MARGIN - top
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} {top} {width} {height}" '
+            f'width="{width * _ZOOM:.0f}" height="{height * _ZOOM:.0f}" '
+            f'role="img" aria-label="{lettering.escaped(description)}" '
+            f'{lettering.FONT} stroke-linecap="round" stroke-linejoin="round">'
+        )
+
+    def svg(self, description: str) -> str:
+        shapes = self.markup(range(PLATE.layer, RING.layer))
+        return f"{self.opening_tag(description)}{shapes}{self.text_markup(edged=True)}</svg>"
 
     def markup(self, layers: range) -> str:
         pens = sorted((pen for pen in self._shapes if pen.layer in layers), key=lambda pen: pen.layer)

@@ -75,6 +75,12 @@ def arc(centre: complex, radius: float, start: complex, sweep: float) -> Line:
     return [centre + start * cmath.rect(radius, sweep * i / steps) for i in range(steps + 1)]
 
 
+def curved_arrow(centre: complex, radius: float, middle: complex, sweep: float) -> tuple[Line, Line]:
+    """The arc and the head of one that lies towards `middle`, and runs clockwise for a positive sweep."""
+    line = arc(centre, radius, middle * cmath.rect(1, -sweep / 2), sweep)
+    return line[:-2], arrow(line[-4], line[-1])[1]
+
+
 def arrow(tail: complex, tip: complex, head: float = 9.0) -> list[Line]:
     back = unit(tail - tip) * head
     return [[tail, tip + back], [tip, tip + back * (1 + 0.33j), tip + back * (1 - 0.33j), tip]]

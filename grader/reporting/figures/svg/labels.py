@@ -47,10 +47,14 @@ class Label:
     target: complex | None = None  # what a leader may point at, where no spot is clear
     footnote: Text = ()  # what to say under the figure, where that fails too
     seats: Iterable[complex] = ()  # where a number may cover its own member, before a leader is tried
+    second_line: Text = ()
 
     @property
     def size(self) -> complex:
         size = lettering.size(self.text)
+        if self.second_line:
+            below = lettering.size(self.second_line)
+            return complex(max(size.real, below.real), size.imag + below.imag + 2)
         bold = size + 0.12 * size.real
         return badge_size(self.text) if self.kind is Kind.MEMBER else bold if self.kind is Kind.NODE else size
 
@@ -73,6 +77,9 @@ def place(canvas: Canvas, label: Label) -> bool:
         return False
     if label.kind is Kind.MEMBER:
         canvas.badge(label.text, best)
+    elif label.second_line:
+        for text, way in ((label.text, -0.5j), (label.second_line, 0.5j)):
+            canvas.write(text, best + way * (label.size.imag - lettering.size(text).imag), label.colour)
     else:
         canvas.write(label.text, best, label.colour, ' font-weight="bold"' if label.kind is Kind.NODE else "")
     return True

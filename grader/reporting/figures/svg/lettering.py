@@ -1,5 +1,6 @@
 """Text in a figure: its runs of upright and italic letters, the room that it needs, and its markup."""
 
+import re
 import unicodedata
 from functools import lru_cache
 from html import escape
@@ -10,6 +11,7 @@ from grader.notation import symbol_parts
 
 FONT = 'font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="14" text-anchor="middle"'
 _ITALIC = 'font-family="Times New Roman,Times,Liberation Serif,serif" font-style="italic" font-size="17"'
+POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_ID = 18
 _DROP = 3
 # In ems, rounded up from the widths of Arial, so that no font has to be at hand when the figure is laid out.
@@ -17,7 +19,7 @@ _WIDTHS = {
     letter: width
     for width, letters in (
         (0.29, " !',./:;I[\\]fijlt|"),
-        (0.41, '"()*-`r{}°²³·'),
+        (0.41, '"()*-`r{}°²³⁴·'),
         (0.57, "#$0123456789?J_Labcdeghknopqsuvxyz"),
         (0.62, "+<=>^~FTZ−×√"),
         (0.74, "&ABCDEHKNPRSUVXYwΔαβγδεζηθικλμνξοπρστυφχψω"),
@@ -39,11 +41,22 @@ def plain(letters: str) -> Text:
     return (Run(letters),) if letters else ()
 
 
+def printed(text: str) -> str:
+    """A number with a true minus sign, and a power of ten written out."""
+    powers = re.sub(r"(?<=\d)e(-?\d+)", lambda power: "×10" + power[1].translate(POWERS), text)
+    return powers.replace("-", "−")
+
+
 def symbol(name: str) -> Text:
     base, subscript = symbol_parts(name)
     change = plain("Δ") if base.startswith("Δ") else ()
     below = (Run(subscript, "subscript"),) if subscript else ()
     return (*change, Run(base.removeprefix("Δ"), "italic"), *below)
+
+
+def equation(name: Text, value: Text) -> Text:
+    """A value that is itself the symbol stands alone."""
+    return value if value[: len(name)] == name or value[0].style else name + plain(" = ") + value
 
 
 def identifier(name: str) -> Text:

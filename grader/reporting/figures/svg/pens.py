@@ -25,17 +25,34 @@ THIN = Pen(1, GREY, 0.7)
 MEASURE = Pen(1, GREY, 0.8, GREY)
 AXIS = Pen(2, GREY, 0.9, GREY)
 SPREAD = Pen(1, "#dfa9a5", 0.7, "#fbeeed")
-PLATE = Pen(1, INK, 1.8, "#e6ecf3")
-MOVED = Pen(1, GREEN, 1.1, more=_DASHES)
+PLATE = Pen(-1, "none", 0, "#e6ecf3")
+WARM_PLATE = Pen(-1, "none", 0, "#fbe8d4")
+PLATE_EDGE = Pen(2, INK, 1.4)
+MOVED = Pen(2, GREEN, 1.1, more=_DASHES)
 HATCH = Pen(2, INK, 0.8)
 SUPPORT = Pen(2, INK, 1.3, _STEEL)
 LINK = Pen(5, INK, 3)
-HEAT = Pen(5, ORANGE, 1.4)
+CENTRE_LINE = Pen(4, GREY, 0.6, more=' stroke-dasharray="12 3 2 3"')
+WARM = Pen(1, "#e9b27c", 0.7, "#fbdcbc")
+COOL = Pen(1, "#9dbfe3", 0.7, "#d8e8f8")
+LAYERS = [Pen(4, INK, 1.3, fill) for fill in (_STEEL, "#f3efe2", "#b4c0cd")]  # of a wall, by material
+SOURCE = Pen(5, ORANGE, 2, more=' stroke-dasharray=".1 9"')
+HELD_TEMPERATURE = Pen(5, ORANGE, 4.5, more=' stroke-linecap="butt"')
+HELD_NODE = Pen(6, ORANGE, 1.2, "#fbdcbc")
+FLUID = Pen(6, BLUE, 1.2)
+DIAGRAM = Pen(1, BLUE, 1.6, "#dce9f7")
+CURVE = Pen(5, BLUE, 2)
+ISOTHERM = Pen(2, BLUE, 1)
+OUTLINE = Pen(2, GREY, 1.4)
+KEY_VALUE = Pen(7, BLUE, 1, BLUE)
+OWN_VALUE = Pen(7, ORANGE, 1.8, "#fff")
+MISS = Pen(6, ORANGE, 1.2, more=' stroke-dasharray="2 3"')
 MOVED_JOINT = Pen(5, GREEN, 1.2, "#fff")
 SPREAD_ARROW = Pen(6, RED, 1.1, RED)
 LOAD = Pen(6, RED, 2, RED)
 SETTLEMENT = Pen(6, BLUE, 1.3, "#fff")
 JOINT = Pen(7, INK, 1.5, "#fff")
+NODE = Pen(7, INK, 1, INK)
 BADGE = Pen(7, INK, 0.9, "#fff")
 RING = Pen(8, ORANGE, 2.6)
 
@@ -48,6 +65,7 @@ MEMBER: dict[str, dict[str, tuple[Pen, ...]]] = {
         "compression": (Pen(3, RED, 5.6), Pen(4, "#fff", 3)),
         "zero": (Pen(3, GREY, 2.6, more=_DOTS),),
     },
+    "beam": {"": (Pen(3, "#3d4c5e", 5.5, more=' stroke-linecap="butt"'),)},
     "wire": {
         "": (Pen(3, INK, 1.5),),
         "tension": (Pen(3, BLUE, 2),),
@@ -61,3 +79,4 @@ MEMBER: dict[str, dict[str, tuple[Pen, ...]]] = {
         "zero": (Pen(3, GREY, 2, more=_DOTS),),
     },
 }
+MEMBER["coil"] = MEMBER["wire"]
