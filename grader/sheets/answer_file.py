@@ -123,15 +123,17 @@ def _read_sheet(table: Table, ids: QuestionIndex, may_split: bool = True) -> _Sh
         for rank, scripts, is_headed in reversed(found)
         if scripts
     ]
-    if labelled.titles.stating_units:
+    if labelled.titles.may_qualify:
         for script in (script for section in sections for script in section.scripts):
-            script.entries = [_with_stated_unit(entry, labelled.titles, ids) for entry in script.entries]
+            script.entries = [_under_titles(entry, labelled.titles, ids) for entry in script.entries]
     return _Sheet(sections, labelled.unread | (tabulated.unread if tabulated else {}), labelled)
 
 
-def _with_stated_unit(entry: Entry, titles: Titles, ids: QuestionIndex) -> Entry:
+def _under_titles(entry: Entry, titles: Titles, ids: QuestionIndex) -> Entry:
     """Apply a title such as "Forces (N)". One that may be about something else only casts doubt."""
     target = ids.target(entry.problem, entry.question)
+    if target.unit and (sign := titles.sign(position_of(entry.where))):
+        entry = in_doubt(entry, sign)
     own = qualifier(entry.unit) or Qualifier("", entry.unit, "")
     stated = titles.unit(target, position_of(entry.where)) if own.unit in ("", target.unit) else None
     if not stated or stated[1] == target.unit or any(map(is_unit, as_text(entry.cell).split()[1:])):

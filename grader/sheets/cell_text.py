@@ -26,9 +26,10 @@ _FACTOR = re.compile(
     r"|[×x*·] ?(?P<plain>10+|0\.0*1)(?![\d.,])",
     re.IGNORECASE,
 )
-_STATED_UNIT = re.compile(r"(?:[(\[,;:=]|\b(?:in|and)\b)\s*((?:(?!\b(?:in|and)\s)[^()\[\],;:=])+)")
+_STATED_UNIT = re.compile(r"(?:[(\[,;:=]|\b(?:in|and)\b|\s(?=[×x] ?10))\s*((?:(?!\b(?:in|and)\s)[^()\[\],;:=])+)")
+_LABEL_WITH_UNIT = re.compile(r"\s*\w+ ?[(\[]")  # as "F2 (kN)" or "N (kN)"
 _LONGEST_QUALIFIER = 60
-_NUMBER_START = re.compile(r"\s*[-+−–]?\s*[.,]?\d")
+_NUMBER_START = re.compile(r"\s*[-+−–—－＋]?\s*[.,]?\d")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -37,7 +38,7 @@ def is_blank(cell: Cell) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and notation.is_unit(cell)
+    return isinstance(cell, str) and notation.is_unit(cell) and not _LABEL_WITH_UNIT.match(cell)
 
 
 def starts_with_number(cell: Cell) -> bool:

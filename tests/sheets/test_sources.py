@@ -1,5 +1,6 @@
 import pickle
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -126,3 +127,15 @@ def test_one_bad_zip_does_not_stop_the_rest(tmp_path, data, words):
 def test_too_many_members(tmp_path, monkeypatch):
     monkeypatch.setattr(refusals, "MAX_MEMBERS", 2)
     assert "more than 2 files" in in_zip(tmp_path, zipped(dict.fromkeys("abc", b"1")))["class.zip"]
+
+
+def test_threads_may_read_one_zip_at_once(tmp_path):
+    files = {f"{number:03}.csv": bytes([number]) * 9000 for number in range(200)}
+    sources = find_sources([write(tmp_path, {"class.zip": zipped(files)}) / "class.zip"])
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda source: source.read(), sources)) == list(files.values())
+
+
+def test_a_zip_that_has_changed_is_read_anew(tmp_path):
+    assert in_zip(tmp_path, zipped({"a.csv": b"1"})) == {"a.csv": b"1"}
+    assert in_zip(tmp_path, zipped({"b.csv": b"22"})) == {"b.csv": b"22"}

@@ -98,8 +98,9 @@ def _columns(
         }
         question = max(counts, key=counts.__getitem__) if any(counts.values()) else question
     joined = list(takewhile(lambda column: not is_blank(row.at(column)), range(answer - 1, -1, -1)))
-    if 0 <= question < min(joined, default=0):  # that heading may be another table's
-        question = next((column for column in joined if _holds_questions(below, column, ids)), question)
+    if 0 <= question < min(joined, default=0) and any(_holds_questions(below, column, ids) for column in joined):
+        own = {column: found for column, found in headings.items() if column >= min(joined)}  # the rest are another's
+        return _columns(row, below, ids, own, answer, range(min(joined), span.stop))
     if question == NONE:
         return None
     if problem in (NONE, question):  # "Question | Part" stands for problem and question

@@ -43,7 +43,7 @@ _WORDS = {
         esercizio, exercicio, opgave, задача, 题目, 习题, 题号""",
     Role.QUESTION: """question, question id, question number, question no, question name, questions, qid, q, qn, ques,
         q no, part, subquestion, subpart, item, quantity, variable, symbol, parameter, unknown, label, field, key,
-        frage, teilaufgabe, pregunta, domanda, pergunta, questao, vraag, вопрос, 问题, 小题""",
+        dof, frage, teilaufgabe, pregunta, domanda, pergunta, questao, vraag, вопрос, 问题, 小题""",
     Role.ANSWER: """final answer, answer, student answer, answers, ans, answer value, response, responses,
         submitted answer, result, results, value, values, final value, numerical answer, numeric answer,
         numerical value, magnitude, solution, antwort, ergebnis, wert, losung, respuesta, resultado, valor, reponse,

@@ -27,6 +27,7 @@ _QUESTION_WORD = re.compile(r"(?:question|part|answer|q)(?![a-z])[\s._:#-]*", re
 _NUMBERING = re.compile(r"(?:\d{1,3}|[a-z])[.)]\s+|(?i:q|question ?)\d{1,3} ?[.):-]\s+")
 _ASIDE = re.compile(r"[(\[]\s*(?:in\s+(?=\w))?([^()\[\]]*(?:\([^()]*\))?)[)\]][\s:=*?.]*$")
 _UNIT_AFTER = re.compile(r"(?:\s+in\s+|\s*,\s*|\s*/\s*|[\s_]+)(?=\S+$)")
+_INITIAL = re.compile(r"^[emnj](?=\d)", re.IGNORECASE)  # of element, member, node or joint
 _JOINT = re.compile(r"[\s._:/,|–—-]+")
 _CAPTION = re.compile(r"\s*:\s*|\s+[-–—]\s+|[.)]\s+|\s+(?=\()")
 _NOT_A_UNIT = re.compile(r"[\d.]*\s*(?:pts?|points?|marks?)|t/c.*|y(?:es)?/no?|si|text|[a-j]|[\d.]*", re.IGNORECASE)
@@ -155,19 +156,22 @@ class QuestionIndex:
             return tuple(dict.fromkeys(self._subjects.find(name)))
         bare = without_kind(name)
         kind = subject_kind(name.strip().removesuffix(bare)) if bare else ""
-        found = self._subjects.find(bare) or self._subjects.find(_ASIDE.sub("", bare).strip())
+        found = self._subjects.find(bare) or self._subjects.find(_INITIAL.sub("", _ASIDE.sub("", bare).strip()))
         return tuple(dict.fromkeys(target for target in found if kind in ("", target.kind)))
 
     def _find_tabulated(self, heading: str, title: str = "") -> tuple[Target, ...]:
         """The questions of the quantity in a column such as "Axial forces", "Force F", or "x" under "Reactions"."""
         if not any(map(str.isalnum, heading)) or len(heading) > _LONGEST_LABEL:
             return ()
+        heading = re.sub(r"_\{?(?:i|e|ij)\}?$", "", heading)
         words, _, symbol = heading.rpartition(" ")
         spellings = [_in_any_order(f"{heading} {title}"), heading, _in_any_order(heading)]
         spellings += [symbol, _in_any_order(words)] if len(symbol) <= 3 and symbol.lower() not in "xyz" else []
         found = next(filter(None, map(self._headings.find, spellings[not title :])), ())
         for axis in () if found else "xyz":  # "Reaction" alone, where only one of its components is asked
             found += self._headings.find(f"{heading} {axis}") or self._headings.find(_in_any_order(f"{heading} {axis}"))
+        if not found and len(own := set(key_words(heading))) > 1:  # "Internal axial force" mixes two headings
+            return tuple(t for t, q in self._asked.items() if own <= set(key_words(" ".join(q.headings))))
         return tuple(sorted({target for targets in found for target in targets}, key=lambda target: target.order))
 
     def _heads_table(self, cell: Cell) -> bool:
@@ -287,12 +291,13 @@ def _both(named: tuple[str, ...], problems: tuple[str, ...] | None) -> tuple[str
 
 def unit_in(label: str) -> str:
     """The unit that a heading such as "Answer (kN)" plainly names."""
-    unit = split_unit(label[:_LONGEST_LABEL].strip().translate(_FULL_WIDTH))[1]
+    unit = split_unit(label[:_LONGEST_LABEL].strip())[1]
     return unit if qualifier(unit) else ""
 
 
 def split_unit(label: str) -> tuple[str, str]:
     """Take "(mm)", "[mm]" or "in mm" off the end. Other asides, such as "(2 points)", go too but give no unit."""
+    label = label.translate(_FULL_WIDTH)
     if aside := _ASIDE.search(label):
         bare, inside = label[: aside.start()].rstrip(), aside[1].strip()
         # A short word that we do not know may still be a unit, and to drop it would change the answer.

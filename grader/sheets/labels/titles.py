@@ -1,10 +1,11 @@
 """What a sheet's titles and footnotes say of the answers near them: their problem, their quantity and their unit."""
 
+import re
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from grader.sheets.cell_text import has_letter, is_blank, is_unit, same_dimension, stated_units
+from grader.sheets.cell_text import has_letter, has_sense, is_blank, is_unit, same_dimension, stated_units
 from grader.sheets.labels.headings import Role, key_words, role_of
 from grader.sheets.labels.question_index import QuestionIndex, Target, split_unit
 from grader.sheets.refusals import MAX_FREE_COLUMNS
@@ -28,7 +29,17 @@ class Titles:
         self._sheet_problems = ids.problems(table.name) if table.name else ()
         self._titles = list(islice(chain.from_iterable(map(_titles_in, table.rows)), _MOST_TITLES))
         self._problems = [title for title in self._titles if self._names_problem(title.text)]
-        self.stating_units = [title for title in self._titles if stated_units(title.text)]
+        self._with_units = [title for title in self._titles if stated_units(title.text)]
+        self._with_signs = {title for title in self._titles if title not in self._problems and _gives_sign(title.text)}
+
+    @property
+    def may_qualify(self) -> bool:
+        return bool(self._with_units or self._with_signs)
+
+    def sign(self, position: Position) -> str:
+        """The title just above, if it may give a sign or a factor, as "Members in compression" does."""
+        title = _nearest(self._titles, position)
+        return title.text if title and title in self._with_signs else ""
 
     def _names_problem(self, text: str) -> bool:
         return bool(self._ids.problems(split_unit(text)[0])) and not self._ids.questions(text).targets
@@ -45,7 +56,7 @@ class Titles:
         """The title that states a unit of the question's kind, that unit, and whether it surely means this question."""
         own = self._ids.words_of(target) | _ABOUT_EVERYTHING
         found: dict[Title, tuple[str, bool]] = {}
-        for title in self.stating_units:
+        for title in self._with_units:
             stated = stated_units(title.text)
             if fitting := [unit for unit in stated if same_dimension(unit, target.unit)]:
                 words = {
@@ -58,6 +69,12 @@ class Titles:
         sure = [title for title, (_, is_sure) in found.items() if is_sure]
         chosen = _nearest(sure, position) or _nearest(list(found), position) or next(iter(sure), None)
         return (chosen, *found[chosen]) if chosen else None
+
+
+def _gives_sign(text: str) -> bool:
+    """Longer text is an instruction or a remark."""
+    has_factor = bool(re.search(r"[×x*] ?10", text)) and not stated_units(text)
+    return len(text.split()) <= 4 and (has_sense(text) or has_factor)
 
 
 def _titles_in(row: Row) -> Iterator[Title]:

@@ -8,7 +8,7 @@ from itertools import count, product, takewhile
 
 from grader.sheets.cell_text import has_letter, is_number, is_prose, is_unit, qualifier
 from grader.sheets.labels.columns import NONE, Columns
-from grader.sheets.labels.headings import role_of
+from grader.sheets.labels.headings import role_of, subject_kind
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, unit_in, within
 from grader.sheets.labels.student_details import DETAIL_ROLES
 from grader.sheets.layouts.findings import Findings
@@ -22,6 +22,7 @@ from grader.sheets.values.split_cells import join
 
 _RIGHT, _DOWN = (0, 1), (1, 0)
 _LONGEST_RUN = 12
+_TALLEST_GRID = 60
 _STATEMENT = re.compile(r"([^:=]{1,80}?)\s*[:=≈]\s*(\S.*)|(\S{1,20})\s+([-+−–]?\.?\d.*)", re.DOTALL)
 _NEXT_STATEMENT = re.compile(r"[,;\n]\s*(?=([^\s,;:=][^,;:=\n]{0,30})[:=])")
 _SEVERAL = re.compile(r"[\[{;]|\d[\s,]+[-+−]?\d")
@@ -97,7 +98,7 @@ class _Reader:
         if len(targets) > 1 or _STUDENT_ID.fullmatch(as_text(self.cells.get((position[0], position[1] - 1), ""))):
             for each in (right or down)[:1]:  # it is not known which question this is, or whose
                 self.findings.leave(each, targets)
-        elif targets[0].shape:
+        elif math.prod(targets[0].shape) > 1:
             self._read_grid(position, targets[0], unit, right, down)
         else:
             self._read_value(position, targets[0], unit, down if self._heads_column(position, right, down) else right)
@@ -164,7 +165,8 @@ class _Reader:
         before, after = run[: run.index(position)], run[run.index(position) + 1 :]
         entry = qualified(findings.entry(position, target, unit), self._neighbours(before), self._neighbours(after))
         skips_words = any(each in words and not qualifier(self.cells[each]) for each in before)
-        is_guess = skips_words or (not numbers and (bool(target.unit) or len(words) > 1))
+        in_other_table = position[0] > label[0] and any(map(subject_kind, findings.rows[label[0]].cells))
+        is_guess = skips_words or in_other_table or (not numbers and (bool(target.unit) or len(words) > 1))
         findings.add(position, entry._replace(doubt=entry.doubt or _GUESSED) if is_guess else entry)
         findings.take([label, *before, position, *takewhile(lambda each: qualifier(self.cells[each]), after)])
 
@@ -174,7 +176,7 @@ class _Reader:
         findings, (number, column) = self.findings, label
         is_under = all(qualifier(self.cells[each]) for each in right) and bool(down) and not self._is_label(down[0])
         row = findings.rows[number]
-        below: Iterable[Row] = (each for each in findings.rows.values() if each.number > number)
+        below: Iterable[Row] = filter(None, map(findings.rows.get, range(number + 1, number + _TALLEST_GRID)))
         if is_under:
             below = takewhile(lambda row: not self._is_label((row.number, column)), below)
             unit = next((unit_in(f"({self.cells[each]})") for each in right), unit)

@@ -21,8 +21,10 @@ from grader.sheets.table import Position, Table, as_text
 from grader.sheets.values.qualifiers import Neighbour, qualified
 
 _WIDEST_GAP = 3
+_SAMPLE_NAMES = 20
 _ENDS = re.compile(r"(?:from|start|near|i)\W+(?:to|end|far|j)", re.IGNORECASE)
 _NAME = re.compile(r"(?!0)(?:[A-Z\d]{1,3}|[a-z]{1,2})(?: ?[-–] ?\w{1,3})?")
+_NOTHING = " -–—_=:[]()"  # a rule under the header, or the lack of a unit
 _SENSE_HEADING = "T/C"
 
 _Line = dict[int, Cell]  # the filled cells of a row, or of a column of a turned sheet
@@ -90,7 +92,7 @@ class _Reader:
 
     def _names_subjects(self, number: int, column: int) -> bool:
         first = number + 1 + (column not in self.lines.get(number + 1, {}))
-        below = (self.lines.get(line, {}).get(column, "") for line in count(first))
+        below = (self.lines.get(line, {}).get(column, "") for line in range(first, first + _SAMPLE_NAMES))
         names = list(takewhile(_is_name, below))
         is_list = len(set(names)) == len(names) > 1 or any(without_kind(as_text(n)) != as_text(n) for n in names)
         return is_list and any(map(self.ids.about, names))
@@ -121,8 +123,8 @@ class _Reader:
 
     def _subheadings(self, number: int, keys: list[_Key]) -> _Line:
         """The header's second line, which holds units, or x and y under one heading."""
-        line = self.lines.get(number + 1, {})
-        has_name = any(as_text(line.get(key.column, "")).strip(" -–[]()") for key in keys)
+        line = {c: cell for c, cell in self.lines.get(number + 1, {}).items() if as_text(cell).strip(_NOTHING)}
+        has_name = any(key.column in line and role_of(line[key.column]) is not Role.UNIT for key in keys)
         return {} if has_name or any(map(is_number, line.values())) else line
 
     def _columns(self, number: int, header: _Line, keys: list[_Key]) -> Iterator[_Column]:
@@ -154,13 +156,16 @@ class _Reader:
             if key.by_ends and name != "":
                 name = f"{as_text(name)}-{as_text(line.get(key.column + 1, ''))}"
             has_numbers = any(map(is_number, values))
-            if subject_kind(name) or role_of(name) or (not has_numbers and last > header and name == "" and values):
+            if number == header + 1 and (self._subheadings(header, [key]) or not as_text(name).strip(_NOTHING)):
+                last = number
+                continue
+            if subject_kind(name) or role_of(name) or (not has_numbers and name == "" and values):
                 return
             is_unasked = has_numbers and number == last + 1 and _is_name(name) and not self.ids.questions(name).targets
             if self.ids.about(name) or is_unasked:
                 last = number
                 yield number, name
-            elif self.ids.problems(name) or _is_name(name) or (number == header + 1 and name == ""):
+            elif self.ids.problems(name) or _is_name(name):
                 last = number
             elif name != "" and (number > last + 1 or not has_numbers or self.ids.questions(name).targets):
                 return
@@ -169,6 +174,12 @@ class _Reader:
         findings, body = self.findings, list(self._body(header, key, columns))
         columns = [
             column for column in columns if any(column.place in self.lines[number] for number, _ in body) or column.role
+        ]
+        plainly = {target for column in columns for target in self.ids.tabulated(column.heading)}
+        columns = [  # beside u and v, x and y are coordinates whatever the title
+            c
+            for c in columns
+            if self.ids.tabulated(c.heading) or plainly.isdisjoint(self.ids.tabulated(c.heading, c.title))
         ]
         labels = [self.lines[n].get(c.place, "") for n, _ in body for c in columns if c.role is Role.QUESTION]
         if any(self.ids.questions(label).targets and not self.ids.tabulated(as_text(label)) for label in labels):
@@ -196,6 +207,8 @@ class _Reader:
             position = self._position(number, column.place)
             quantity = as_text(by_role.get(Role.QUESTION, "")) if column.role is Role.ANSWER else ""
             named = column._replace(heading=split_unit(quantity)[0], role=None) if quantity else column
+            if (axis := by_role.get(Role.SENSE) or by_role.get(Role.QUESTION)) in ("x", "y", "z"):
+                named = column._replace(heading=f"{column.heading} {axis}")
             problems = self.ids.problems(by_role.get(Role.PROBLEM, "")) or findings.titles.problems(position)
             targets = within(self._asked(named, name, about, line[column.place]), problems)
             if len(targets) == 1:
@@ -245,6 +258,9 @@ def _neighbours(header: _Line, line: _Line, column: _Column, columns: list[_Colu
     found: list[Neighbour] = [(line.get(c.place, ""), c.role) for c in (*own, *senses * (len(senses) == 1))]
     if has_sense(column.heading) and len(column.heading) > 1 and is_number(line[column.place]):  # "Compression (kN)"
         found.append((column.heading, None))
+    for other in columns:  # a tick under "Compression?"
+        if other.role is None and has_sense(other.heading.rstrip("?")) and not is_number(line.get(other.place, 0.0)):
+            found.append((other.heading.rstrip("?"), Role.OTHER))
     headed = {other.place: other for other in columns}
     for place in takewhile(lambda place: place in headed or place not in header, count(column.place + 1)):
         if is_number(cell := line.get(place, "")) or not (qualifier(cell) or has_sense(cell)):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from grader.sheets.cell_text import date_numbers, has_letter, is_blank, is_number, is_unit, quoted
+from grader.sheets.cell_text import date_numbers, has_letter, is_blank, is_number, is_unit, qualifier, quoted
 from grader.sheets.labels.columns import NONE, Columns, header_columns
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
@@ -16,7 +16,7 @@ from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Row, Table, column_letters
 from grader.sheets.values import answer_cells
 from grader.sheets.values.grids import read_grid
-from grader.sheets.values.qualifiers import with_default
+from grader.sheets.values.qualifiers import qualified, with_default
 from grader.sheets.values.split_cells import filled_length
 
 _SAMPLE_ROWS = 40
@@ -71,9 +71,11 @@ class _Reader:
         self._in_doubt: list[tuple[int, Columns, int, Row, str]] = []
 
     def read(self) -> list[Script]:
-        for index, row in enumerate(self.table.rows):
-            if len(self.blocks) == 1 and self._place_plain(self.blocks[0], row):
-                continue
+        rows, index = self.table.rows, -1
+        while (index := self._place_plain(self.blocks[0], index + 1) if len(self.blocks) == 1 else index + 1) < len(
+            rows
+        ):
+            row = rows[index]
             self.blocks = [block for block in self.blocks if not self._ends(block, index)]
             unplaced = [
                 block for block in self.blocks if row.number > block.last_row and not self._place(block, index, row)
@@ -113,36 +115,41 @@ class _Reader:
         self._settle_doubts()
         return self.students.scripts()
 
-    def _place_plain(self, block: _Block, row: Row) -> bool:
-        """A short cut through `_place` for nearly every row: one that needs no mending and leaves no doubt."""
-        columns, (number, cells) = block.columns, row
-        length, right = len(cells), columns.answer + 1
-        if number <= block.last_row or number in self._marked_rows or not columns.reach <= length <= columns.width:
-            return False
-        answer = cells[columns.answer]
-        if isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer):
-            return False
-        if columns.beside and any(row.at(column) != "" for column in columns.beside):
-            return False
-        beside = cells[right] if length > right else ""
-        if beside != "" and not (right in columns.roles and isinstance(beside, str) and beside[0].isalpha()):
-            return False
-        problem = cells[columns.problem] if columns.problem != NONE else ""
-        if problem == "":
-            targets, unit = self._match(block, row)
-        else:
-            targets, unit = self.ids.questions(cells[columns.question], self.ids.problems(problem))
-        if len(targets) != 1 or (target := targets[0]).shape:
-            return False
-        if problem != "":
-            block.problem, block.titled = problem, ()
-        block.last_row = number
-        script = self.students.of_row(row, columns.details)
-        self._named.append((script, targets))
-        own_unit = self.table.text(row, columns.unit).strip()
-        unit = with_default(own_unit, unit) if (unit := unit or columns.default_unit) else own_unit
-        script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
-        return True
+    def _place_plain(self, block: _Block, start: int) -> int:
+        """A short cut through `_place` for the rows from `start` on that need no mending and leave no doubt.
+
+        Nearly all rows are such. Returns the index of the first that is not.
+        """
+        table, ids, columns = self.table, self.ids, block.columns
+        place, right, lengths = columns.answer, columns.answer + 1, range(columns.reach, columns.width + 1)
+        script = None
+        for index in range(start, len(table.rows)):
+            number, cells = row = table.rows[index]
+            if number <= block.last_row or number in self._marked_rows or len(cells) not in lengths:
+                return index
+            answer, beside = cells[place], cells[right] if len(cells) > right else ""
+            if isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer):
+                return index
+            if beside != "" and not (right in columns.roles and isinstance(beside, str) and beside[0].isalpha()):
+                return index
+            if columns.beside and any(row.at(column) != "" for column in columns.beside):
+                return index
+            if (problem := cells[columns.problem] if columns.problem != NONE else "") == "":
+                targets, unit = self._match(block, row)
+            else:
+                targets, unit = ids.questions(cells[columns.question], ids.problems(problem))
+            if len(targets) != 1 or (target := targets[0]).shape:
+                return index
+            if problem != "":
+                block.problem, block.titled = problem, ()
+            if script is None or columns.details:
+                script = self.students.of_row(row, columns.details)
+            block.last_row = number
+            self._named.append((script, targets))
+            own_unit = table.text(row, columns.unit).strip()
+            unit = with_default(own_unit, unit) if (unit := unit or columns.default_unit) else own_unit
+            script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
+        return len(table.rows)
 
     def _match(self, block: _Block, row: Row) -> Match:
         ids, question = self.ids, row.at(block.columns.question)
@@ -276,6 +283,14 @@ class _Reader:
         ):
             return False  # working away from the table, or a unit under the header
         script = self.students.of_row(row, columns.details)
+        above = table.where(row.number - 1, columns.answer)
+        if (
+            is_blank(question)
+            and qualifier(row.at(columns.answer))
+            and [e.where for e in script.entries[-1:]] == [above]
+        ):
+            script.entries[-1] = qualified(script.entries[-1], (), [(row.at(columns.answer), None)])
+            return True
         problems = block.titled or ids.problems(block.problem)
         unread = f"Its answer, {quoted(table.text(row, columns.answer))} in row {row.number}, was not marked."
         if is_blank(question):

@@ -9,7 +9,7 @@ from grader.core.dates import sort_keys
 from grader.core.identity import exact_id, is_one_person, is_rounded_id
 from grader.sheets.cell_text import has_letter, is_blank, is_number, is_prose, is_unit, quoted
 from grader.sheets.labels.columns import NONE
-from grader.sheets.labels.headings import Role, best_columns, heading, headings_of, role_of
+from grader.sheets.labels.headings import QUALIFYING_ROLES, Role, best_columns, heading, headings_of, role_of
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
 from grader.sheets.labels.student_details import detail_columns, details_above, details_in, is_summary
 from grader.sheets.layouts.script import Layout, Script
@@ -90,7 +90,9 @@ def _read_header(table: Table, row: Row, above: Row | None, ids: QuestionIndex) 
         label = table.text(row, column).strip()[:500]
         last = next(reversed(header.questions), NONE)
         role = role_of(label.rpartition(" ")[2] if ids.questions(label.rpartition(" ")[0]).targets else label)
-        qualifies = not label or (role in (Role.SENSE, Role.SIGN, Role.FACTOR) and not ids.questions(label).targets)
+        qualifies = not label or (
+            role in QUALIFYING_ROLES and role is not Role.UNIT and not ids.questions(label).targets
+        )
         if qualifies and column == last + len(header.beside.get(last, ())) + 1 + (
             column - 1 in header.unit_columns.values()
         ):

@@ -179,7 +179,7 @@ def _arrange(
 
 def _rectangle(lines: list[_Line], reach: int) -> tuple[tuple[Cell, ...], ...]:
     width = max(len(line.cells) for line in lines)
-    lead = min(next(place for place, cell in enumerate(line.cells) if cell != "") for line in lines if line.cells)
+    lead = min(next((place for place, cell in enumerate(line.cells) if cell != ""), 0) for line in lines if line.cells)
     lead = min(lead, max(0, width - reach))  # a grid that was typed a column too far right
     padded = (line.cells[lead:] + [""] * (width - max(lead, len(line.cells))) for line in lines)
     return tuple(tuple(cell.strip() if isinstance(cell, str) else cell for cell in cells) for cells in padded)

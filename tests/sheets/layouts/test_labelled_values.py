@@ -12,6 +12,7 @@ pytestmark = pytest.mark.parametrize("write", WRITERS)
         "F1|16|C|u2|-0.8|mm / F2|20|T|v2|3.15|down",
         "F1|=|-16000|N / F2 =|20 / u2:|-0.8 / v2 (m)||-0.00315",
         "Forces (N)|||Displacements (m) / F1|-16000||u2|-0.0008 / F2|20000||v2|-0.00315",
+        "u2|-0.8||F1 (kN)|-16 / v2|-3.15||F2 (kN)|20",
         "F1|F2 / -16|20 / u2|v2 / -0.8|-3.15",
         "F1|F2|u2|v2 / 16|20|0.8|3.15 / kN|kN|mm|mm / C|T|left|down",
         "F1 = -16 kN|F2 = 20 kN / u2: -0.8|v2 = -3.15",

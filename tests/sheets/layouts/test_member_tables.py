@@ -19,6 +19,11 @@ TABLES = [
     ("F1 F2 state1", "Member|Force / 1|16 (C) / 2|20 (T)"),
     ("F1 F2 s2", "Element|L (m)|E (GPa)|Axial force N (kN)|σ (MPa) / 1|4|200|-16|-40 / 2|5|200|20|50"),
     ("F1 F2", "Bar|F|Unit|Sense / 1-2|16000|N|Comp. / 2–3|20|kN|Tens."),
+    ("F1 F2", "Member|Force|T/C / [-]|[N]|[-] / 1|16000|C / 2|20000|T"),
+    ("F1 F2", "Member|N_i / ---|--- / M1|-16 / M2|20"),
+    ("F1 F2", "Element|Internal axial force / Units|N / 1|-16000 / 2|20000"),
+    ("u2 v2", "Node|Direction|Displacement (mm) / 2|x|-0.8 / 2|y|-3.15"),
+    ("u2 v2", "Node|DOF|Value / 2|u|-0.8 / 2|v|-3.15"),
     ("F1 F2", "From|To|Force / 1|2|-16 / 2|3|20"),
     ("F1 F2", "Element|Node i|Node j|Force / 1|1|2|-16 / 2|3|2|20"),
     ("F1 F2", "Member|Tension (kN)|Compression (kN) / 1||16 / 2|20|"),
@@ -30,6 +35,7 @@ TABLES = [
     ("F1 F2 u2", "Member|Force / 1|-16 / 2|20 / Node|u / 2|-0.8"),
 ]
 TITLED = [
+    ("u2 v2", "Displacements / Node|x (m)|y (m)|u (mm)|v (mm) / 2|4|0|-0.8|-3.15"),
     ("F1 F2", "Member forces (N) / Member|Value / 1|-16000 / 2|20000"),
     ("F1 F2", "Member forces (N) / 1|-16000 / 2|20000"),
     ("F1 F2 Rx3 Ry3", "Forces (N)|||Reactions (kN) / Member|F||Support|x|y / 1|-16000||3|-16|12 / 2|20000"),
