@@ -8,6 +8,11 @@ def is_pending(answer: AnswerResult) -> bool:
     return answer.verdict == "manual" and answer.auto_score is None and answer.max_score > 0
 
 
+def needs_person(answer: AnswerResult) -> bool:
+    """Whether an answer waits for a mark, or could not be read and may deserve one."""
+    return answer.verdict in ("manual", "unreadable") and answer.auto_score is None and answer.max_score > 0
+
+
 def round_points(points: float) -> float:
     """To two decimals, with a half going up as it does on paper."""
     return round(points + 1e-9, 2)

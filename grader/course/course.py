@@ -9,11 +9,17 @@ from typing import TYPE_CHECKING
 from grader.bank import Assignment
 from grader.core.addresses import LINK_PATH
 from grader.course.accounts import Account, Accounts
+from grader.course.authoring.course_files import CourseFiles
 from grader.course.checks import Checks
 from grader.course.database import DATABASE_NAME, Database
 from grader.course.dispatch import Dispatcher
 from grader.course.drafts import Drafts
 from grader.course.folder import Folder
+from grader.course.grading.background import BackgroundMarking
+from grader.course.grading.brought_in import BroughtIn
+from grader.course.grading.decision_log import DecisionLog
+from grader.course.grading.lms_exports import LmsExports
+from grader.course.grading.remarkings import Remarkings
 from grader.course.hand_ins import HandIns
 from grader.course.links import Link
 from grader.course.marks import Marks
@@ -41,7 +47,13 @@ class Course:
         self.allowances, self.drafts = Allowances(database), Drafts(database)
         self.checks = Checks(database, dispatcher, self.allowances, self.drafts)
         self.hand_ins = HandIns(database, dispatcher, self.allowances)
-        self.marks = Marks(database, dispatcher, self.accounts, self.hand_ins, self.allowances)
+        self.files, self.lms_exports = CourseFiles(self.folder), LmsExports(database, self.folder)
+        self.decisions, self.brought_in = DecisionLog(database), BroughtIn(database)
+        inputs = self.accounts, self.hand_ins, self.allowances, self.decisions, self.brought_in, self.lms_exports
+        self.marks = Marks(database, dispatcher, *inputs)
+        self.remarkings = Remarkings(database, self.marks)
+        self.folder.on_replacing = self.remarkings.note
+        self.marking = BackgroundMarking(self.marks, self.remarkings)
         # Where people reach it. Links are made from this, and never from what a request says that the host is.
         self.url = database.setting("url") or DEFAULT_URL
         if not database.setting("id"):

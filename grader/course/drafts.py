@@ -3,11 +3,13 @@
 import json
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from grader.bank import Assignment
 from grader.course.accounts import Account
 from grader.course.answers import Answer, restored
 from grader.course.database import Database
+from grader.course.refusals import NotSaved
 
 Answers = dict[tuple[str, str], Answer]  # by problem and question
 
@@ -27,6 +29,19 @@ class Drafts:
         """When an answer last changed; 0 for never."""
         query = "SELECT max(changed) FROM drafts WHERE assignment = ? AND person = ?"
         return self._database.rows(query, assignment.id, student.number)[0][0] or 0.0
+
+    def note_opened(self, assignment: Assignment, student: Account) -> None:
+        """They have seen their numbers. A full disk must not keep the page from them."""
+        key = assignment.id, student.number
+        if not self._database.row("SELECT 1 FROM openings WHERE assignment = ? AND person = ?", *key):
+            with suppress(NotSaved):
+                self._database.write("INSERT OR IGNORE INTO openings VALUES (?, ?)", *key)
+
+    def started(self, assignment: Assignment) -> set[int]:
+        """The numbers of the students who have opened, typed, checked or handed in any of it."""
+        tables = "openings", "drafts", "checks", "hand_ins"
+        query = " UNION ".join(f"SELECT person FROM {table} WHERE assignment = ?" for table in tables)
+        return {row[0] for row in self._database.rows(query, *[assignment.id] * len(tables))}
 
     def save(self, assignment: Assignment, student: Account, answers: Sequence[Answer]) -> None:
         statement = """INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, NULL)

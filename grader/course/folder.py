@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from grader.course.accounts import Accounts
 from grader.course.database import Database
 from grader.course.refusals import NotSaved
 from grader.errors import GraderError
-from grader.lms import read_roster
+from grader.lms import Roster, read_roster
 from grader.workflows.validation import validate
 
 ROSTER_NAME = "roster.csv"
@@ -43,6 +43,8 @@ class Folder:
     def __init__(self, path: Path, database: Database, accounts: Accounts) -> None:
         self.path, self._database, self._accounts = path, database, accounts
         self.served: dict[str, Served] = {}  # by the assignment's id
+        self.roster: Roster | None = None  # the last that could be read
+        self.on_replacing: Callable[[Assignment], None] = lambda earlier: None
         self._faults: dict[str, list[str]] = {}
         self._roster_faults: list[str] = []
         self._roster_stamp: object = None
@@ -75,19 +77,20 @@ class Folder:
         if (stamp := _stamps([path])) == self._roster_stamp:
             return
         try:
-            people = read_roster(path).people if path.exists() else None
+            roster = read_roster(path) if path.exists() else None
             self._roster_faults = []
         except GraderError as error:
-            people, self._roster_faults = None, [str(error)]
-        if people:
-            self._accounts.follow_roster(people)
+            roster, self._roster_faults = None, [str(error)]
+        if roster:
+            self._accounts.follow_roster(roster.people)
+            self.roster = roster
         self._roster_stamp = stamp
 
     def _refresh_assignments(self) -> None:
-        files = [path for name in _ASSIGNMENT_FOLDERS for path in _authored_files(self.path / name)]
+        files = [path for name in _ASSIGNMENT_FOLDERS for path in authored_files(self.path / name)]
         # What a faulty assignment lists is not known, and its mending may be a new file in any folder.
         folders = [self.path, *self.path.glob("*/")] if self._faults else []
-        elsewhere = [path for each in folders for path in (each, *_authored_files(each))]
+        elsewhere = [path for each in folders for path in (each, *authored_files(each))]
         in_service = [path for each in self.served.values() for path in each.sources]
         if (stamps := _stamps([*files, *elsewhere, *in_service])) == self._stamps:
             return
@@ -99,7 +102,7 @@ class Folder:
         unchanged = {name for name, each in before.items() if self._is_unchanged(each, stamps)}
         # Work is kept under the id. Where two files have the same, the one that was in service with it keeps it.
         for name in sorted(names, key=lambda name: (name not in unchanged, name not in stored)):
-            found = before.get(name) or self._restore(name)
+            found = last_good = before.get(name) or self._restore(name)
             try:
                 if name not in unchanged:
                     found = self._load(name, found, served)
@@ -107,6 +110,8 @@ class Folder:
                 faults[name] = list(error.faults) if isinstance(error, AuthoringError) else [str(error)]
             except Exception as error:  # One file must not take the course down.
                 faults[name] = [f"{name}: the grader failed on it ({type(error).__name__}: {error}). Please report it."]
+            if last_good and found and found.assignment is not last_good.assignment:
+                self.on_replacing(last_good.assignment)
             if found:
                 served.setdefault(found.assignment.id, found)
         self.served, self._faults, self._stamps = served, faults, stamps
@@ -164,12 +169,16 @@ def _digest(documents: str) -> str:
     return hashlib.sha256(documents.encode()).hexdigest()
 
 
-def _authored_files(folder: Path) -> list[Path]:
+def authored_files(folder: Path) -> list[Path]:
     try:
         paths = [path for path in folder.iterdir() if path.suffix.lower() in _SUFFIXES]
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return []
-    return sorted(path for path in paths if not path.name.startswith((".", "~")) and path.name not in _OTHER_SETTINGS)
+    return sorted(path for path in paths if is_authored(path))
+
+
+def is_authored(path: Path) -> bool:
+    return not path.name.startswith((".", "~")) and path.name.lower() not in _OTHER_SETTINGS
 
 
 def _stamps(paths: Iterable[Path]) -> _Stamps:

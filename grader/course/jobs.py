@@ -7,14 +7,18 @@ from grader.bank import Assignment
 from grader.core.records import Person, ReviewItem, StudentResult
 from grader.course.answers import File, Sent, as_sheet
 from grader.errors import GraderError
-from grader.sheets import Submission, UnreadableFile
+from grader.lms import Upload
+from grader.overrides.apply import Overrides
+from grader.overrides.record import EVERYONE, OverrideRow
+from grader.sheets import Submission, Table, UnreadableFile, read_tables
+from grader.workflows.grade_class import ClassWorker, PackedWork, Readable
 from grader.workflows.grade_student import Graded, StudentGrader, StudentWork
 from grader.workflows.self_check import SelfChecker
 from grader.workflows.self_check.self_check_data import data_of
 
 _KEPT = 8  # assignments
+_ROWS_SHOWN = 2000
 _checker = lru_cache(maxsize=_KEPT)(SelfChecker)
-_grader = lru_cache(maxsize=_KEPT)(StudentGrader)
 
 
 def read_back(assignment: Assignment, person: Person, sent: Sent) -> StudentResult:
@@ -26,14 +30,47 @@ def check(assignment: Assignment, person: Person, sent: Sent) -> StudentResult:
     return _checker(assignment).check(_read(assignment, person, sent), person, _name(sent)).student
 
 
-def mark(assignment: Assignment, person: Person, sent: Sent) -> tuple[StudentWork, Graded]:
-    """Before decisions and lateness. The work comes back without its entries, which a class has too many of to keep."""
+def mark(assignment: Assignment, person: Person, sent: Sent, variant: int | None = None) -> tuple[StudentWork, Graded]:
+    """Before decisions and lateness. `variant` takes the place of the student's own."""
     try:
         submission = _submission(assignment, person, sent)
     except UnreadableFile as error:
         return StudentWork(person, ()), Graded(None, (ReviewItem(_name(sent), str(error), "file", person.id),))
-    marked = _grader(assignment).mark(StudentWork(person, ((_name(sent), submission),)))
-    return StudentWork(person, ((_name(sent), replace(submission, entries=())),)), marked
+    return _marked(assignment, StudentWork(person, ((_name(sent), submission),)), variant)
+
+
+def read_brought(assignment: Assignment, file: Readable) -> tuple[Upload, list[bytes]]:
+    return _class_worker(assignment).read(file)
+
+
+def mark_brought(assignment: Assignment, packed: PackedWork, variant: int | None) -> tuple[StudentWork, Graded]:
+    return _marked(assignment, packed.work(), variant)
+
+
+def tables(assignment: Assignment, file: File) -> list[Table]:
+    """The cells that its student could see, as far as a page can show them."""
+    try:
+        found = read_tables(file.data, file.name)
+    except UnreadableFile:
+        return []
+    return [replace(table, rows=table.rows[:_ROWS_SHOWN]) for table in found if table.rows and not table.hidden]
+
+
+def _marked(assignment: Assignment, work: StudentWork, variant: int | None) -> tuple[StudentWork, Graded]:
+    """The work comes back without its entries, which a class has too many of to keep."""
+    parts = tuple((file, replace(submission, entries=())) for file, submission in work.parts)
+    return replace(work, parts=parts), _grader(assignment, variant).mark(work)
+
+
+@lru_cache(maxsize=_KEPT)
+def _grader(assignment: Assignment, variant: int | None) -> StudentGrader:
+    rows = [OverrideRow(EVERYONE, action=f"variant {variant}")] if variant else []
+    return StudentGrader(assignment, Overrides.from_rows(rows, assignment.points()))
+
+
+@lru_cache(maxsize=_KEPT)
+def _class_worker(assignment: Assignment) -> ClassWorker:
+    return ClassWorker(assignment, Overrides())
 
 
 @lru_cache(maxsize=_KEPT)

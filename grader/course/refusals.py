@@ -27,3 +27,11 @@ class NotSaved(GraderError):
             f"Nothing was saved, because the server could not write to its disk ({cause}). "
             "Keep your work, try again in a moment, and tell whoever runs the course."
         )
+
+
+class Conflict(GraderError):
+    """It would overwrite a change that the asker has not seen."""
+
+
+class Unconfirmed(GraderError):
+    """It has consequences that the asker must first agree to."""

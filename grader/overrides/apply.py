@@ -57,7 +57,7 @@ class Overrides:
 
     def apply(self, student: StudentResult, late_fraction: float) -> StudentResult:
         """The student's final marks, from their automatic ones. Lateness costs `late_fraction` of the earned score."""
-        own = self._decisions_for(student.person)
+        own = self.decisions_for(student.person)
         decisions, answers = [*self.for_everyone, *own], student.answers
         for layer in filter(None, (self.for_everyone, own)):  # a student's own come last, and win
             answers = _with_problem_marks(_with_question_marks(answers, layer, self.dropped), layer)
@@ -83,12 +83,12 @@ class Overrides:
 
     def variant_for(self, person: Person) -> int | None:
         """The variant that this student is to be marked on, if that has been decided."""
-        decisions = (*self.for_everyone, *self._decisions_for(person))
+        decisions = (*self.for_everyone, *self.decisions_for(person))
         return next((decision.variant for decision in reversed(decisions) if decision.variant), None)
 
     def for_absent(self, person: Person) -> StudentResult | None:
         """The result of someone with no graded file whom the sheet excuses or gives marks, else None."""
-        if not any(each.score is not None or "excuse" in each.actions for each in self._decisions_for(person)):
+        if not any(each.score is not None or "excuse" in each.actions for each in self.decisions_for(person)):
             return None
         answers = tuple(AnswerResult(*key, "", "missing", None, 0.0, points) for key, points in self.questions.items())
         problems = tuple(ProblemResult(problem, 0.0, 0.0) for problem in _sums_by_problem(answers))
@@ -103,7 +103,7 @@ class Overrides:
         graded_files: set[str] = set()
         for student in students:
             graded_files.update(student.files, student.superseded)
-            for decision in self._decisions_for(student.person):
+            for decision in self.decisions_for(student.person):
                 matched[decision].append(student)
         items = [
             ReviewItem(self.source, f"{decision.row.where}: {message}", "override", student_id)
@@ -120,7 +120,7 @@ class Overrides:
                 items.append(ReviewItem(self.source, message, "override"))
         return items
 
-    def _decisions_for(self, person: Person) -> list[Decision]:
+    def decisions_for(self, person: Person) -> list[Decision]:
         if not self.by_student:
             return []
         keys = dict.fromkeys(map(loose_id, filter(None, (person.id, person.username, person.email, person.lms_key))))
@@ -146,7 +146,7 @@ class Overrides:
         answer = next((each for each in student.answers if (each.problem, each.question) == decision.question), None)
         if answer is None or decision.question in self.dropped or _is_current(decision, answer):
             return
-        others = [each for each in self._decisions_for(student.person) if each.question == decision.question]
+        others = [each for each in self.decisions_for(student.person) if each.question == decision.question]
         if not any(_is_current(other, answer) and other.score is not None for other in others):
             changed = f"the answer to {answer.problem} {answer.question} has changed since you marked it"
             fix = "Mark it again, or clear the row's 'student wrote' cell to keep your mark."

@@ -78,7 +78,7 @@ def decide(
 def _row_decisions(row: OverrideRow, questions: Mapping[Question, float], variants: int | None) -> list[Decision]:
     if not row.is_edit:
         return []
-    actions, variant = _actions(row.action, variants)
+    actions, variant = actions_in(row.action, variants)
     on_question = bool(row.problem or row.question)
     if "drop" in actions:
         if row.student_id and not row.is_for_everyone:
@@ -105,7 +105,7 @@ def _row_decisions(row: OverrideRow, questions: Mapping[Question, float], varian
     return [Decision(row, meant[0] if len(meant) == 1 else (meant[0][0], WHOLE_PROBLEM), score, actions)]
 
 
-def _actions(text: str, variants: int | None) -> tuple[frozenset[Action], int | None]:
+def actions_in(text: str, variants: int | None = None) -> tuple[frozenset[Action], int | None]:
     """The actions in a cell, and the variant that it names."""
     words = [word for word in re.split(r"[,;+&]| and ", text) if word.strip()]
     named = [found for word in words if (found := _VARIANT.fullmatch(word))]

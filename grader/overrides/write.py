@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import get_args
 
 from grader.core.identity import loose_id, split_ids
-from grader.core.points import is_pending, points_text
+from grader.core.points import is_pending, needs_person, points_text
 from grader.core.records import AnswerResult, Results, StudentResult
 from grader.overrides.record import EVERYONE, FORMAT, FORMAT_LABEL, HEADERS, Action, OverrideRow, same_text
 
@@ -117,7 +117,7 @@ def _open_rows(results: Results) -> Iterator[OverrideRow]:
         for student in results.students
         if not student.excused
         for position, answer in enumerate(student.answers)
-        if answer.verdict in ("manual", "unreadable") and answer.auto_score is None and answer.max_score > 0
+        if needs_person(answer)
     ]
     yield from (row for _, _, row in sorted(waiting, key=lambda entry: entry[:2]))
 

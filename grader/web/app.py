@@ -20,7 +20,7 @@ BLUEPRINTS = (
     entrance.blueprint,
     json_routes.blueprint,
     *student.BLUEPRINTS,
-    instructor.blueprint,
+    *instructor.BLUEPRINTS,
     *lti.BLUEPRINTS,
 )
 

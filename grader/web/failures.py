@@ -8,11 +8,11 @@ from flask import Response, jsonify, make_response, render_template, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 
 from grader.course import quotas
-from grader.course.refusals import Forbidden, NotSaved, TooLarge, TooOften, Unknown
+from grader.course.refusals import Conflict, Forbidden, NotSaved, TooLarge, TooOften, Unconfirmed, Unknown
 from grader.course.workers import JobFailed
 from grader.errors import GraderError
 
-_STATUSES = {Forbidden: 403, Unknown: 404, TooLarge: 413, TooOften: 429, NotSaved: 507}
+_STATUSES = {Forbidden: 403, Unknown: 404, Conflict: 409, Unconfirmed: 428, TooLarge: 413, TooOften: 429, NotSaved: 507}
 _SENTENCES = {
     NotFound: "There is nothing at this address.",
     MethodNotAllowed: "This address does not take that kind of request.",

@@ -42,7 +42,7 @@ def about(name: str) -> Json:
 @blueprint.get("/<id:name>/workbook")
 @for_script("student")
 def workbook(name: str) -> Response:
-    return own_workbook(assignment_named(name), visitor().person)
+    return own_workbook(assignment_named(name), visitor())
 
 
 @blueprint.post("/<id:name>/check")

@@ -6,14 +6,15 @@ import re
 from flask import Response, g, request, send_file
 
 from grader.bank import Assignment
-from grader.core.records import Person
 from grader.core.safe_text import printable, safe_file_name
+from grader.course.accounts import Account
 from grader.course.answers import File
 from grader.course.hand_ins import media_type
+from grader.web.access import course
 from grader.workflows.handout import answer_workbook
 
 _LONGEST_NAME = 120
-_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def uploaded(field: str) -> list[File]:
@@ -39,7 +40,8 @@ def show_upload(file: File) -> Response:
     return send_file(io.BytesIO(file.data), kind, download_name=file.name)
 
 
-def own_workbook(assignment: Assignment, person: Person) -> Response:
+def own_workbook(assignment: Assignment, student: Account) -> Response:
     """Checks are counted here, so it carries no model at any level of `self_check`."""
-    data = answer_workbook(assignment, person, with_model=False)
-    return download(f"{safe_file_name(assignment.id)}-answers.xlsx", data, _WORKBOOK)
+    course().drafts.note_opened(assignment, student)
+    data = answer_workbook(assignment, student.person, with_model=False)
+    return download(f"{safe_file_name(assignment.id)}-answers.xlsx", data, WORKBOOK)

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from grader.bank import Assignment
 from grader.core.records import AnswerResult, Person, Results, ReviewItem
-from grader.lms import Claim, Handin, Roster, Upload, attribute
+from grader.lms import Attribution, Claim, Handin, Roster, Upload, attribute
 from grader.overrides.apply import Overrides
 from grader.sheets import Source, UnreadableFile, read_submissions
 from grader.workflows.grade_student import REPORT_IT, Graded, StudentGrader, StudentWork
@@ -57,10 +57,10 @@ def grade_in_pool(
     uploads = [upload for upload, _ in read]
     attribution = attribute(uploads, roster, overrides.owners, assignment.due, assignment.late_penalty.share)
     # Students with the same numbers go together, so that one worker solves each variant.
-    by_variant: dict[int | None, list[_Job]] = defaultdict(list)
+    by_variant: dict[int | None, list[PackedWork]] = defaultdict(list)
     for handin in attribution.handins:
         parts = [(uploads[i].file, read[i][1][j]) for i, j in handin.parts]
-        by_variant[assignment.variant_of(handin.variant_id)].append(_Job(handin, parts))
+        by_variant[assignment.variant_of(handin.variant_id)].append(PackedWork(handin, tuple(parts)))
     ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
     graded = with_progress(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
     by_id = dict(zip(ids, _sharing_answers(graded), strict=True))
@@ -72,8 +72,11 @@ def grade_in_pool(
         [*(roster.people if roster else ()), *handed_in],
         {upload.file for upload in uploads},
     )
-    # A file that could not be marked needs nothing more once the instructor has marked or excused its student.
-    by_hand = {student.id for student in results.students if not student.files}
+    return with_attribution(results, attribution, {student.id for student in results.students if not student.files})
+
+
+def with_attribution(results: Results, attribution: Attribution, by_hand: Collection[str]) -> Results:
+    """A file that could not be marked needs nothing more once its student is among those marked or excused by hand."""
     review, skipped = [], dict(attribution.skipped)
     for item in (*attribution.review, *results.review):
         if item.kind == "file" and item.student in by_hand:
@@ -116,9 +119,33 @@ def with_progress(items: Iterable[T], stage: str, total: int, progress: Progress
         yield item
 
 
-class _Job(NamedTuple):
+class PackedWork(NamedTuple):
+    """One student's files, read."""
+
     handin: Handin
-    parts: Sequence[tuple[str, bytes]]  # file names and pickled submissions, in which a class takes little memory
+    parts: tuple[tuple[str, bytes], ...]  # file names and pickled submissions, in which a class takes little memory
+
+    def work(self) -> StudentWork:
+        handin = self.handin
+        return StudentWork(
+            handin.person,
+            tuple((file, pickle.loads(packed)) for file, packed in self.parts),
+            handin.late,
+            handin.late_minutes,
+            handin.superseded,
+            handin.variant_id,
+            handin.other_variant_ids,
+            handin.teammates,
+        )
+
+
+class Readable(Protocol):
+    """A `Source`, or a file that is kept elsewhere."""
+
+    @property
+    def name(self) -> str: ...
+
+    def read(self) -> bytes: ...
 
 
 class ClassWorker:
@@ -128,7 +155,7 @@ class ClassWorker:
         self._outline = outline_of(forms_of(assignment))
         self._grader = StudentGrader(assignment, overrides)
 
-    def read(self, source: Source) -> tuple[Upload, list[bytes]]:
+    def read(self, source: Readable) -> tuple[Upload, list[bytes]]:
         try:
             submissions = read_submissions(source.read(), source.name, self._outline)
         except UnreadableFile as error:
@@ -138,16 +165,5 @@ class ClassWorker:
         claims = tuple(Claim(each.student_id, each.name) for each in submissions)
         return Upload(source.name, claims), [pickle.dumps(each) for each in submissions]
 
-    def grade(self, job: _Job) -> Graded:
-        handin, parts = job.handin, tuple((file, pickle.loads(packed)) for file, packed in job.parts)
-        work = StudentWork(
-            handin.person,
-            parts,
-            handin.late,
-            handin.late_minutes,
-            handin.superseded,
-            handin.variant_id,
-            handin.other_variant_ids,
-            handin.teammates,
-        )
-        return self._grader.grade(work)
+    def grade(self, job: PackedWork) -> Graded:
+        return self._grader.grade(job.work())

@@ -1,5 +1,6 @@
 """Marks and feedback on their way back to the LMS, as files."""
 
+import io
 import os
 import zipfile
 from collections.abc import Iterator
@@ -8,9 +9,11 @@ from functools import partial
 from pathlib import Path
 
 from grader.core.records import Results, StudentResult
+from grader.core.safe_text import safe_file_name
 from grader.errors import GraderError
 from grader.lms import NoFeedback, feedback_zip, grade_sheet, read_roster
 from grader.lms.export.feedback_zip import ZIP_COMMENT
+from grader.lms.platforms.platform import PageOf
 from grader.reporting.results_file import read_results
 
 
@@ -40,6 +43,15 @@ def export_files(
         data, warnings = feedback_zip(graded, lms, partial(_page, results_json.parent), class_list)
         _write(feedback, data)
         yield feedback, list(warnings)
+
+
+def pages_zip(results: Results, page: PageOf) -> bytes:
+    """Each student's page under their id, for where no LMS takes them."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for student in results.students:
+            archive.writestr(f"{safe_file_name(student.id)}.html", page(student))
+    return data.getvalue()
 
 
 def _page(folder: Path, student: StudentResult) -> bytes:

@@ -22,6 +22,10 @@ def validate(name: str) -> Validation:
         assignment = load_assignment(name)
     except AuthoringError as error:
         return Validation(list(error.faults), [])
+    return validate_assignment(assignment, name)
+
+
+def validate_assignment(assignment: Assignment, name: str) -> Validation:
     found = Validation([], [], assignment)
     for problem in assignment.problems:
         found.warnings.extend(doubts(problem))

@@ -1,7 +1,7 @@
 """Finds and reads what ASSIGNMENT names: an assignment file, a problem file, or the id of either in the bank."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, time
 from itertools import pairwise
 from pathlib import Path
@@ -24,7 +24,12 @@ def load_assignment(name: str | Path) -> Assignment:
     path = _find(str(name), Path())
     if path is None:
         raise GraderError(_not_found(str(name), Path()))
-    document = read_document(path)
+    return read_assignment(path)
+
+
+def read_assignment(path: Path, read: Callable[[Path], Document] = read_document) -> Assignment:
+    """Another `read` can stand in for the disk, to show what an edit would give before it is saved."""
+    document = read(path)
     if not is_assignment(document):
         problem = read_problem(document)
         return Assignment(problem.id, problem.title, (problem,))
@@ -36,7 +41,7 @@ def load_assignment(name: str | Path) -> Assignment:
             found = _find(reference.replace("\\", "/"), path.parent)
             if found is None:
                 document.fault(("problems", i), _not_found(reference, path.parent))
-            elif is_assignment(listed := read_document(found)):
+            elif is_assignment(listed := read(found)):
                 document.fault(("problems", i), f"'{reference}' is an assignment. List its problems instead.")
             else:
                 problems.append(read_problem(listed))

@@ -62,7 +62,7 @@ def read_document(path: Path) -> Document:
         data = path.read_bytes()
     except OSError as error:
         raise GraderError(f"{path}: cannot be opened ({error.strerror}). Check the path.") from None
-    return parse_document(_decode(data, str(path)), str(path))
+    return parse_document(decode_text(data, str(path)), str(path))
 
 
 def parse_document(text: str, name: str) -> Document:
@@ -83,7 +83,7 @@ def parse_document(text: str, name: str) -> Document:
     return document
 
 
-def _decode(data: bytes, name: str) -> str:
+def decode_text(data: bytes, name: str) -> str:
     utf16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
     # Notepad's "ANSI" is the last resort: all that it usually differs in is ° and ².
     for encoding in ("utf-16",) if utf16 else ("utf-8-sig", "cp1252"):

@@ -134,3 +134,49 @@ CREATE TABLE lti_scores (
     confirmed INTEGER NOT NULL,  -- whether the gradebook showed no other mark afterwards
     PRIMARY KEY (line_item, sub)
 ) WITHOUT ROWID;
+
+-- Who has been shown their numbers, on a problem's page or in the workbook. They may be working on paper.
+CREATE TABLE openings (
+    assignment TEXT NOT NULL,
+    person INTEGER NOT NULL REFERENCES people,
+    PRIMARY KEY (assignment, person)
+) WITHOUT ROWID;
+
+-- The instructor's decisions. Rows are only ever added: to undo one is to add another.
+CREATE TABLE decisions (
+    number INTEGER PRIMARY KEY,
+    assignment TEXT NOT NULL,
+    time REAL NOT NULL,
+    author TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    override_rows TEXT NOT NULL,  -- JSON: rows of the overrides sheet
+    dismisses TEXT NOT NULL,  -- the key of an item of the review queue, or empty
+    undoes INTEGER REFERENCES decisions
+);
+CREATE INDEX decisions_by_assignment ON decisions (assignment);
+
+-- What the instructor brought in at one time. It counts only once all its files are stored, and it has a time.
+CREATE TABLE batches (number INTEGER PRIMARY KEY AUTOINCREMENT, assignment TEXT NOT NULL, name TEXT NOT NULL, time REAL);
+
+CREATE TABLE brought_files (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    batch INTEGER NOT NULL REFERENCES batches ON DELETE CASCADE,
+    name TEXT NOT NULL,  -- its path within its zip
+    digest TEXT NOT NULL,
+    media_type TEXT,  -- of a photo or a PDF
+    refusal TEXT NOT NULL,  -- why it could not be unpacked, or empty
+    data BLOB NOT NULL
+);
+CREATE INDEX brought_files_by_batch ON brought_files (batch);
+
+-- An LMS's export for one assignment, used in place of the course's roster.
+CREATE TABLE lms_exports (
+    assignment TEXT NOT NULL,
+    purpose TEXT NOT NULL CHECK (purpose IN ('files', 'return')),
+    name TEXT NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (assignment, purpose)
+);
+
+-- A row for each time that an edit made the class be marked again.
+CREATE TABLE remarkings (assignment TEXT NOT NULL, time REAL NOT NULL, changes TEXT NOT NULL);

@@ -63,7 +63,7 @@ def upload(name: str) -> Response | str | tuple[str, int]:
 @blueprint.get("/assignments/<id:name>/workbook")
 @for_page("student")
 def workbook(name: str) -> Response:
-    return own_workbook(assignment_named(name), visitor().person)
+    return own_workbook(assignment_named(name), visitor())
 
 
 @blueprint.get("/receipts/<receipt>")

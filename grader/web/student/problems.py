@@ -24,7 +24,9 @@ blueprint = Blueprint("problems", __name__, url_prefix="/assignments/<id:name>/p
 @blueprint.get("")
 @for_page("student")
 def show(name: str, problem: str) -> str:
-    return _page(status_of(name), problem)
+    status = status_of(name)
+    course().drafts.note_opened(status.assignment, visitor())
+    return _page(status, problem)
 
 
 @blueprint.post("")

@@ -1,0 +1,1 @@
+"""Writing the course's files from the browser. The files remain the truth."""
