@@ -64,12 +64,14 @@ def _differ(before: Assignment, after: Assignment, old_variant: int | None, new_
 def _givens(key: Key) -> dict[tuple[str, ...], object]:
     """All that a student works from, by where it stands."""
     problem, data = key.problem, key.problem.document.data
-    texts = {("statement",): problem.statement, **{("prompt", q.id): q.form.prompt for q in problem.questions}}
-    numbers = {place: sorted(re.findall(r"\d+(?:\.\d+)?", key.fill(text))) for place, text in texts.items()}
-    written = {place for place in texts if place[0] == "statement" or "prompt" in data["questions"][place[1]]}
+
+    def numbers_in(text: str) -> list[str]:
+        return sorted(re.findall(r"\d+(?:\.\d+)?", key.fill(text)))
+
     return {
         **{("parameter", name): key.instance.values[name] for name in problem.parameters},
         **{("case", name): case for name, case in data.get("cases", {}).items()},
         **{(name,): data.get(name) for name in ("model", "units", "image")},
-        **{place: numbers[place] for place in written},
+        **{("prompt", name): numbers_in(raw["prompt"]) for name, raw in data["questions"].items() if "prompt" in raw},
+        ("statement",): numbers_in(problem.statement),
     }

@@ -88,7 +88,7 @@ def statistics(name: str) -> str:
 @for_page("instructor")
 def changes(name: str) -> str:
     assignment = marked_class(name).assignment
-    rows = [(each, change) for each in course().remarkings.of(assignment) for change in each.changes or [None]]
+    rows = [(each, change) for each in course().remarkings.of(assignment) for change in each.changes or [[]]]
     return render_template("instructor/changes.html", assignment=assignment, page=page_of(rows))
 
 
