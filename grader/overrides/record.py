@@ -11,6 +11,7 @@ FORMAT_LABEL = "overrides format"  # with the number, in a cell above the header
 Action = Literal["excuse", "waive late", "drop", "ignore"]
 EVERYONE = "everyone"  # in place of a student's id
 IGNORE: Action = "ignore"  # in place of a file's owner
+NO_ANSWER = "(no answer)"  # in place of what they wrote, where an empty cell would fit any later answer
 
 # The header of each column, by the field of `OverrideRow` that it fills.
 HEADERS = {
@@ -66,7 +67,7 @@ class OverrideRow:
 
 def same_text(in_sheet: str, given: str) -> bool:
     """Whether the sheet shows this text of a student's, allowing for what saving it again may have done."""
-    shown, typed = _visible(in_sheet), _visible(given)
+    shown, typed = _visible(in_sheet), _visible(given or NO_ANSWER)
     # A legacy code page turns the characters that it lacks into question marks.
     if len(shown) == len(typed) and all(a in (b, "?" if b > "~" else b) for a, b in zip(shown, typed, strict=True)):
         return True

@@ -14,7 +14,7 @@ from grader.course.grading.decision_log import History, by_subject, variant_coun
 from grader.course.refusals import Unconfirmed
 from grader.errors import GraderError
 from grader.overrides.apply import Overrides
-from grader.overrides.record import OverrideRow
+from grader.overrides.record import NO_ANSWER, OverrideRow
 
 
 def answer_row(student: StudentResult, answer: AnswerResult, score: str, comment: str) -> OverrideRow:
@@ -25,7 +25,7 @@ def answer_row(student: StudentResult, answer: AnswerResult, score: str, comment
         student.name,
         answer.problem,
         answer.question,
-        given=answer.given,
+        given=answer.given or NO_ANSWER,
         automatic="" if answer.verdict == "manual" else points_text(automatic),
         max_score=points_text(answer.max_score),
         score=score,
@@ -36,7 +36,7 @@ def answer_row(student: StudentResult, answer: AnswerResult, score: str, comment
 def summary_of(rows: Sequence[OverrideRow]) -> str:
     """Of rows that decide the same for one or more students."""
     row = rows[0]
-    who = joined([describe(Person(each.student_id, each.name)) for each in rows if each.student_id], 3)
+    who = joined([describe(Person(each.student_id, each.name)) for each in rows], 3) if row.student_id else ""
     about = ", ".join(filter(None, (row.file, f"{row.problem} {row.question}".strip(), who)))
     mark = f"{'mark' if row.problem else 'total'} {row.score}" if row.score else ""
     owner = "theirs" if row.names_owner else ""

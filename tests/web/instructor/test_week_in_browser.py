@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 
 from tests.courses import BRACKET, ROOT, answers, as_csv, hours_from_now, new_course, serving
 from tests.web.browsing import LAPTOP, PHONE, assert_accessible, tab
+from tests.web.instructor.pages import WHY
 
 ZOE, PAT, SAM, OTHER_SAM, LI = "1000001", "0012345", "1000003", "1000004", "1000005"
-WHY = "  why: {prompt: Why is the tie in tension?, manual: true, points: 2, expect: It alone can hold the load up.}\n"
 
 
 @pytest.fixture
