@@ -108,7 +108,7 @@ def test_an_extension_and_more_checks(teacher, folder, ada):
 
 
 def test_an_lms_zip_is_late_until_extended_and_goes_back_as_the_command_sends_it(teacher, folder, tmp_path):
-    write_assignment(folder, problems="[bracket.yaml]", title="HW 2", due="2026-01-01", late_penalty="{once: 20%}")
+    write_assignment(folder, problems="[bracket.yaml]", due="2026-01-01", late_penalty="{once: 20%}")
     roster = SAMPLES / "canvas_gradebook.csv"
     teacher.form("/instructor/students", "/roster")(file=("export.csv", roster.read_bytes()), confirmed="yes")
     (tmp_path / "s.zip").write_bytes(zipped({"placeholderpat_LATE_4102_88007_hw2.csv": RIGHT}))
@@ -121,7 +121,7 @@ def test_an_lms_zip_is_late_until_extended_and_goes_back_as_the_command_sends_it
         roster=roster,
     )
     assert teacher.client.get(f"{HW1}/grade-sheet").data == (tmp_path / "g.csv").read_bytes()
-    assert b"HW 1 (501)" in teacher.client.get(f"{HW1}/grade-sheet?column=HW 1 (501)").data
+    assert b"HW 2 (502)" in teacher.client.get(f"{HW1}/grade-sheet?column=HW 2 (502)").data
     for query, name in (("?lms=canvas", "placeholderpat_LATE_4102_88007_hw2.csv"), ("", "0012345.html")):
         assert zipfile.ZipFile(io.BytesIO(teacher.client.get(f"{HW1}/feedback.zip{query}").data)).namelist() == [name]
     assert zipfile.is_zipfile(io.BytesIO(teacher.client.get(f"{HW1}/gradebook.xlsx").data))
