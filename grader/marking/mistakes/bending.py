@@ -257,7 +257,9 @@ def not_transformed(instance: Instance, case: str) -> Iterator[Misstep]:
         return change(solution).replacing(element_loads=lambda *_: solution.element_loads)
 
     solution = instance.solution(case)
-    members = plane_members(solution)
+    # A truss so assembled is nearly always a mechanism. Where it is not, only its matrix can tell this from a slip.
+    shown = _beams(solution) or any(r.quantity.place for q in instance.problem.questions for r in q.references)
+    members = plane_members(solution) & bool(shown)
     for names in each_and_all(named(solution, members & (solution.directions[:, -1] != 0))):
         text = (
             f"The matrix of {listed('element', names)} was assembled in local axes. "
