@@ -34,7 +34,8 @@ def test_the_total_and_the_cause_come_before_the_answers():
 def test_hints_show_no_key_and_no_solved_figure(name, self_check):
     assignment = assignment_of(name)
     page = feedback_page(wrong_throughout(assignment), assignment, "hints", self_check)
-    figure = page[page.index("<svg") : page.index("</svg>")]
+    figure = page.partition("<svg")[2].partition("</svg>")[0]
+    assert bool(figure) == bool(assignment.problems[0].structures[""].nodes)
     assert not [word for word in SOLVED if word in figure]
     assert "Key:" not in page
     assert "Worked solution" not in page
