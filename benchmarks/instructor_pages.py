@@ -110,9 +110,8 @@ def main() -> None:
     print(f"{size} students, {len(assignment.points())} answers each. CPU seconds: after a decision, and again")
     for address, (first, again) in times.items():
         print(f"{first:5.2f} {again:5.2f}  {address}")
-    print(
-        f"The slowest took {max(map(max, times.values())) / TARGET_SECONDS:.2f} times the target of {TARGET_SECONDS:g} s"
-    )
+    slowest = max(map(max, times.values()))
+    print(f"The slowest took {slowest / TARGET_SECONDS:.2f} times the target of {TARGET_SECONDS:g} s")
 
 
 if __name__ == "__main__":

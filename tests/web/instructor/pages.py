@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 
 HW1 = "/instructor/assignments/hw1"
 WHY = "  why: {prompt: Why is the tie in tension?, manual: true, points: 2, expect: It alone can hold the load up.}\n"
+_CHOSEN = ("checkbox", "radio", "file")
 
 
 class Forms(HTMLParser):
@@ -24,9 +25,8 @@ class Forms(HTMLParser):
             self._open.append("")
         elif tag == "option" and "selected" in given:
             self._open[-1] = given.get("value", "")
-        elif tag == "input" and "name" in given:
-            if given.get("type") not in ("checkbox", "radio", "file") or "checked" in given:
-                self.found[-1][1].setdefault(given["name"], []).append(given.get("value", ""))
+        elif tag == "input" and "name" in given and (given.get("type") not in _CHOSEN or "checked" in given):
+            self.found[-1][1].setdefault(given["name"], []).append(given.get("value", ""))
 
     def handle_data(self, data):
         if self.lasttag == "textarea" and self._open:

@@ -27,7 +27,7 @@ def look(page):
 
 
 def go(page, link):
-    page.get_by_role("link", name=link, exact=True).click()
+    page.get_by_role("link", name=link, exact=True).first.click()
 
 
 def press(page, button):
