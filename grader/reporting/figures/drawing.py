@@ -41,7 +41,7 @@ class Drawing:
 
     def outer_side(self, member: str) -> complex:
         """The side of a member that faces away from the middle of the model; of two alike, the upper."""
-        if self.on_a_line:
+        if self.on_a_line or (self.model.dimensions == 1 and self.looks[member] != "coil"):
             return UP
         start, end = self.view.spans[member]
         side = unit(end - start) * DOWN

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import median
@@ -19,6 +19,7 @@ _USUAL, LARGEST = 270 + 200j, 390 + 430j
 _ROOMY_MEMBER, _CROWDED_MEMBER = 95, 30
 # Frames and plates have loads and labels along their sides.
 _ROOMY_BEAM, _ROOMY_PLATE, _WIDEST_LOADED = 170, 120, 345
+_SHORTEST_SPAN = 48
 _THINNEST = 34  # a model that would be thinner than this is drawn out of scale
 _AZIMUTHS, _ELEVATIONS = (30, 22, 38, 55, 65, 14, 75), (22, 30, 15)
 _NODES_COMPARED = 40
@@ -39,11 +40,11 @@ class View:
     def axis(self, axis: int) -> complex:
         return self.basis[axis] / abs(self.basis[axis])
 
-    def shrunk(self, by: float) -> "View":
-        points = {node: by * point for node, point in self.points.items()}
-        spans = {name: (by * start, by * end) for name, (start, end) in self.spans.items()}
-        plates = {name: [by * corner for corner in corners] for name, corners in self.plates.items()}
-        return View(points, spans, tuple(by * step for step in self.basis), self.to_scale, plates)
+    def moved(self, to: Callable[[complex], complex]) -> "View":
+        points = {node: to(point) for node, point in self.points.items()}
+        spans = {name: (to(start), to(end)) for name, (start, end) in self.spans.items()}
+        plates = {name: list(map(to, corners)) for name, corners in self.plates.items()}
+        return View(points, spans, tuple(map(to, self.basis)), self.to_scale, plates)
 
     @cached_property
     def box(self) -> Box:
@@ -79,8 +80,9 @@ def projected_view(model: Model) -> View:
         return complex(point.real * across, point.imag * down)
 
     points = {node: scaled(point) for node, point in flat.items()}
+    widened = model.dimensions == 1 and _widen_short_spans(points)
     parted = _part_coincident(model, points, basis)
-    to_scale = across == down and not parted
+    to_scale = across == down and not (parted or widened)
     corners = {name: e.nodes for name, e in model.elements.items() if isinstance(e, Polygon)} | dict(model.triangles)
     plates = {name: [points[node] for node in nodes] for name, nodes in corners.items()}
     return View(points, _spans(model, points, basis), tuple(map(scaled, basis)), to_scale, plates)
@@ -148,6 +150,19 @@ def _scales(model: Model, flat: dict[str, complex]) -> tuple[float, float]:
     return across, down
 
 
+def _widen_short_spans(points: dict[str, complex]) -> bool:
+    """Along a beam of few spans, so that the shortest has room for its number."""
+    xs = sorted({round(point.real, 6) for point in points.values()})
+    gaps = np.diff(xs)
+    if not 0 < len(gaps) <= LARGEST.real / _SHORTEST_SPAN or gaps.min() > 0.6 * _SHORTEST_SPAN:
+        return False
+    places = np.append(0, gaps.clip(_SHORTEST_SPAN).cumsum())
+    points |= {
+        node: complex(np.interp(point.real, xs, places * gaps.sum() / places[-1])) for node, point in points.items()
+    }
+    return True
+
+
 def _axis(spring: Element) -> int:
     return AXES.index(getattr(spring, "direction", "") or "x")
 
@@ -177,7 +192,7 @@ def _spans(model: Model, points: dict[str, complex], basis: tuple[complex, ...])
         if isinstance(element, RotationalSpring):
             others = (points[n] for e in model.elements.values() if element.nodes[0] in e.nodes for n in e.nodes)
             taken = [point - end for point in others if point != end]
-            start += _SPIRAL_LENGTH * max((LEFT, RIGHT, UP, DOWN), key=lambda way: round(clearance(way, taken)))
+            start += _SPIRAL_LENGTH * max((LEFT, RIGHT, UP, DOWN), key=lambda way: min(clearance(way, taken), 88))
         elif len(element.nodes) == 1:
             start -= SPRING_LENGTH * unit(basis[_axis(element)])
         if not isinstance(element, Polygon):

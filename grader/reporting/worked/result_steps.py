@@ -34,7 +34,9 @@ def counts(working: Working) -> list[Block]:
 def free_motions(working: Working) -> Step:
     solution, count, nodes = working.solution, working.solution.mechanisms, working.model.nodes
     why = str(MechanismError(solution.moving_nodes, of_heat="T" in working.freedoms))
-    if not working.model.supports and "T" not in working.freedoms:
+    if "T" in working.freedoms:
+        return Step("Temperatures", [f"{capitalised(why)}. So the matrix has no inverse, and the working stops here."])
+    if not working.model.supports:
         why = f"there are no supports:{why.partition(':')[2]}"
     motions = "is 1 free motion" if count == 1 else f"are {count} independent free motions"
     so = "balance cannot hold every load" if working.structure.statics else "the matrix has no inverse"

@@ -56,11 +56,21 @@ def test_the_largest_moment_is_among_the_values_that_are_labelled(seed):
         ("oven-wall", ["Temperature"]),
         ("cooled-slab", ["Temperature"]),
         ("loose-beam", []),
+        ("dam", ["Deflected shape"]),
         ("bridge", []),
     ],
 )
 def test_each_family_has_its_diagrams(name, titles):
     assert list(drawn(key_of(name))) == titles
+
+
+@pytest.mark.parametrize(("name", "title"), [("heated-bar", "Displacement"), ("member-sizing", "Deflected shape")])
+def test_bars_get_a_diagram_only_to_show_a_students_displacement(name, title):
+    key = key_of(name)
+    question = next(q for q in key.problem.questions if q.reference and q.reference.quantity.name == "u")
+    svg = drawn(key, own={question.id: 7})[title]
+    assert list(parts(svg, "own")) == [question.id]
+    assert not drawn(key)
 
 
 def test_a_profile_is_on_the_scale_asked():

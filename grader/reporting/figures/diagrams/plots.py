@@ -1,5 +1,6 @@
 """Draws the diagrams of a solved case. They are answers, so only a page that shows the key may hold them."""
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from grader.reporting.figures.diagrams.isotherms import draw_isotherms
 from grader.reporting.figures.diagrams.traces import (
     DEFLECTION,
     DIAGRAMS,
+    DISPLACEMENT,
     MOMENTS,
     SHEAR,
     TEMPERATURE,
@@ -25,13 +27,13 @@ from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.canvas import Canvas, part
 from grader.reporting.figures.svg.geometry import DOWN, RIGHT, UP, Box, Line, dot, unit
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot, place
-from grader.reporting.figures.svg.lettering import Text, equation, identifier, plain, printed, symbol
+from grader.reporting.figures.svg.lettering import Run, Text, equation, identifier, plain, printed, symbol
 from grader.reporting.result_units import asked_unit, freedom_unit, zero_of
 
 _HEIGHT, _HEIGHT_IN_A_FRAME = 48, 32  # of the largest value
 _FARTHEST_MISS = 60
 _SIDE_ROOM = 48  # so that the diagrams of one line are equally wide, and stand in register
-_MOST_ELEMENTS = 400
+_MOST_ELEMENTS, _MOST_SHIFTS = 400, 6
 _AXES = {"u": RIGHT, "v": UP}
 
 
@@ -43,15 +45,19 @@ class Plotted(NamedTuple):
 def diagrams(key: Key, case: str = "", own: Mapping[str, float] | None = None) -> list[Plotted]:
     """`own` holds a student's values to show beside the key's, by question and in each question's unit."""
     answers = [(q, own[q.id]) for q in key.problem.questions if q.id in own and q.reference] if own else []
-    return [plot.drawn(tuple((q, value) for q, value in answers if plot.shows(q))) for plot in _plots(key, case)]
+    moved = any(q.references[0].quantity.name in _AXES and q.references[0].case == case for q, _ in answers)
+    return [plot.drawn(tuple(each for each in answers if plot.shows(each[0]))) for plot in _plots(key, case, moved)]
 
 
 @lru_cache(maxsize=512)
-def _plots(key: Key, case: str) -> list["_Plot"]:
+def _plots(key: Key, case: str, with_displacements: bool) -> list["_Plot"]:
+    """The figure of bars and springs has their deformed shape, so they get a diagram only for a student's values."""
     solution = key.instance.solution(case)
     elements = solution.model.elements.values()
     kinds = [each for result, these in DIAGRAMS.items() if any(result in e.results for e in elements) for each in these]
-    if not kinds or len(solution.model.elements) > _MOST_ELEMENTS:
+    if not kinds and with_displacements and solution.model.dimensions < 3:
+        kinds = [DEFLECTION if solution.numbering.rows_of("y").any() else DISPLACEMENT]
+    if not kinds or len(elements) > _MOST_ELEMENTS:
         return []
     try:
         if not np.isfinite(solution.displacements).all():
@@ -59,9 +65,7 @@ def _plots(key: Key, case: str) -> list["_Plot"]:
     except UNSOLVABLE:
         return []
     drawing = Drawing(key, case)
-    if drawing.bends and drawing.model.dimensions == 2:  # so that two of a frame's four fit side by side
-        drawing.view = drawing.view.shrunk(0.68)
-    plots = (_Plot(diagram, drawing, case) for diagram in kinds)
+    plots = (_Plot(diagram, drawing, case) for diagram in dict.fromkeys(kinds))
     return [plot for plot in plots if plot.largest or (plot.diagram is TEMPERATURE and drawing.view.plates)]
 
 
@@ -71,15 +75,21 @@ class _Plot:
         key, self.solution, self.view = drawing.key, drawing.solution, drawing.view
         self.unit = freedom_unit(key, diagram.freedom) if diagram.freedom else asked_unit(key, diagram.dimension)
         self.on_one_axis = drawing.model.dimensions == 1
+        if drawing.bends and not self.on_one_axis:  # so that two of a frame's four fit side by side
+            self.view = self.view.moved(lambda point: 0.68 * point)
+        elif self.on_one_axis and not diagram.result:  # Members in parallel share their nodes' values.
+            self.view = self.view.moved(lambda point: complex(point.real))
         self.traces = {
             name: trace(diagram, self.solution, i)
             for i, (name, element) in enumerate(drawing.model.elements.items())
-            if name in self.view.spans and self.solution.lengths[i] and diagram.takes(element)
+            if name in self.view.spans and len(element.nodes) > 1 and diagram.takes(element)
         }
         values = [sample.value for samples in self.traces.values() for sample in samples] or [0.0]
         # Zero means nothing on a scale of temperature, so the profile stands a little above its lowest.
         self.base = min(values) - (np.ptp(values) / 4 or 1) if diagram is TEMPERATURE else 0.0
-        self.largest = max((abs(self._offset(n, s)) for n, samples in self.traces.items() for s in samples), default=0)
+        offsets = [self._offset(name, sample) for name, samples in self.traces.items() for sample in samples]
+        offsets += map(self._shift, self.view.points) if diagram is DEFLECTION else ()
+        self.largest = max(map(abs, offsets), default=0)
         height = 2 * _HEIGHT if diagram is TEMPERATURE else _HEIGHT if self.on_one_axis else _HEIGHT_IN_A_FRAME
         self.scale = height / (self.largest or 1.0)
         self.drawn = lru_cache(maxsize=16)(self._draw)
@@ -99,7 +109,7 @@ class _Plot:
             for x in (view.box.left - _SIDE_ROOM, view.box.right + _SIDE_ROOM):
                 canvas.bounds = Box.around([complex(*canvas.bounds[:2]), complex(*canvas.bounds[2:]), complex(x, 0)])
         marked = {label.target for label in marks}
-        for label in (*marks, *(() if view.crowded else self._labels(canvas, marked))):
+        for label in (*marks, *self._labels(canvas, marked)):
             place(canvas, label)
         if view.plates and self.diagram is TEMPERATURE:  # Last, since a label may stand on an isotherm.
             note = draw_isotherms(canvas, self.drawing, self.unit)
@@ -137,13 +147,18 @@ class _Plot:
             if curve and self.diagram is DEFLECTION:
                 canvas.stroke(pens.CURVE, [curve], part("curve", name))
             elif curve:
-                canvas.stroke(pens.DIAGRAM, [[start, *curve, end, start]], part("curve", name))
+                canvas.stroke(pens.DIAGRAM, [[start, *curve, end, start]])
+                outline = curve if self.view.crowded else [start, *curve, end]
+                canvas.stroke(pens.CURVE._replace(width=1.6), [outline], part("curve", name))
             elif self.diagram is DEFLECTION and len(nodes) > 1:
                 moved = [start + self.scale * self._shift(nodes[0]), end + self.scale * self._shift(nodes[-1])]
                 canvas.stroke(pens.CURVE._replace(width=1), [moved])
-        for corners in self.view.plates.values():
+        for name, corners in self.view.plates.items():
             for pen in (pens.PLATE, pens.THIN):
                 canvas.stroke(pen, [[*corners, corners[0]]])
+            if self.diagram is DEFLECTION and (element := self.drawing.model.elements.get(name)):
+                moved = [self.view.points[node] + self.scale * self._shift(node) for node in element.nodes]
+                canvas.stroke(pens.CURVE._replace(width=1), [[*moved, moved[0]]], part("curve", name))
         for point in () if self.view.crowded else self.view.points.values():
             canvas.circle(pens.NODE, point, 2)
 
@@ -152,35 +167,40 @@ class _Plot:
 
     def _labels(self, canvas: Canvas, marked: set[complex | None]) -> Iterator[Label]:
         """The values, the largest first, and then the nodes' numbers. What finds no room is left out."""
-        written: list[tuple[complex, Text]] = [(point, ()) for point in marked if point is not None]
+        written: list[tuple[complex, float | None]] = [(point, None) for point in marked if point is not None]
         least = 0.05 if self.diagram is DEFLECTION else 1e-5
         notable = [(name, sample) for name, samples in self.traces.items() for sample in _notable(samples)]
-        if self.diagram is DEFLECTION and not self.on_one_axis:  # A frame's node moves along both axes.
+        if self.diagram is DEFLECTION and not self.on_one_axis:  # In a plane, a node moves along both axes.
             notable = [(name, sample) for name, sample in notable if 0 < sample.share < 1]
-            yield from self._shift_labels(least)
+            yield from self._shift_labels(least, marked)
+        if self.view.crowded and notable:
+            notable = [extreme(notable, key=lambda each: each[1].value) for extreme in (min, max)]
         for name, sample in sorted(notable, key=lambda each: -abs(each[1].value)):
             point, text = self._point(name, sample), self._number(sample.value)
-            is_new = not any(abs(point - at) < 2 and said in ((), text) for at, said in written)
+            near = (said for at, said in written if abs(point - at) < 2)
+            is_new = not any(said is None or math.isclose(said, sample.value, rel_tol=1e-6) for said in near)
             if is_new and abs(sample.value - self.base) > least * self.largest:
-                written.append((point, text))
+                written.append((point, sample.value))
                 start, end = self.view.spans[name]
                 out = self._side(name) * (1 if sample.value > self.base else -1)
                 inward = unit(end - start) * (1 if sample.share < 0.5 else -1)
                 spots = [Spot(point + by * inward, out, gap) for gap in (4, 9) for by in (0, 14)]
                 canvas.circle(pens.KEY_VALUE, point, 1.4)
                 yield Label(Kind.REMARK, text, spots + _around(point, out, (5,)), pens.BLUE, point)
-        for node, point in self.view.points.items():
+        for node, point in () if self.view.crowded else self.view.points.items():
             spots = _around(point, self._outward(point))
             if self.view.plates and self.diagram is TEMPERATURE and point not in marked:
                 value = self.solution.displacements[self.solution.numbering.row(node, "T")]
                 yield Label(Kind.REMARK, self._number(value), spots, pens.BLUE, point)
             yield Label(Kind.NODE, identifier(node), spots, pens.GREY)
 
-    def _shift_labels(self, least: float) -> Iterator[Label]:
-        for node, point in self.view.points.items():
-            if abs(shift := self._shift(node)) > least * self.largest:
+    def _shift_labels(self, least: float, marked: set[complex | None]) -> Iterator[Label]:
+        shifts = sorted(
+            ((self._shift(node), point) for node, point in self.view.points.items()), key=lambda s: -abs(s[0])
+        )
+        for shift, point in shifts[: 1 if self.view.crowded else _MOST_SHIFTS]:
+            if abs(shift) > least * self.largest and (moved := point + self.scale * shift) not in marked:
                 u, v = (equation(symbol(name), self._number(dot(shift, way))) for name, way in _AXES.items())
-                moved = point + self.scale * shift
                 yield Label(Kind.REMARK, u, _around(moved, self._outward(point)), pens.BLUE, moved, second_line=v)
 
     def _outward(self, point: complex) -> complex:
@@ -197,8 +217,10 @@ class _Plot:
         canvas.stroke(pens.MISS, [[point, ring]])
         canvas.circle(pens.OWN_VALUE, ring, 4.5, part("own", question.id))
         canvas.circle(pens.KEY_VALUE, point, 2.6, part("key", question.id))
-        name = question.references[0].quantity.name
-        yours = plain(f"your {name} " if name in _AXES and not self.on_one_axis else "yours ") + self._number(own)
+        name, ids = question.references[0].quantity.name, question.references[0].ids
+        yours = plain("yours ") + self._number(own)
+        if name in _AXES and not self.on_one_axis:  # A node may have two, and a leader may be long.
+            yours = plain("your ") + equation((*symbol(name), Run(ids[0], "subscript")), self._number(own))
         spots = _around(ring, unit(ring - point) if ring != point else self._outward(point), (7, 13))
         yield Label(Kind.REMARK, yours, spots, pens.ORANGE, point, second_line=plain("key ") + self._number(right))
 
@@ -208,7 +230,7 @@ class _Plot:
         quantity, arguments = reference.quantity, self.drawing.key.instance.arguments(reference)
         if quantity.subject == "node":
             point = self.view.points[arguments[0]]
-            if quantity.name in _AXES:
+            if self.diagram is DEFLECTION:
                 return point + self.scale * self._shift(arguments[0]), _AXES[quantity.name]
             return (point, 0j) if self.view.plates else (point + self.scale * (right - self.base) * UP, UP)
         names = [name for name in reference.ids[:1] or self.traces if name in self.traces]

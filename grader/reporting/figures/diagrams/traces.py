@@ -21,27 +21,31 @@ class Diagram(NamedTuple):
     freedom: str = ""  # whose unit it has; with no result, it plots that between the nodes
     dimension: Dimension = FORCE
     note: str = ""
+    is_constant: bool = False  # along an element
 
     def takes(self, element: Element) -> bool:
         return self.result in element.results if self.result else self.freedom in element.freedoms(1)
 
     def along(self, solution: Solution, i: int) -> Callable[[float], float]:
         element, state = solution.element(i), solution.state(i)
-        if self.result in _CONSTANT:
+        if self.is_constant:
             return lambda _: float(getattr(element, self.result)(state))
         if self.result:
             return lambda x: float(getattr(element, self.result)(state, x))
-        return lambda x: float(np.interp(x, (0, state.geometry.length), state.displacements))
+        if len(element.nodes) > 2:
+            return lambda x: sum(u * element.shape(state.geometry, n, x) for n, u in enumerate(state.displacements))
+        first, last = state.displacements.tolist()
+        return lambda x: first + (last - first) * x / (float(state.geometry.length) or 1.0)
 
 
-_CONSTANT = ("torque",)
 AXIAL_FORCE = Diagram("Axial force", ("force", "exact_force"), "exact_force", note="Tension is positive.")
 SHEAR = Diagram("Shear force", ("shear",), "shear")
 MOMENTS = Diagram(
     "Bending moment", ("moment", "max_moment"), "moment", dimension=MOMENT, note="It is drawn on the compressed side."
 )
 DEFLECTION = Diagram("Deflected shape", ("deflection", "u", "v"), "deflection", "y", note="It is exaggerated.")
-TORQUE = Diagram("Torque", ("torque",), "torque", dimension=MOMENT)
+DISPLACEMENT = Diagram("Displacement", ("u",), freedom="x")
+TORQUE = Diagram("Torque", ("torque",), "torque", dimension=MOMENT, is_constant=True)
 TWIST = Diagram("Twist", ("twist",), freedom="rx")
 TEMPERATURE = Diagram("Temperature", ("temperature",), freedom="T")
 
@@ -49,6 +53,7 @@ TEMPERATURE = Diagram("Temperature", ("temperature",), freedom="T")
 DIAGRAMS = {
     "moment": (AXIAL_FORCE, SHEAR, MOMENTS, DEFLECTION),
     "torque": (TORQUE, TWIST),
+    "stress_x": (DEFLECTION,),
     "flux": (TEMPERATURE,),
     "flux_x": (TEMPERATURE,),
 }
@@ -62,7 +67,8 @@ class Sample(NamedTuple):
 
 def trace(diagram: Diagram, solution: Solution, i: int) -> list[Sample]:
     """In order along element i, with both sides of each jump."""
-    length, along = float(solution.lengths[i]), diagram.along(solution, i)
+    # A spring may have no length, and is drawn with one all the same.
+    length, along = float(solution.lengths[i]) or 1.0, diagram.along(solution, i)
 
     def at(share: float) -> float:
         return along(share * length)

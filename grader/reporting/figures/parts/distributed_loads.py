@@ -98,7 +98,7 @@ def _band(
     reversal = [start + (end - start) * first / (first - last)] if first * last < 0 else []
     drawing.canvas.stroke(pens.SPREAD, [[start, tops[0], *reversal, tops[1], end, start]])
     drawing.canvas.cover((start + tops[0]) / 2, (end + tops[1]) / 2, 2)
-    count = max(round(abs(end - start) / (26 if load.is_along else 21)), 2)
+    count = max(round(abs(end - start) / (26 if load.is_along else 21)), 2 if load.is_along else 1)
     arrows: list[Line] = []
     for share in [(i + 0.5) / count for i in range(count)] if load.is_along else [i / count for i in range(count + 1)]:
         size, foot = first + (last - first) * share, start + (end - start) * share

@@ -12,7 +12,7 @@ from grader.reporting.figures.svg.lettering import Text, identifier, joined, pla
 from grader.reporting.figures.view import bends
 
 RING_RADIUS = 9.5  # of the mark on a joint, which labels keep clear of
-_HINGE = 4.6
+_HINGE, _UNDER_SUPPORT = 4.6, 29
 _MOST_BESIDE_NODES, _MOST_LISTED = 6, 40
 
 
@@ -69,6 +69,8 @@ def _spots(drawing: Drawing, node: str, gaps: tuple[float, ...] = (12.5, 16, 20,
         nearest = max(max(girths, default=0) + 4, gaps[0])
         for way in (DOWN, UP):
             yield from (Spot(point + aside, way, nearest + more) for more in (0, 5) for aside in (0, 10, -10))
+    elif drawing.model.dimensions == 1:  # under the node, or else under its support
+        yield from (Spot(point, DOWN, gap) for gap in (gaps[0], _UNDER_SUPPORT))
     outward = (point - drawing.view.box.centre) / 30 + UP if drawing.model.dimensions > 1 else 20 * DOWN
     ways = sorted(COMPASS, key=lambda way: -min(clearance(way, drawing.spokes[node]), 80) - dot(way, outward))
     yield from (Spot(point, way, gap) for gap in gaps for way in ways)

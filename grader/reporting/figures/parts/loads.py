@@ -9,7 +9,7 @@ from grader.mechanics import AXES, Array
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.canvas import part
-from grader.reporting.figures.svg.geometry import DOWN, UP, Box, arrow, clearance, curved_arrow, dot, unit
+from grader.reporting.figures.svg.geometry import DOWN, LEFT, RIGHT, UP, Box, arrow, clearance, curved_arrow, dot, unit
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot
 from grader.reporting.figures.svg.lettering import Text, identifier, plain
 from grader.reporting.figures.svg.occupancy import box_cells
@@ -72,7 +72,8 @@ def draw_point_loads(drawing: Drawing) -> None:
 
 def loaded_side(drawing: Drawing, member: str, line: complex) -> complex:
     """Of the two ways along a load's line, the one towards which it is drawn: upward, or else outward."""
-    return line if dot(line, UP if abs(line.imag) > 0.3 else drawing.outer_side(member)) > 0 else -line
+    is_on_the_right = sum(drawing.view.spans[member]).real / 2 > drawing.view.box.centre.real + 1
+    return line if dot(line, UP if abs(line.imag) > 0.3 else RIGHT if is_on_the_right else LEFT) > 0 else -line
 
 
 def _loaded_members(drawing: Drawing, node: str) -> list[str]:

@@ -26,7 +26,7 @@ def number_members(drawing: Drawing) -> None:
             drawing.canvas.badge(text, middle)
             continue
         # A bar that is crossed carries its number. So do all, where many have no room beside them.
-        crossed = not drawing.on_a_line and not _is_apart(drawing, name, middle, 10)
+        crossed = drawing.model.dimensions > 1 and not _is_apart(drawing, name, middle, 10)
         carried = is_bar and (crossed or 5 * hemmed_in > len(elements))
         ends = joined(" to ", [identifier(node) for node in element.nodes])
         label = Label(
@@ -45,8 +45,10 @@ def _beside(drawing: Drawing, name: str) -> Iterator[Spot]:
     side = drawing.outer_side(name) * (-1 if drawing.looks[name] == "beam" else 1)  # A beam's loads stand outside.
     for spot in beside(*drawing.view.spans[name], side, gap):
         centre = spot.anchor + spot.direction * (gap + radius)
-        if drawing.on_a_line or _is_apart(drawing, name, centre, gap + radius + _FARTHER):
+        if drawing.model.dimensions == 1 or _is_apart(drawing, name, centre, gap + radius + _FARTHER):
             yield spot
+    if drawing.model.dimensions == 1 and drawing.looks[name] == "beam":  # below the supports of a short span
+        yield from (Spot(sum(drawing.view.spans[name]) / 2, side, lower) for lower in (28, 44))
 
 
 def _seats(drawing: Drawing, name: str) -> Iterator[complex]:

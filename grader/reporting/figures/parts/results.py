@@ -42,8 +42,8 @@ def outcome_of(drawing: Drawing) -> Outcome:
         for i, (name, element) in enumerate(model.elements.items())
         if "force" in element.results and not bends(element)
     }
-    # What bends has diagrams of its own, and a statics problem has no stiffness to deform by.
-    deforms = displacements.any() and not drawing.bends and not drawing.structure.statics
+    # Beams and plates have diagrams of their own, and a statics problem has no stiffness to deform by.
+    deforms = displacements.any() and not (drawing.bends or drawing.view.plates or drawing.structure.statics)
     return Outcome(states, displacements, "deformed (exaggerated)") if deforms else Outcome(states)
 
 
