@@ -10,6 +10,7 @@ MAX_ROWS = 500_000  # filled ones, in a text file
 MAX_COLUMNS = 16_384  # as in Excel
 MAX_XML_ELEMENTS = 1_500_000  # in a part that needs the XML parser
 MAX_FREE_ROWS, MAX_FREE_COLUMNS = 2000, 200  # searched for a header, or for answers that have none
+MAX_FREE_CELLS = 20_000  # filled ones among those, searched for answers that have no header
 MAX_SHEETS = 1000
 MAX_WORKBOOK_PARTS = 10_000
 

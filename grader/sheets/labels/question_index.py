@@ -1,38 +1,24 @@
 """Match problem and question ids, as students type them and spreadsheets mangle them, to the outline's."""
 
 import re
-import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
-from grader.sheets.cell_text import date_numbers, has_sense, is_number, is_unit, qualifier, quoted, stated_units
+from grader.sheets.cell_text import is_number, is_unit, qualifier, quoted
 from grader.sheets.labels.headings import key_words, role_of, subject_kind, without_kind
+from grader.sheets.labels.spellings import ASIDE, FULL_WIDTH, LONGEST_LABEL, SpellingIndex, as_number, loose, split_unit
 from grader.sheets.submission import Cell, Outline
 from grader.sheets.table import as_text
 
-_LONGEST_LABEL = 500
 _MOST_SPLITS = 12
-_GREEK = {
-    ord(letter): unicodedata.name(letter).rpartition(" ")[2].lower().replace("lamda", "lambda")
-    for letter in "αβγδεθλνπρστφω"
-}
-_FULL_WIDTH = str.maketrans("（）［］【】：", "()[][]:")
-_NOISE = re.compile(r"(?<!\d)\.|\.(?!\d)|[^\w.'′]|_")
-_NUMERIC = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?", re.ASCII)
-_NUMBER_PAIR = re.compile(r"(\d\d?)[-/.](\d\d?)", re.ASCII)
 _PROBLEM_WORD = re.compile(r"(?:problem|prob|exercise|ex|question|task|aufgabe|no|p|q|#)(?![a-z])[\s._:#-]*", re.I)
 _QUESTION_WORD = re.compile(r"(?:question|part|answer|q)(?![a-z])[\s._:#-]*", re.IGNORECASE)
 _NUMBERING = re.compile(r"(?:\d{1,3}|[a-z])[.)]\s+|(?i:q|question ?)\d{1,3} ?[.):-]\s+")
-_ASIDE = re.compile(r"[(\[]\s*(?:in\s+(?=\w))?([^()\[\]]*(?:\([^()]*\))?)[)\]][\s:=*?.]*$")
-_UNIT_AFTER = re.compile(r"(?:\s+in\s+|\s*,\s*|\s*/\s*|[\s_]+)(?=\S+$)")
 _INITIAL = re.compile(r"^[emnj](?=\d)", re.IGNORECASE)  # of element, member, node or joint
 _JOINT = re.compile(r"[\s._:/,|–—-]+")
 _CAPTION = re.compile(r"\s*:\s*|\s+[-–—]\s+|[.)]\s+|\s+(?=\()")
-_NOT_A_UNIT = re.compile(r"[\d.]*\s*(?:pts?|points?|marks?)|t/c.*|y(?:es)?/no?|si|text|[a-j]|[\d.]*", re.IGNORECASE)
-
-T = TypeVar("T")
 
 
 class Target(NamedTuple):
@@ -52,62 +38,6 @@ class Match(NamedTuple):
     unit: str = ""  # as in "u2 (mm)"
 
 
-def _tight(text: str) -> str:
-    """Without spacing, punctuation or subscripting. Between bare numbers a mark is kept: 1-2 is not 12."""
-    text = unicodedata.normalize("NFKC", text)
-    if not any(map(str.isalpha, text)):
-        return ".".join(re.findall(r"\d+", text))
-    return _NOISE.sub("", text)
-
-
-def _loose(text: str) -> str:
-    return _NOISE.sub("", unicodedata.normalize("NFKD", _tight(text).casefold().translate(_GREEK)))
-
-
-def _value(text: str) -> float | None:
-    return float(text.replace(",", ".")) if _NUMERIC.fullmatch(text) else None
-
-
-class _Index(Generic[T]):
-    """Things by their id, under ever looser spellings, and then by their caption."""
-
-    def __init__(self, named: Iterable[tuple[str, str, T]]) -> None:
-        self._by_key: dict[Hashable, list[T]] = defaultdict(list)
-        for name, caption, thing in named:
-            pair = _NUMBER_PAIR.fullmatch(name)
-            for key in (
-                ("exact", name),
-                ("tight", _tight(name)),
-                ("loose", _loose(name)),
-                ("value", _value(name)),
-                ("date", pair and frozenset(map(int, pair.groups()))),
-                ("caption", _loose(caption)),
-                ("bare caption", _loose(_ASIDE.sub("", caption))),
-            ):
-                if key[1] not in ("", None):
-                    self._by_key[key].append(thing)
-
-    def find(self, label: Cell, wanted: Callable[[T], bool] | None = None) -> tuple[T, ...]:
-        for key in self._keys(label):
-            if found := tuple(filter(wanted, self._by_key.get(key, ()))):
-                return found
-        return ()
-
-    @staticmethod
-    def _keys(label: Cell) -> Iterable[Hashable]:
-        if not isinstance(label, str):  # the number 3.1 may have been typed as 3.10
-            yield "value", label
-            return
-        yield "exact", label
-        if numbers := date_numbers(label):
-            yield "date", frozenset(numbers)
-        yield "tight", _tight(label)
-        yield "loose", (loose := _loose(label))
-        yield "value", _value(label)
-        yield "caption", loose
-        yield "bare caption", loose
-
-
 class QuestionIndex:
     """An outline's ids. Build it with `index_of`: a class repeats the same few spellings, which are remembered."""
 
@@ -120,10 +50,10 @@ class QuestionIndex:
         self._asked = {target: question for target, (_, question) in zip(self.targets, pairs, strict=True)}
         self._by_id = {target[:2]: target for target in self.targets}
         self._problem_ids = tuple(problem.id for problem in outline.problems)
-        self._problems = _Index((problem.id, problem.title, problem.id) for problem in outline.problems)
-        self._questions = _Index((q.id, q.prompt, target) for target, q in self._asked.items())
+        self._problems = SpellingIndex((problem.id, problem.title, problem.id) for problem in outline.problems)
+        self._questions = SpellingIndex((q.id, q.prompt, target) for target, q in self._asked.items())
         # Where the ids are themselves numbers, "Problem 2" does not mean the second.
-        self._by_place = not any(_value(_PROBLEM_WORD.sub("", name)) is not None for name in self._problem_ids)
+        self._by_place = not any(as_number(_PROBLEM_WORD.sub("", name)) is not None for name in self._problem_ids)
         self.problems = lru_cache(maxsize=4096)(self._find_problems)
         self.questions = lru_cache(maxsize=8192)(self._find_questions)
         self.about = lru_cache(maxsize=4096)(self._find_about)
@@ -138,17 +68,17 @@ class QuestionIndex:
         return set(key_words(" ".join((question.id, question.prompt, *question.headings))))
 
     @cached_property
-    def _subjects(self) -> _Index[Target]:
+    def _subjects(self) -> SpellingIndex[Target]:
         names = ((name, target) for target, question in self._asked.items() for name in question.subject[1:])
-        return _Index((name, "-".join(name.split("-")[::-1]), target) for name, target in names)
+        return SpellingIndex((name, "-".join(name.split("-")[::-1]), target) for name, target in names)
 
     @cached_property
-    def _headings(self) -> _Index[tuple[Target, ...]]:
+    def _headings(self) -> SpellingIndex[tuple[Target, ...]]:
         under: dict[str, list[Target]] = defaultdict(list)
         for target, question in self._asked.items():
             for word in question.headings:
                 under[word].append(target)
-        return _Index((word, _in_any_order(word), tuple(targets)) for word, targets in under.items())
+        return SpellingIndex((word, _in_any_order(word), tuple(targets)) for word, targets in under.items())
 
     def _find_about(self, name: Cell) -> tuple[Target, ...]:
         """The questions about the node or element that a cell such as "2", "Node 2" or "B-A" names."""
@@ -156,12 +86,12 @@ class QuestionIndex:
             return tuple(dict.fromkeys(self._subjects.find(name)))
         bare = without_kind(name)
         kind = subject_kind(name.strip().removesuffix(bare)) if bare else ""
-        found = self._subjects.find(bare) or self._subjects.find(_INITIAL.sub("", _ASIDE.sub("", bare).strip()))
+        found = self._subjects.find(bare) or self._subjects.find(_INITIAL.sub("", ASIDE.sub("", bare).strip()))
         return tuple(dict.fromkeys(target for target in found if kind in ("", target.kind)))
 
     def _find_tabulated(self, heading: str, title: str = "") -> tuple[Target, ...]:
         """The questions of the quantity in a column such as "Axial forces", "Force F", or "x" under "Reactions"."""
-        if not any(map(str.isalnum, heading)) or len(heading) > _LONGEST_LABEL:
+        if not any(map(str.isalnum, heading)) or len(heading) > LONGEST_LABEL:
             return ()
         heading = re.sub(r"_\{?(?:i|e|ij)\}?$", "", heading)
         words, _, symbol = heading.rpartition(" ")
@@ -176,21 +106,21 @@ class QuestionIndex:
 
     def _heads_table(self, cell: Cell) -> bool:
         """Whether a cell shows a table of members or nodes. An id or a unit does not, though F and N may head one."""
-        if not isinstance(cell, str) or len(cell) > _LONGEST_LABEL or subject_kind(cell):
+        if not isinstance(cell, str) or len(cell) > LONGEST_LABEL or subject_kind(cell):
             return bool(subject_kind(cell))
         is_other = role_of(cell) or self.questions(cell).targets or qualifier(cell)
         return not is_other and bool(self.tabulated(split_unit(cell)[0]))
 
     def _find_problems(self, label: Cell) -> tuple[str, ...]:
         """The problems that a label may mean: by id, title, number, or "Problem 2: title"."""
-        if isinstance(label, str) and len(label := label.strip()) > _LONGEST_LABEL:
+        if isinstance(label, str) and len(label := label.strip()) > LONGEST_LABEL:
             return ()
         if found := self._plain_problems(label):
             return found
         text = as_text(label)
         if cut := _CAPTION.search(text):
             number, rest = self._plain_problems(text[: cut.start()]), text[cut.end() :]
-            titled = self._problems.find(rest) or self._problems.find(_ASIDE.sub("", rest))
+            titled = self._problems.find(rest) or self._problems.find(ASIDE.sub("", rest))
             return titled or number
         return ()
 
@@ -202,7 +132,7 @@ class QuestionIndex:
             text = text[word.end() :]
             if found := self._problems.find(text):
                 return found
-        place = _value(text.rstrip(".):"))
+        place = as_number(text.rstrip(".):"))
         if self._by_place and place is not None and place.is_integer() and 1 <= place <= len(self._problem_ids):
             return (self._problem_ids[int(place) - 1],)
         return ()
@@ -211,12 +141,12 @@ class QuestionIndex:
         """The questions, within `problems` if given, that a label such as "heated-bar u2 (mm)" may mean."""
         if not isinstance(label, str):
             return Match(self._within(label, problems))
-        label = label.strip().translate(_FULL_WIDTH)
-        if len(label) > _LONGEST_LABEL or self.is_statement(label):
+        label = label.strip().translate(FULL_WIDTH)
+        if len(label) > LONGEST_LABEL or self.is_statement(label):
             return Match()
         bare, unit = split_unit(label)
         if found := self._qualified(label, problems):  # a prompt may end in its unit
-            return Match(found, unit if is_unit(unit) and _loose(unit) not in _loose(found[0].question) else "")
+            return Match(found, unit if is_unit(unit) and loose(unit) not in loose(found[0].question) else "")
         if bare == label:
             return Match(self._captioned(label, problems) or self._described(label, problems))
         if not is_unit(unit) and (named := self._problems.find(label[len(bare) :])):
@@ -226,7 +156,7 @@ class QuestionIndex:
 
     def is_statement(self, cell: Cell) -> bool:
         """Whether the cell holds a question's id and its value, as "F1 = 0" does, which is not the label F10."""
-        name, _, value = as_text(cell)[:_LONGEST_LABEL].partition("=")
+        name, _, value = as_text(cell)[:LONGEST_LABEL].partition("=")
         return bool(value) and is_number(value) and bool(self.questions(name).targets)
 
     def _described(self, label: str, problems: tuple[str, ...] | None) -> tuple[Target, ...]:
@@ -289,33 +219,11 @@ def _both(named: tuple[str, ...], problems: tuple[str, ...] | None) -> tuple[str
     return named if problems is None else tuple(name for name in named if name in problems)
 
 
-def unit_in(label: str) -> str:
-    """The unit that a heading such as "Answer (kN)" plainly names."""
-    unit = split_unit(label[:_LONGEST_LABEL].strip())[1]
-    return unit if qualifier(unit) else ""
-
-
-def split_unit(label: str) -> tuple[str, str]:
-    """Take "(mm)", "[mm]" or "in mm" off the end. Other asides, such as "(2 points)", go too but give no unit."""
-    label = label.translate(_FULL_WIDTH)
-    if aside := _ASIDE.search(label):
-        bare, inside = label[: aside.start()].rstrip(), aside[1].strip()
-        # A short word that we do not know may still be a unit, and to drop it would change the answer.
-        if qualifier(inside) or (len(inside) <= 8 and " " not in inside and not _NOT_A_UNIT.fullmatch(inside)):
-            earlier, unit = split_unit(bare) if has_sense(inside) else (bare, "")
-            return (earlier, f"{unit} ({inside})") if is_unit(unit) else (bare, inside)
-        earlier, unit = split_unit(bare)
-        return (earlier, unit) if is_unit(unit) else (bare, next(iter(stated_units(aside[0])), ""))
-    if (gap := _UNIT_AFTER.search(label)) and is_unit(label[gap.end() :]):
-        return label[: gap.start()], label[gap.end() :]
-    return label, ""
-
-
 def _nearest(label: str, names: Sequence[str]) -> str:
     from difflib import SequenceMatcher
 
-    typed = _loose(label[:60])
-    nearest = max(names, key=lambda name: SequenceMatcher(None, typed, _loose(name)).ratio(), default=None)
+    typed = loose(label[:60])
+    nearest = max(names, key=lambda name: SequenceMatcher(None, typed, loose(name)).ratio(), default=None)
     return f' The nearest is "{nearest}".' if nearest else ""
 
 

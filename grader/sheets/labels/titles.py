@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from grader.sheets.cell_text import has_letter, has_sense, is_blank, is_unit, same_dimension, stated_units
 from grader.sheets.labels.headings import Role, key_words, role_of
-from grader.sheets.labels.question_index import QuestionIndex, Target, split_unit
+from grader.sheets.labels.question_index import QuestionIndex, Target
+from grader.sheets.labels.spellings import split_unit
 from grader.sheets.refusals import MAX_FREE_COLUMNS
 from grader.sheets.table import Position, Row, Table, as_text
 
-_MOST_TITLES = 500
+_MOST_TITLES, _MOST_WITH_UNITS = 500, 50
 _ABOUT_EVERYTHING = frozenset(("all", "unit", "answer", "result", "value", "final", "given", "are", "is", "note"))
 
 
@@ -29,7 +30,7 @@ class Titles:
         self._sheet_problems = ids.problems(table.name) if table.name else ()
         self._titles = list(islice(chain.from_iterable(map(_titles_in, table.rows)), _MOST_TITLES))
         self._problems = [title for title in self._titles if self._names_problem(title.text)]
-        self._with_units = [title for title in self._titles if stated_units(title.text)]
+        self._with_units = [title for title in self._titles if stated_units(title.text)][:_MOST_WITH_UNITS]
         self._with_signs = {title for title in self._titles if title not in self._problems and _gives_sign(title.text)}
 
     @property

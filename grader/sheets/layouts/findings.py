@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import islice
 
 from grader.sheets.cell_text import is_blank
 from grader.sheets.labels.headings import Role
@@ -10,7 +11,7 @@ from grader.sheets.labels.student_details import labelled_details
 from grader.sheets.labels.titles import Titles
 from grader.sheets.layouts.by_student import StudentRows
 from grader.sheets.layouts.script import Script
-from grader.sheets.refusals import MAX_FREE_COLUMNS, MAX_FREE_ROWS
+from grader.sheets.refusals import MAX_FREE_CELLS, MAX_FREE_COLUMNS, MAX_FREE_ROWS
 from grader.sheets.submission import Entry
 from grader.sheets.table import Position, Table
 from grader.sheets.values.answer_cells import entry_at
@@ -20,12 +21,13 @@ class Findings:
     def __init__(self, table: Table, ids: QuestionIndex) -> None:
         self.table, self.ids = table, ids
         self.rows = {row.number: row for row in table.rows[:MAX_FREE_ROWS]}
-        self.cells = {  # the filled ones that are not yet accounted for
-            (number, column): cell
+        filled = (
+            ((number, column), cell)
             for number, row in self.rows.items()
             for column, cell in enumerate(row.cells[:MAX_FREE_COLUMNS])
             if not is_blank(cell)
-        }
+        )
+        self.cells = dict(islice(filled, MAX_FREE_CELLS))  # those that are not yet accounted for
         self.titles = Titles(table, ids)
         self.detail_columns: dict[Role, int] = {}
         self.unread: dict[Position, tuple[Target, ...]] = {}  # with the questions that each may answer

@@ -9,7 +9,8 @@ from itertools import count, product, takewhile
 from grader.sheets.cell_text import has_letter, is_number, is_prose, is_unit, qualifier
 from grader.sheets.labels.columns import NONE, Columns
 from grader.sheets.labels.headings import role_of, subject_kind
-from grader.sheets.labels.question_index import Match, QuestionIndex, Target, unit_in, within
+from grader.sheets.labels.question_index import Match, QuestionIndex, Target, within
+from grader.sheets.labels.spellings import unit_in
 from grader.sheets.labels.student_details import DETAIL_ROLES
 from grader.sheets.layouts.findings import Findings
 from grader.sheets.refusals import MAX_FREE_COLUMNS
