@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from grader.core.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
 from grader.core.identity import is_rounded_id
-from grader.sheets.cell_text import Qualifier, has_letter, is_number, is_unit, leading_number, qualifier, quoted
+from grader.sheets.cell_kinds import Qualifier, has_letter, is_number, is_unit, leading_number, qualifier, quoted
+from grader.sheets.file_limits import MAX_FREE_ROWS, UnreadableFile
 from grader.sheets.formats.detect import read_tables
 from grader.sheets.formats.text_formulas import TextFormulas
 from grader.sheets.labels.headings import Role, role_of
@@ -18,14 +19,13 @@ from grader.sheets.labels.question_index import QuestionIndex, Target, index_of,
 from grader.sheets.labels.student_details import DETAIL_ROLES, Details, details_above
 from grader.sheets.labels.titles import Titles
 from grader.sheets.layouts.by_student import by_student
-from grader.sheets.layouts.findings import Findings
+from grader.sheets.layouts.free_form import Findings
 from grader.sheets.layouts.labelled_values import read_labelled_values
 from grader.sheets.layouts.member_tables import read_member_tables
 from grader.sheets.layouts.one_column import split_lines
 from grader.sheets.layouts.row_per_answer import read_row_per_answer
 from grader.sheets.layouts.row_per_student import WIDE_HEADER_ROWS, read_row_per_student
 from grader.sheets.layouts.script import MAX_NOTICES, Script
-from grader.sheets.refusals import MAX_FREE_ROWS, UnreadableFile
 from grader.sheets.submission import Entry, Outline, Submission
 from grader.sheets.table import Position, Table, as_text, column_letters, position_of
 from grader.sheets.values.qualifiers import in_doubt

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import IO, cast
 
 from grader.errors import GraderError
-from grader.sheets import refusals
+from grader.sheets import file_limits
+from grader.sheets.file_limits import UnreadableFile
 from grader.sheets.formats import zips
 from grader.sheets.formats.detect import is_document, numbers_document
-from grader.sheets.refusals import UnreadableFile
 
 _LITTER = re.compile(
     r"(?:^|/)(?:__macosx|\.git|\.ipynb_checkpoints|\.trashes|\.spotlight-v100|\.fseventsd|\$recycle\.bin)(?:/|$)"
@@ -22,8 +22,8 @@ _LITTER = re.compile(
     re.IGNORECASE,
 )
 _PAST_ALLOWANCE = (
-    f"The zip unpacks to more than {refusals.ZIP_ALLOWANCE_BYTES // refusals.MEGABYTE} MB plus "
-    f"{refusals.MAX_ZIP_RATIO} times its own size, which is the limit. Unpack it, and give the folder."
+    f"The zip unpacks to more than {file_limits.ZIP_ALLOWANCE_BYTES // file_limits.MEGABYTE} MB plus "
+    f"{file_limits.MAX_ZIP_RATIO} times its own size, which is the limit. Unpack it, and give the folder."
 )
 # Members with these endings are not opened to see whether they are archives: that would unpack the class twice.
 _NEVER_ARCHIVES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".pdf", ".jpg", ".jpeg", ".png", ".html")
@@ -45,8 +45,8 @@ class Source:
             raise UnreadableFile(self.refusal)
         try:
             size = self.members[-1].size if self.members else self.path.stat().st_size
-            if size > refusals.MAX_FILE_BYTES:
-                raise refusals.too_large(refusals.MAX_FILE_BYTES)
+            if size > file_limits.MAX_FILE_BYTES:
+                raise file_limits.too_large(file_limits.MAX_FILE_BYTES)
             return _stream(self.path, self.members).read() if self.members else self.path.read_bytes()
         except OSError as error:
             raise _cannot_open(error) from error
@@ -86,10 +86,10 @@ def _stream(path: Path, members: tuple[zips.Member, ...]) -> IO[bytes]:
     return io.BytesIO(archive.read(members[-1], "file in the zip"))
 
 
-@lru_cache(maxsize=refusals.MAX_ZIP_DEPTH)
+@lru_cache(maxsize=file_limits.MAX_ZIP_DEPTH)
 def _archive(path: Path, members: tuple[zips.Member, ...], _version: tuple[int, int]) -> zips.Archive:
     """Neighbouring files share their zip's directory. A zip that has changed has another version, and is read anew."""
-    return zips.Archive(_stream(path, members), "zip", refusals.MAX_MEMBERS)
+    return zips.Archive(_stream(path, members), "zip", file_limits.MAX_MEMBERS)
 
 
 def find_sources(paths: Sequence[Path], skip: Sequence[Path] = ()) -> list[Source]:
@@ -149,11 +149,11 @@ class _Allowance:
     """What a zip, with all the zips inside it, may still unpack to."""
 
     size: int
-    members: int = refusals.MAX_MEMBERS
+    members: int = file_limits.MAX_MEMBERS
 
     @classmethod
     def of(cls, packed_size: int) -> "_Allowance":
-        return cls(refusals.ZIP_ALLOWANCE_BYTES + refusals.MAX_ZIP_RATIO * packed_size)
+        return cls(file_limits.ZIP_ALLOWANCE_BYTES + file_limits.MAX_ZIP_RATIO * packed_size)
 
     def spend(self, members: list[zips.Member]) -> set[zips.Member]:
         """Return those that do not fit. The smallest go first, so that a huge file does not crowd out the rest."""
@@ -170,7 +170,7 @@ class _Allowance:
 def _expand(source: Source, prefix: str, container: str, allowance: _Allowance | None = None) -> list[Source]:
     """The files in `source` if it is an archive, else `source` itself."""
     try:
-        members = _archive_members(source, allowance.members if allowance else refusals.MAX_MEMBERS)
+        members = _archive_members(source, allowance.members if allowance else file_limits.MAX_MEMBERS)
         if members is None:
             return [source]
         packed_size = source.members[-1].packed_size if source.members else source.path.stat().st_size
@@ -196,7 +196,7 @@ def _archive_members(source: Source, most: int) -> list[zips.Member] | None:
     if source.members:
         if source.name.lower().endswith(_NEVER_ARCHIVES):
             return None
-        if source.members[-1].size > (refusals.MAX_INNER_ZIP_BYTES if named_zip else refusals.MAX_FILE_BYTES):
+        if source.members[-1].size > (file_limits.MAX_INNER_ZIP_BYTES if named_zip else file_limits.MAX_FILE_BYTES):
             return None
     elif source.container and source.name.lower().endswith(_NEVER_ARCHIVES):
         return None
@@ -206,11 +206,13 @@ def _archive_members(source: Source, most: int) -> list[zips.Member] | None:
         members = zips.Archive(stream, "zip" if named_zip else "file", most).members
     if is_document({member.name for member in members}):
         return None
-    if len(source.members) >= refusals.MAX_ZIP_DEPTH:
-        raise UnreadableFile(f"Zips are nested more than {refusals.MAX_ZIP_DEPTH} deep here. {refusals.ASK_FOR_SHEET}")
+    if len(source.members) >= file_limits.MAX_ZIP_DEPTH:
+        raise UnreadableFile(
+            f"Zips are nested more than {file_limits.MAX_ZIP_DEPTH} deep here. {file_limits.ASK_FOR_SHEET}"
+        )
     members = [member for member in members if not _LITTER.search(member.name)]
     if not members:
-        raise UnreadableFile(f"The zip has no files in it. {refusals.ASK_AGAIN}")
+        raise UnreadableFile(f"The zip has no files in it. {file_limits.ASK_AGAIN}")
     return members
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from grader.errors import GraderError
-from grader.sheets import UnreadableFile, find_sources, refusals
+from grader.sheets import UnreadableFile, file_limits, find_sources
 from tests.sheets.invented_files import workbook, zipped
 
 LITTER = ["~$a.xlsx", ".~lock.a.ods#", ".DS_Store", "__MACOSX/._a.csv", "sub/._b.csv", "sub/Thumbs.db"]
@@ -125,7 +125,7 @@ def test_one_bad_zip_does_not_stop_the_rest(tmp_path, data, words):
 
 
 def test_too_many_members(tmp_path, monkeypatch):
-    monkeypatch.setattr(refusals, "MAX_MEMBERS", 2)
+    monkeypatch.setattr(file_limits, "MAX_MEMBERS", 2)
     assert "more than 2 files" in in_zip(tmp_path, zipped(dict.fromkeys("abc", b"1")))["class.zip"]
 
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from grader.sheets.refusals import damaged
+from grader.sheets.file_limits import damaged
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

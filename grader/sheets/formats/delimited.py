@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from grader.sheets import refusals
+from grader.sheets import file_limits
 from grader.sheets.labels.headings import heading
 from grader.sheets.table import Fault, Position, Row, Table
 
@@ -18,19 +18,19 @@ _SAMPLE_LENGTH = 20_000
 _SAMPLE_ROWS = 60
 _UNCLOSED_QUOTE = Fault("quote", "The cell opens a quotation mark that is never closed, so it may have been cut short.")
 
-csv.field_size_limit(max(csv.field_size_limit(), refusals.MAX_FILE_BYTES))
+csv.field_size_limit(max(csv.field_size_limit(), file_limits.MAX_FILE_BYTES))
 
 
 def read_delimited(text: str, encoding: str) -> Table:
-    if max(text.count("\n"), text.count("\r")) > 3 * refusals.MAX_ROWS:
-        raise refusals.past_limit("rows", refusals.MAX_ROWS)
+    if max(text.count("\n"), text.count("\r")) > 3 * file_limits.MAX_ROWS:
+        raise file_limits.past_limit("rows", file_limits.MAX_ROWS)
     text = _LINE_END.sub("\n", text)
     declared = _DECLARED.match(text)
     if declared and declared[1] != '"':  # Excel does not show this line, so it takes no row number
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = find_separator(text)
-    refusals.check_cells(text.count(separator) - _gaps(text, separator) - text.count(separator + "\n"))
+    file_limits.check_cells(text.count(separator) - _gaps(text, separator) - text.count(separator + "\n"))
     faults: dict[Position, Fault] = {}
     try:
         rows = _filled(_reader(text, separator, strict=True))
@@ -55,11 +55,11 @@ def _filled(records: Iterable[list[str]]) -> tuple[Row, ...]:
     for number, cells in enumerate(records, 1):
         if "".join(cells).strip():
             filled, area = filled + len(cells) - cells.count(""), area + len(cells)
-            if len(cells) > refusals.MAX_COLUMNS:
-                raise refusals.past_limit("columns", refusals.MAX_COLUMNS)
-            if len(rows) == refusals.MAX_ROWS:
-                raise refusals.past_limit("rows", refusals.MAX_ROWS)
-            refusals.check_cells(filled, area)
+            if len(cells) > file_limits.MAX_COLUMNS:
+                raise file_limits.past_limit("columns", file_limits.MAX_COLUMNS)
+            if len(rows) == file_limits.MAX_ROWS:
+                raise file_limits.past_limit("rows", file_limits.MAX_ROWS)
+            file_limits.check_cells(filled, area)
             rows.append(Row(number, tuple(cells)))
     return tuple(rows)
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Set
 from pathlib import PurePosixPath
 
-from grader.sheets import refusals
+from grader.sheets import file_limits
+from grader.sheets.file_limits import ASK_AGAIN, ASK_FOR_SHEET, UnreadableFile
 from grader.sheets.formats import zips
 from grader.sheets.formats.code_pages import decode
 from grader.sheets.formats.delimited import read_delimited
 from grader.sheets.formats.ods import read_flat_ods, read_ods
 from grader.sheets.formats.package import Package
 from grader.sheets.formats.xlsx import read_xlsx
-from grader.sheets.refusals import ASK_AGAIN, ASK_FOR_SHEET, UnreadableFile
 from grader.sheets.table import Table
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -57,8 +57,8 @@ def read_tables(data: bytes, name: str) -> list[Table]:
 
     The content decides the format; `name` only helps to word a refusal.
     """
-    if len(data) > refusals.MAX_FILE_BYTES:
-        raise refusals.too_large(refusals.MAX_FILE_BYTES)
+    if len(data) > file_limits.MAX_FILE_BYTES:
+        raise file_limits.too_large(file_limits.MAX_FILE_BYTES)
     ending = PurePosixPath(name).suffix.lower()
     try:
         if data.startswith(zips.SIGNATURES):
@@ -68,7 +68,7 @@ def read_tables(data: bytes, name: str) -> list[Table]:
         if b'office:mimetype="application/vnd.oasis.opendocument.spreadsheet' in data[:10_000]:
             return read_flat_ods(data)
     except (ValueError, LookupError, OverflowError) as error:  # a number that is none, a string that is not there
-        raise refusals.damaged("workbook") from error
+        raise file_limits.damaged("workbook") from error
     for signature, what in _NOT_TABLES:
         if re.match(signature, data, re.DOTALL):
             raise _not_a_table(what)
@@ -103,7 +103,7 @@ def _read_compound_file(data: bytes) -> list[Table]:
         return (name + "\0").encode("utf-16-le") in data
 
     if has_stream("EncryptedPackage") or has_stream("EncryptionInfo"):
-        raise refusals.encrypted()
+        raise file_limits.encrypted()
     if has_stream("WordDocument"):
         raise _not_a_table("a Word document")
     if not has_stream("Workbook") and not has_stream("Book"):
@@ -131,5 +131,5 @@ def _read_text(data: bytes, ending: str) -> list[Table]:
 
 def _not_text(ending: str) -> UnreadableFile:
     if ending in _WORKBOOK_ENDINGS:
-        return refusals.damaged("workbook")
+        return file_limits.damaged("workbook")
     return _not_a_table(_NUMBERS if ending == ".numbers" else "a file of an unknown kind")

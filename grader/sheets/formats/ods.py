@@ -3,8 +3,8 @@
 import re
 from itertools import product
 
-from grader.sheets import refusals
-from grader.sheets.cell_text import is_unit
+from grader.sheets import file_limits
+from grader.sheets.cell_kinds import is_unit
 from grader.sheets.formats.package import Package, walk_xml
 from grader.sheets.formats.workbook import Book, NumberFormat, Sheet, raised
 from grader.sheets.table import Table
@@ -20,7 +20,7 @@ _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 def read_ods(package: Package) -> list[Table]:
     if "META-INF/manifest.xml" in package and b"encryption-data" in package.read("META-INF/manifest.xml"):
-        raise refusals.encrypted()
+        raise file_limits.encrypted()
     return read_flat_ods(package.read("content.xml"), package.read("styles.xml") if "styles.xml" in package else b"")
 
 
@@ -111,8 +111,8 @@ class _Parser:
                 self._cell = {"office:value-type": "string"} | self._cell
             if text or "office:value-type" in self._cell or "table:formula" in self._cell:
                 self.book.spend_cells(self._rows * (self._column - first))
-                if self._rows > refusals.MAX_ROWS:
-                    raise refusals.past_limit("rows", refusals.MAX_ROWS)
+                if self._rows > file_limits.MAX_ROWS:
+                    raise file_limits.past_limit("rows", file_limits.MAX_ROWS)
                 rows = range(self._row, self._row + self._rows)
                 self.blocks.append((self._sheet, rows, range(first, self._column), self._cell, text))
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeVar
 from xml.parsers import expat
 
-from grader.sheets import refusals
+from grader.sheets import file_limits
 from grader.sheets.formats.zips import Archive
 
 _MAX_NESTING = 200
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 class Package:
     def __init__(self, data: bytes) -> None:
-        self._archive = Archive(io.BytesIO(data), "workbook", refusals.MAX_WORKBOOK_PARTS)
+        self._archive = Archive(io.BytesIO(data), "workbook", file_limits.MAX_WORKBOOK_PARTS)
         self._members = {member.name.lower().lstrip("/"): member for member in self._archive.members}
         self._size = 0
 
@@ -27,10 +27,10 @@ class Package:
     def read(self, name: str) -> bytes:
         member = self._members.get(name.lower())
         if member is None:
-            raise refusals.damaged("workbook")
+            raise file_limits.damaged("workbook")
         self._size += member.size
-        if self._size > refusals.MAX_WORKBOOK_BYTES:
-            raise refusals.too_large(refusals.MAX_WORKBOOK_BYTES, "unpacks to")
+        if self._size > file_limits.MAX_WORKBOOK_BYTES:
+            raise file_limits.too_large(file_limits.MAX_WORKBOOK_BYTES, "unpacks to")
         return self._archive.read(member, "workbook")
 
 
@@ -47,8 +47,8 @@ def walk_xml(
     text: Callable[[str], None] | None = None,
 ) -> None:
     """Call back for each element, by its name without a prefix. No tree is built, and no entity is expanded."""
-    if xml.count(b"<") - xml.count(b"</") > refusals.MAX_XML_ELEMENTS:
-        raise refusals.past_limit("cells and formatting marks", refusals.MAX_XML_ELEMENTS)
+    if xml.count(b"<") - xml.count(b"</") > file_limits.MAX_XML_ELEMENTS:
+        raise file_limits.past_limit("cells and formatting marks", file_limits.MAX_XML_ELEMENTS)
     depth = 0
 
     def on_start(name: str, attributes: dict[str, str]) -> None:
@@ -65,7 +65,7 @@ def walk_xml(
             end(name.rpartition(":")[2])
 
     def refuse(*_: object) -> None:
-        raise refusals.damaged("workbook")
+        raise file_limits.damaged("workbook")
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -75,4 +75,4 @@ def walk_xml(
     try:
         parser.Parse(xml, True)
     except (expat.ExpatError, LookupError) as error:
-        raise refusals.damaged("workbook") from error
+        raise file_limits.damaged("workbook") from error

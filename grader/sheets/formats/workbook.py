@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.sheets import refusals
-from grader.sheets.cell_text import is_unit
+from grader.sheets import file_limits
+from grader.sheets.cell_kinds import is_unit
 from grader.sheets.formats.cell_formulas import FormulaReader
 from grader.sheets.submission import Cell
 from grader.sheets.table import Fault, Position, Row, Table, as_text
@@ -190,18 +190,18 @@ class Book:
         self._cells = self._area = 0
 
     def add_sheet(self, name: str, hidden: bool) -> Sheet:
-        if len(self.sheets) >= refusals.MAX_SHEETS:
-            raise refusals.past_limit("sheets", refusals.MAX_SHEETS)
+        if len(self.sheets) >= file_limits.MAX_SHEETS:
+            raise file_limits.past_limit("sheets", file_limits.MAX_SHEETS)
         self.sheets.append(Sheet(self, name, hidden))
         return self.sheets[-1]
 
     def spend_cells(self, count: int) -> None:
         self._cells += count
-        refusals.check_cells(self._cells)
+        file_limits.check_cells(self._cells)
 
     def spend_area(self, count: int) -> None:
         self._area += count
-        refusals.check_cells(self._cells, self._area)
+        file_limits.check_cells(self._cells, self._area)
 
     def tables(self) -> list[Table]:
         reader = FormulaReader(self.sheets)

@@ -4,9 +4,9 @@ import io
 
 import xlrd
 
-from grader.sheets import refusals
+from grader.sheets import file_limits
+from grader.sheets.file_limits import UnreadableFile
 from grader.sheets.formats.workbook import EPOCH_1900, EPOCH_1904, Book, Sheet, number_format, raised
-from grader.sheets.refusals import UnreadableFile
 from grader.sheets.table import Table
 
 _SUPERSCRIPT = 1
@@ -26,7 +26,7 @@ def read_xls(data: bytes) -> list[Table]:
     except UnreadableFile:
         raise
     except Exception as error:  # xlrd meets a damaged file with any kind of exception
-        raise refusals.encrypted() if "encrypted" in str(error) else refusals.damaged("workbook") from error
+        raise file_limits.encrypted() if "encrypted" in str(error) else file_limits.damaged("workbook") from error
     return book.tables()
 
 

@@ -8,7 +8,7 @@ A part with anything else in it goes through the parser.
 import re
 from collections.abc import Iterable
 
-from grader.sheets import refusals
+from grader.sheets import file_limits
 from grader.sheets.formats.package import remembered, walk_xml
 from grader.sheets.formats.workbook import raised
 from grader.sheets.table import column_index, column_letters
@@ -59,7 +59,7 @@ def shared_strings(xml: bytes) -> list[str]:
     text = _ordinary_text(xml, "sst")
     if text is not None:
         count = text.count("<si")
-        refusals.check_cells(count)
+        file_limits.check_cells(count)
         found = _STRING.findall(text)
         if len(found) == count:
             others = "".join([other for _, other in found if other])

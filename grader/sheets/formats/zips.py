@@ -6,8 +6,8 @@ import unicodedata
 import zipfile
 from typing import IO, NamedTuple
 
+from grader.sheets.file_limits import UnreadableFile, damaged, encrypted, past_limit
 from grader.sheets.formats.code_pages import decode_unmarked
-from grader.sheets.refusals import UnreadableFile, damaged, encrypted, past_limit
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _ENCRYPTED_FLAG = 0x1

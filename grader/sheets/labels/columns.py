@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise, takewhile
 
-from grader.sheets.cell_text import is_blank
+from grader.sheets.cell_kinds import is_blank
+from grader.sheets.file_limits import MAX_FREE_COLUMNS
 from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Heading, Role, best_columns, headings_of
 from grader.sheets.labels.question_index import QuestionIndex
 from grader.sheets.labels.spellings import unit_in
 from grader.sheets.labels.student_details import detail_columns
-from grader.sheets.refusals import MAX_FREE_COLUMNS
 from grader.sheets.submission import Cell
 from grader.sheets.table import Row, as_text
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from grader.sheets.cell_text import is_number, is_unit, qualifier, quoted
+from grader.sheets.cell_kinds import is_number, is_unit, qualifier, quoted
 from grader.sheets.labels.headings import key_words, role_of, subject_kind, without_kind
 from grader.sheets.labels.spellings import ASIDE, FULL_WIDTH, LONGEST_LABEL, SpellingIndex, as_number, loose, split_unit
 from grader.sheets.submission import Cell, Outline

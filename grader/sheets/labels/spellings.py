@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 
-from grader.sheets.cell_text import date_numbers, has_sense, is_unit, qualifier, stated_units
+from grader.sheets.cell_kinds import date_numbers, has_sense, is_unit, qualifier, stated_units
 from grader.sheets.submission import Cell
 
 LONGEST_LABEL = 500

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.sheets.cell_text import is_blank
+from grader.sheets.cell_kinds import is_blank
 from grader.sheets.labels.headings import BARE_ID, STUDENT, Heading, Role, best_columns, heading
 from grader.sheets.table import Row, Table
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from grader.sheets.cell_text import has_letter, has_sense, is_blank, is_unit, same_dimension, stated_units
+from grader.sheets.cell_kinds import has_letter, has_sense, is_blank, is_unit, same_dimension, stated_units
+from grader.sheets.file_limits import MAX_FREE_COLUMNS
 from grader.sheets.labels.headings import Role, key_words, role_of
 from grader.sheets.labels.question_index import QuestionIndex, Target
 from grader.sheets.labels.spellings import split_unit
-from grader.sheets.refusals import MAX_FREE_COLUMNS
 from grader.sheets.table import Position, Row, Table, as_text
 
 _MOST_TITLES, _MOST_WITH_UNITS = 500, 50

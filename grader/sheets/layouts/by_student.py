@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from grader.core.identity import exact_id, is_one_person, is_rounded_id, squashed
-from grader.sheets.cell_text import quoted
+from grader.sheets.cell_kinds import quoted
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.student_details import Details, details_in
 from grader.sheets.layouts.script import MAX_NOTICES, Script

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count, product, takewhile
 
-from grader.sheets.cell_text import has_letter, is_number, is_prose, is_unit, qualifier
+from grader.sheets.cell_kinds import has_letter, is_number, is_prose, is_unit, qualifier
+from grader.sheets.file_limits import MAX_FREE_COLUMNS
 from grader.sheets.labels.columns import NONE, Columns
 from grader.sheets.labels.headings import role_of, subject_kind
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, within
 from grader.sheets.labels.spellings import unit_in
 from grader.sheets.labels.student_details import DETAIL_ROLES
-from grader.sheets.layouts.findings import Findings
-from grader.sheets.refusals import MAX_FREE_COLUMNS
+from grader.sheets.layouts.free_form import Findings
 from grader.sheets.submission import Cell
 from grader.sheets.table import Position, Row, Table, as_text
 from grader.sheets.values.answer_cells import mend

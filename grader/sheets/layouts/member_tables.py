@@ -6,14 +6,14 @@ A cell answers the question that has its column's heading and its row's member o
 from collections.abc import Iterator
 from itertools import chain, count, takewhile
 
-from grader.sheets.cell_text import has_sense, is_number, is_unit, qualifier, same_dimension
+from grader.sheets.cell_kinds import has_sense, is_number, is_unit, qualifier, same_dimension
+from grader.sheets.file_limits import MAX_FREE_ROWS
 from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Role, heading, without_kind
 from grader.sheets.labels.question_index import QuestionIndex, Target, within
 from grader.sheets.labels.spellings import split_unit, unit_in
 from grader.sheets.labels.student_details import detail_columns
-from grader.sheets.layouts.findings import Findings
+from grader.sheets.layouts.free_form import Findings
 from grader.sheets.layouts.table_search import Line, MemberTable, TableColumn, TableSearch
-from grader.sheets.refusals import MAX_FREE_ROWS
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Table, as_text
 from grader.sheets.values.qualifiers import Neighbour, qualified

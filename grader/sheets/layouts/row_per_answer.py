@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from grader.sheets.cell_text import date_numbers, has_letter, is_blank, is_number, is_unit, qualifier, quoted
+from grader.sheets.cell_kinds import date_numbers, has_letter, is_blank, is_number, is_unit, qualifier, quoted
+from grader.sheets.file_limits import MAX_FREE_ROWS
 from grader.sheets.labels.columns import NONE, Columns, header_columns
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
 from grader.sheets.labels.student_details import details_in, is_summary, labelled_details
 from grader.sheets.layouts.by_student import StudentRows
 from grader.sheets.layouts.script import Layout, Script
-from grader.sheets.refusals import MAX_FREE_ROWS
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Row, Table, column_letters
 from grader.sheets.values import answer_cells

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 
 from grader.core.dates import sort_keys
 from grader.core.identity import exact_id, is_one_person, is_rounded_id
-from grader.sheets.cell_text import has_letter, is_blank, is_number, is_prose, is_unit, quoted
+from grader.sheets.cell_kinds import has_letter, is_blank, is_number, is_prose, is_unit, quoted
 from grader.sheets.labels.columns import NONE
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role, best_columns, heading, headings_of, role_of
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order

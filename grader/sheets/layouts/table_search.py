@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 from typing import NamedTuple, cast
 
-from grader.sheets.cell_text import is_number, qualifier
+from grader.sheets.cell_kinds import is_number, qualifier
 from grader.sheets.labels.headings import Role, role_of, subject_kind, without_kind
 from grader.sheets.labels.spellings import split_unit, unit_in
-from grader.sheets.layouts.findings import Findings
+from grader.sheets.layouts.free_form import Findings
 from grader.sheets.submission import Cell
 from grader.sheets.table import Position, as_text
 

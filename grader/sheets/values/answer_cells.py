@@ -1,6 +1,6 @@
 """Read one row's answer, with the cells beside it that belong to it."""
 
-from grader.sheets.cell_text import date_numbers, is_blank, is_number, is_prose, qualifier, quoted, starts_with_number
+from grader.sheets.cell_kinds import date_numbers, is_blank, is_number, is_prose, qualifier, quoted, starts_with_number
 from grader.sheets.labels.columns import Columns
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role
 from grader.sheets.labels.question_index import Target

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import chain, pairwise, takewhile
 from typing import NamedTuple, cast
 
-from grader.sheets.cell_text import has_letter, is_blank, is_number, is_prose, is_unit, qualifier
+from grader.sheets.cell_kinds import has_letter, is_blank, is_number, is_prose, is_unit, qualifier
 from grader.sheets.labels.columns import NONE, Columns
 from grader.sheets.table import Position, Row, as_text
 

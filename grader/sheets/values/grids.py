@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple, TypeVar
 
 from grader.core.handout_format import GRID_ROW_LABEL
-from grader.sheets.cell_text import is_blank, is_prose, is_unit
+from grader.sheets.cell_kinds import is_blank, is_prose, is_unit
 from grader.sheets.labels.columns import Columns
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role
 from grader.sheets.labels.question_index import Target

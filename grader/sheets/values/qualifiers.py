@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from grader.sheets.cell_text import (
+from grader.sheets.cell_kinds import (
     has_sense,
     is_blank,
     is_number,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from grader.sheets.cell_text import is_blank, is_unit
+from grader.sheets.cell_kinds import is_blank, is_unit
 from grader.sheets.submission import Cell
 from grader.sheets.table import as_text
 

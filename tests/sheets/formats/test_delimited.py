@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.sheets import read_tables
+from tests.sheets.bracket import marked
 from tests.sheets.invented_files import ANSWERS, HEADER, ROWS, answers, clean_answers, outline, read_one, text_file
 
 
@@ -163,3 +164,7 @@ def test_a_dash_for_a_minus_in_windows_1252(answer):
 def test_a_quoted_cell_may_have_lines_that_start_like_ids(matrix):
     found = clean_answers(text_file([["question", "answer"], ["K", matrix], ["k3", "5"]]), outline(p=["K", "k3"]))
     assert found == {"p K": matrix, "p k3": "5"}
+
+
+def test_a_quoted_decimal_comma_in_a_comma_separated_file():
+    assert marked(b'question,answer\nv2,"-3,150 mm"\n', "v2") == ({}, [])

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from grader.sheets import UnreadableFile, read_submissions, read_tables, refusals
+from grader.sheets import UnreadableFile, file_limits, read_submissions, read_tables
 from tests.sheets.invented_files import (
     ANSWERS,
     HEADER,
@@ -84,7 +84,7 @@ def test_a_refusal_says_what_the_file_is_and_what_to_ask_for(kind):
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
 def test_each_limit_is_held(limit, value, data, words, monkeypatch):
-    monkeypatch.setattr(refusals, limit, value)
+    monkeypatch.setattr(file_limits, limit, value)
     with pytest.raises(UnreadableFile, match=words):
         read_tables(data, "answers")
 

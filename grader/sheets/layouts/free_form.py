@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice
 
-from grader.sheets.cell_text import is_blank
+from grader.sheets.cell_kinds import is_blank
+from grader.sheets.file_limits import MAX_FREE_CELLS, MAX_FREE_COLUMNS, MAX_FREE_ROWS
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.question_index import QuestionIndex, Target
 from grader.sheets.labels.student_details import labelled_details
 from grader.sheets.labels.titles import Titles
 from grader.sheets.layouts.by_student import StudentRows
 from grader.sheets.layouts.script import Script
-from grader.sheets.refusals import MAX_FREE_CELLS, MAX_FREE_COLUMNS, MAX_FREE_ROWS
 from grader.sheets.submission import Entry
 from grader.sheets.table import Position, Table
 from grader.sheets.values.answer_cells import entry_at
