@@ -1,12 +1,13 @@
 """What the handout, the answer sheet and the feedback all say about a question."""
 
+import math
 from collections.abc import Collection, Iterable
 
 from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
 from grader.bank.parameters import names_in, with_sources
 from grader.bank.placeholders import placeholders, substitute
 from grader.mechanics import Model
-from grader.notation import NUMBER, Name, Negate, Unit, pretty_symbol, walk
+from grader.notation import NUMBER, TRIGONOMETRY, Call, Name, Negate, Number, Unit, pretty_symbol, walk
 from grader.reporting.typesetting.blocks import Symbol
 
 FREEDOM_LETTERS = {"x": "u", "y": "v", "z": "w", "rx": "φ", "rz": "θ", "T": "T"}
@@ -45,8 +46,11 @@ def is_worked_out(problem: Problem, value: Value) -> bool:
     sources = [problem.parameters[name] for name in with_sources(problem.parameters, names_in(tree))]
     kinds = {source.dimension for source in sources if not source.uses}
     trees = [tree, *(source.tree for source in sources if source.uses)]
-    kinds |= {part.dimension for each in trees for part in walk(each) if isinstance(part, Unit)}
-    return bool(kinds - {NUMBER}) and value.unit.dimension not in kinds
+    parts = [part for each in trees for part in walk(each)]
+    kinds |= {part.dimension for part in parts if isinstance(part, Unit)}
+    is_round = any(isinstance(part, Number) and part.value == math.pi for part in parts)  # as a perimeter is
+    is_angle = any(isinstance(part, Call) and part.function in TRIGONOMETRY for part in parts)
+    return bool(kinds - {NUMBER}) and (value.unit.dimension not in kinds or (is_round and not is_angle))
 
 
 def stated(problem: Problem) -> frozenset[str]:

@@ -47,6 +47,7 @@ def test_an_area_that_is_given_or_stated_is_shown():
         ("sprung-beam", ["ground to 1, against rotation", "ground to 2, along y"]),
         ("kelvin-fin", ["1 0 400 K", "Convection at node", "300 K"]),
         ("fahrenheit-wall", ["200 degF", "40 degF"]),
+        ("pin-fin", ["from d = 8 mm 40 W/(m^2*K) from d = 8 mm"]),
         ("dam", ["1, 2, 4", "strain", "-24 kN/m^3", "1 to 4", "98 kPa 49 kPa"]),
     ],
 )

@@ -106,7 +106,7 @@ class Joints:
         for n, (by, what) in enumerate(terms):
             is_negative = (by if isinstance(what, Symbol) else by * what) < 0
             yield (" − " if n else " −") if is_negative else " + " if n else " "
-            yield "" if _number(abs(by)) == "1" else f"{_number(abs(by))}·"
+            yield "" if _number(abs(by)) == "1" else _number(abs(by)) + ("·" if isinstance(what, Symbol) else " × ")
             yield what if isinstance(what, Symbol) else _number(abs(what))
 
 

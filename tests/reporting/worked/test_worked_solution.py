@@ -113,7 +113,13 @@ def statics(nodes, members, supports, loads, ask="stable()"):
 
 def test_a_statics_truss_is_worked_by_reactions_and_joints():
     text = statics([[0, 0], [8, 0], [4, 3]], [[1, 2], [1, 3], [3, 2]], {1: "pin", 2: "roller"}, {3: {"y": -60}})
-    steps = ["8*R2y - 4*60 = 0", "R2y = 30 N", "Joint 1, in y: 0.6*N2 + 30 = 0", "N1 = 40 N, N2 = -50 N", "compression"]
+    steps = [
+        "8*R2y - 4 x 60 = 0",
+        "R2y = 30 N",
+        "Joint 1, in y: 0.6*N2 + 30 = 0",
+        "N1 = 40 N, N2 = -50 N",
+        "compression",
+    ]
     assert_in_order(text, steps)
     assert not re.search("EA|matri|Displacement|Stress", text)
 
