@@ -121,6 +121,10 @@ class Marks:
             self._lms_exports.roster(assignment, "files") if files else None,
         )
 
+    def good_until(self, assignment: Assignment) -> float:
+        """When `of_class` will try again a job that failed, even with the same inputs."""
+        return self._kept(assignment).until
+
     def forget(self, assignment: Assignment) -> None:
         """Free the memory of a version that has been replaced."""
         kept = self._kept(assignment)

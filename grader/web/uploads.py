@@ -34,7 +34,9 @@ def download(name: str, data: bytes, mimetype: str = "application/octet-stream")
 def show_upload(file: File) -> Response:
     """A photo or a PDF is shown as what its bytes say that it is. All else is a download. None can run a script."""
     kind = media_type(file.data)
-    g.policy = {"sandbox": "", "script-src": "'none'", "frame-ancestors": "'self'"}
+    # The page that frames it may itself be in an LMS's frame.
+    ancestors = " ".join(["'self'", *course().lti.contexts.frame_origins()])
+    g.policy = {"sandbox": "", "script-src": "'none'", "frame-ancestors": ancestors}
     if kind is None:
         return download(file.name, file.data)
     return send_file(io.BytesIO(file.data), kind, download_name=file.name)

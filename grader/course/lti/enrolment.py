@@ -16,6 +16,7 @@ from grader.core.identity import exact_id, is_rounded_id, loose_id, names_clash
 from grader.core.records import Person
 from grader.core.safe_text import csv_text
 from grader.course.accounts import Account
+from grader.course.authoring.course_files import ABSENT, version_of
 from grader.course.folder import ROSTER_NAME
 from grader.course.lti.contexts import Context, Contexts
 from grader.errors import GraderError
@@ -137,19 +138,11 @@ class Enrolment:
         text, path = io.StringIO(), self._course.path / ROSTER_NAME
         rows = (map(csv_text, (each.id, each.name, each.email, each.username, each.team)) for each in people)
         csv.writer(text).writerows([("student_id", "name", "email", "username", "team"), *rows])
-        partial = path.with_name(f".{ROSTER_NAME}.partial")
-        old = path.with_stem(f"{path.stem}-until-{datetime.now():%Y-%m-%d-%H%M%S}") if path.exists() else None
-        try:
-            partial.write_bytes(text.getvalue().encode("utf-8-sig"))
-            if old and not old.exists():
-                old.write_bytes(path.read_bytes())
-            partial.replace(path)
-        except OSError as error:
-            raise GraderError(
-                f"{ROSTER_NAME} could not be written ({error.strerror}). Close it, if it is open."
-            ) from None
-        self._course.folder.refresh(wait=True)
-        return old.name if old else ""
+        old, version = path.with_stem(f"{path.stem}-until-{datetime.now():%Y-%m-%d-%H%M%S}"), version_of(path)
+        if version != ABSENT:
+            self._course.files.write(old, path.read_bytes(), ABSENT)
+        self._course.files.write(path, text.getvalue().encode("utf-8-sig"), version)
+        return "" if version == ABSENT else old.name
 
 
 class _Students:

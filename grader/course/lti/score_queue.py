@@ -13,14 +13,12 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from grader.bank import Assignment
-from grader.core.points import is_pending, round_points
-from grader.core.records import StudentResult
+from grader.core.points import round_points
 from grader.course.accounts import Account
 from grader.course.lti.cells import Cell, Cells, OtherMark
 from grader.course.lti.contexts import Contexts, LineItem
 from grader.course.lti.enrolment import Enrolment
-from grader.course.marks import Inputs
-from grader.lms.comments import summary_lines
+from grader.course.lti.released_scores import ReleasedScores
 from grader.lms.lti.scores import Activity, Score, find_line_item
 from grader.lms.lti.transport import Unavailable
 from grader.lms.lti.vocabulary import LtiError
@@ -31,7 +29,6 @@ if TYPE_CHECKING:
 _FIRST_WAIT, _LONGEST_WAIT = 2, 600  # seconds before a retry; the wait doubles
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 1, 10  # seconds between two looks at the marks
 _PAUSE_PER_CPU_SECOND = 20  # so that looking takes about a twentieth of a core
-_NOT_MARKED = "Their hand-in could not be marked, and waits for your review."
 
 State = Literal["failed", "other mark", "held", "waiting", "arrived"]
 
@@ -59,14 +56,11 @@ class Delivery(NamedTuple):
     retry: Retry | None = None
 
 
-_ToSend = dict[int, Score | str]  # by the student's number: what to send, or why there is nothing
-
-
 class ScoreQueue:
     def __init__(self, course: "Course", contexts: Contexts, enrolment: Enrolment) -> None:
         self._course, self._contexts, self._enrolment = course, contexts, enrolment
         self._cells = Cells(course.database)
-        self._marks: dict[str, tuple[object, _ToSend]] = {}  # by the assignment's id, with what they were made from
+        self.released = ReleasedScores(course.marks)
         self._retries: dict[tuple[int, str], Retry] = {}  # by line item and sub
         self._tallies: dict[int, Counter[State]] = {}  # by line item
         self._turns = itertools.count(1)
@@ -98,20 +92,17 @@ class ScoreQueue:
 
     def deliveries(self, assignment: Assignment, line_item: LineItem) -> list[Delivery]:
         """Empty before release. A student who belongs only to another of the LMS's courses is left out."""
-        if self._course.marks.released(assignment) is None:
+        if not (marks := self.released.of(assignment).students):
             return []
-        inputs = self._course.marks.inputs(assignment)
-        marks, cells = self._current_marks(assignment, inputs), self._cells.of(line_item.number)
-        subs = self._enrolment.subs(line_item.context)
+        cells, subs = self._cells.of(line_item.number), self._enrolment.subs(line_item.context)
         others = (context for context in self._contexts.allowed() if context != line_item.context)
         elsewhere = {number for context in others for number in self._enrolment.subs(context)}
         found = []
-        for student in inputs.students:
-            sub, mark = subs.get(student.number), marks.get(student.number)
-            if (sub is None and student.number in elsewhere) or (mark is None and student.standing == "removed"):
-                continue
-            cell = None if sub is None else cells.get(sub) or Cell(line_item.number, sub)
-            found.append(self._delivery(assignment, student, mark or "Nothing was handed in.", cell))
+        for student, mark in marks.items():
+            if sub := subs.get(student.number):
+                found.append(self._delivery(assignment, student, mark, cells.get(sub) or Cell(line_item.number, sub)))
+            elif student.number not in elsewhere:
+                found.append(self._delivery(assignment, student, mark, None))
         return found
 
     def tally(self, assignment: Assignment) -> Counter[State]:
@@ -197,33 +188,6 @@ class ScoreQueue:
         turn = turn or (last.turn if last else 0)
         self._retries[cell.key] = Retry(score, error, failures, time.time() + min(wait, _LONGEST_WAIT), turn)
 
-    def _current_marks(self, assignment: Assignment, inputs: Inputs) -> _ToSend:
-        """Kept here, since a course may have more released assignments than it keeps whole results of."""
-        made_from, marks = self._marks.get(assignment.id, (None, {}))
-        if made_from != (assignment, inputs):
-            results = {each.id: each for each in self._course.marks.of_class(assignment).students}
-            marks = {}
-            for student in inputs.students:
-                hand_in = inputs.latest.get(student.number)
-                if result := results.get(student.person.id):
-                    marks[student.number] = _score(result, hand_in.time if hand_in else None)
-                elif hand_in:
-                    marks[student.number] = _NOT_MARKED
-            # Marking that failed is tried again later, with the same inputs.
-            self._marks[assignment.id] = None if _NOT_MARKED in marks.values() else (assignment, inputs), marks
-        return marks
-
 
 def activity_of(assignment: Assignment) -> Activity:
     return Activity(assignment.id, assignment.title, round_points(sum(assignment.points().values())))
-
-
-def _score(result: StudentResult, handed_in: float | None) -> Score | str:
-    """Only a final mark is sent: for any other, Moodle erases the one that it has."""
-    if result.excused:
-        return "Excused. LTI cannot say so: excuse them in the LMS too."
-    if result.auto_score is None and any(map(is_pending, result.answers)):
-        return "An answer still waits for your mark."
-    if result.max_score <= 0:
-        return "The assignment has no points."
-    return Score(result.score, result.max_score, "\n".join(summary_lines(result)), handed_in)

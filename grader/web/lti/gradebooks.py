@@ -28,7 +28,8 @@ def marks(name: str) -> str:
         assignment=assignment,
         released=course().marks.released(assignment),
         columns=columns,
-        without=[each for each in lti.contexts.allowed() if each not in (item.context for item in line_items)],
+        without_account=lti.scores.released.of(assignment).without_account if columns else [],
+        without_column=[each for each in lti.contexts.allowed() if each not in (item.context for item in line_items)],
     )
 
 

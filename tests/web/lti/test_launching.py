@@ -1,6 +1,7 @@
 """Who gets in by a launch, and as whom."""
 
 import base64
+import io
 import json
 import time
 from dataclasses import replace
@@ -10,7 +11,7 @@ import jwt
 import pytest
 from werkzeug import Response
 
-from tests.courses import ADA, BO, bracket, hours_from_now, write_assignment
+from tests.courses import ADA, BO, PNG, as_csv, bracket, hours_from_now, write_assignment
 from tests.lms.lti.mock_lms import AGS, CLAIM, DL, ROLE, MockLms, User, private_key, write_platforms
 from tests.web.lti.launches import ADA_THERE, TEACHER, field, is_signed_in, launch, launch_form, log_in, words
 
@@ -244,6 +245,13 @@ def test_only_the_lmss_own_sites_may_frame_a_students_pages(come, lms):
     come(ADA_THERE, {CLAIM + "launch_presentation": {"return_url": "https://a.example; script-src *"}})
     policy = come(ADA_THERE, own).headers["Content-Security-Policy"]
     assert policy.endswith(f"frame-ancestors {lms.url} https://school.example.edu")
+
+
+def test_a_students_working_may_be_shown_in_a_page_that_is_in_the_lmss_frame(lms, ada, instructor):
+    sent = {"file": (io.BytesIO(as_csv(bracket())), "a.csv"), "working": (io.BytesIO(PNG), "a.png")}
+    receipt = ada.api("/hw1/hand-in", data=sent).json["receipt"]
+    policy = instructor.get(f"/receipts/{receipt}/files/2").headers["Content-Security-Policy"]
+    assert f"frame-ancestors 'self' {lms.url}" in policy
 
 
 def test_a_launch_that_is_not_verified_makes_us_call_nothing_that_it_names(client, lms, come, ada, send, folder):

@@ -3,14 +3,17 @@
 import threading
 import time
 from random import Random
+from unittest.mock import Mock
 
 import pytest
 from werkzeug import Response
 
 from grader.course.marks import Marks
 from grader.course.terms import Allowance
-from tests.courses import ADA, answers, bracket, serving, write_assignment
+from grader.course.workers import JobFailed
+from tests.courses import ADA, BO, answers, as_csv, bracket, serving, write_assignment
 from tests.lms.lti.mock_lms import AGS, CLAIM, LINE_ITEM, RESULT, SCORE, write_platforms
+from tests.web.instructor.pages import Instructor
 from tests.web.lti.launches import ADA_THERE, BO_THERE, words
 
 MARKS = "/instructor/lms/marks/hw1"
@@ -49,6 +52,38 @@ def test_a_mended_key_is_sent_with_no_request_to_prompt_it(course, lms, send, fo
     course.lti.scores.send_due()
     [result] = course.marks.of_class(course.folder.served["hw1"].assignment).students
     assert result.score < 6 and lms.grade(ADA_THERE).shown == pytest.approx(5 * result.score)
+
+
+def test_an_override_and_its_undoing_are_sent_but_not_while_the_marks_are_hidden(course, lms, send, instructor):
+    send()
+    teacher = Instructor(instructor)
+    teacher.form(f"/students/{ADA}", "/decisions")(score="4")
+    course.lti.scores.send_due()
+    assert lms.grade(ADA_THERE).shown == 20
+    course.marks.withdraw(course.folder.served["hw1"].assignment)
+    teacher.form("/decisions", "/1/undo")()
+    course.lti.scores.send_due()
+    assert lms.grade(ADA_THERE).shown == 20
+    send()
+    assert lms.grade(ADA_THERE).shown == 30
+
+
+def test_marks_from_brought_in_files_are_sent_or_named_as_going_nowhere(come, lms, send, instructor):
+    come(BO_THERE)
+    Instructor(instructor).bring({f"{BO}.csv": as_csv(worth(25)), "0099999.csv": as_csv(worth(20))})
+    send()
+    assert [score["scoreGiven"] for score in lms.scores] == [6, 5] and lms.grade(BO_THERE).shown == 25
+    assert "1 student not on the roster: 0099999" in words(instructor.get(MARKS))
+
+
+def test_a_hand_in_whose_marking_failed_is_sent_once_it_is_marked(lms, send, instructor, monkeypatch):
+    monkeypatch.setattr("grader.course.marks._RETRY_SECONDS", 0)
+    with monkeypatch.context() as patch:
+        patch.setattr("grader.course.jobs.mark", Mock(side_effect=JobFailed("it took too long")))
+        send()
+        assert lms.scores == [] and "waits for your review" in words(instructor.get(MARKS))
+    send()
+    assert lms.grade(ADA_THERE).shown == 30
 
 
 def test_a_mark_that_falls_to_zero_is_sent(lms, send, ada):
