@@ -48,7 +48,7 @@ def mark(problem, credit=None, **answers):
         Entry(name, question, cell, where=f"C{row}") for row, (question, cell) in enumerate(cells.items(), 2)
     )
     student = marker.mark(Person("1"), [Submission("1", "", entries)])
-    assert not student.instructor_notes
+    assert not student.instructor_notes, student.instructor_notes
     marked = Marked({answer.question: answer for answer in student.answers if answer.question in answers})
     assert marked.keys() == answers.keys()
     marked.problem = student.problems[0]

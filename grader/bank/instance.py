@@ -23,18 +23,35 @@ Lookup = Callable[[Reference], Any]
 
 
 class Instance:
+    """A mistake makes a twin of it, which keeps its `origin`."""
+
     def __init__(self, problem: Problem, overrides: Mapping[str, float]) -> None:
-        self.problem, self.overrides = problem, overrides
+        self.problem, self.overrides, self.origin = problem, overrides, self
         self.values = parameter_values(problem.parameters, overrides)
-        self._solve: Callable[[str], Solution] | None = None
+        self._before: tuple[Instance, Callable[[str, Solution], Solution]] | None = None
         self._models: dict[str, Model] = {}
         self._solutions: dict[str, Solution] = {}
         self._nearby: dict[tuple[str, float], Instance] = {}
+        self._evaluators: dict[Question, Callable[[Instance, Solution], Any]] = {}
 
     def reworked(self, change: Callable[[Solution], Solution]) -> "Instance":
         """The same problem with each case's solution changed, to see what a mistake leads to."""
+        return self._then(lambda _, solution: change(solution))
+
+    def with_solution(self, case: str, solution: Solution) -> "Instance":
+        return self._then(lambda name, usual: solution if name == case else usual)
+
+    def with_values(self, values: Mapping[str, float]) -> "Instance":
+        """With other values of some parameters, and reworked in the same ways."""
+        if self._before:
+            return self._before[0].with_values(values)._then(self._before[1])
+        twin = Instance(self.problem, {**self.overrides, **values})
+        twin.origin = self.origin
+        return twin
+
+    def _then(self, change: Callable[[str, Solution], Solution]) -> "Instance":
         twin = copy(self)
-        twin._solve, twin._solutions = lambda case: change(self.solution(case)), {}
+        twin._before, twin._solutions = (self, change), {}
         return twin
 
     def model(self, case: str = "") -> Model:
@@ -45,14 +62,31 @@ class Instance:
 
     def solution(self, case: str = "") -> Solution:
         if case not in self._solutions:
-            self._solutions[case] = self._solve(case) if self._solve else Solution(self.model(case))
+            before = self._before
+            self._solutions[case] = before[1](case, before[0].solution(case)) if before else Solution(self.model(case))
         return self._solutions[case]
 
     def answer(self, question: Question, lookup: Lookup | None = None) -> Any:
         """The value of a question in SI, with the quantities taken from `lookup` where one is given."""
         if question.ask is None:
             return question.answer
+        if question.form.kind == "number" and not lookup and question.reference:  # The commonest by far.
+            return float(self.evaluator(question)(self, self.solution(question.references[0].case)))
         return self.evaluate(question.ask, question.case, lookup or self.quantity)
+
+    def evaluator(self, question: Question) -> Callable[["Instance", Solution], Any]:
+        """The answer of any twin, from a solution of its case. For a state, it is the number whose sign that is."""
+        if question not in self._evaluators:
+            if reference := question.reference:
+                compute, arguments = reference.quantity.signed or reference.quantity.compute, self.arguments(reference)
+                self._evaluators[question] = lambda _, solution: compute(solution, *arguments)
+            else:
+                case = question.references[0].case
+                self._evaluators[question] = lambda twin, solution: twin.with_solution(case, solution).answer(question)
+        return self._evaluators[question]
+
+    def scale_of(self, reference: Reference) -> float:
+        return reference.quantity.scale(self.solution(reference.case), *self.arguments(reference))
 
     def quantity(self, reference: Reference) -> Any:
         solution, quantity = self.solution(reference.case), reference.quantity

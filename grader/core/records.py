@@ -80,6 +80,7 @@ class StudentResult:
     instructor_notes: tuple[str, ...] = ()  # never shown to the student
     page: str = ""  # the feedback page, relative to results.json
     teammates: tuple[str, ...] = ()  # the ids of the others for whom the same work counts
+    other_variants: tuple[int, ...] = ()  # those whose numbers the answers fit, in place of the student's own
 
     @property
     def id(self) -> str:

@@ -2,39 +2,42 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from grader.core.records import AnswerResult
-from grader.marking.answers import Answer
-from grader.marking.attempt import Attempt
+from grader.marking.answers.answer import Answer, Finding
+from grader.marking.answers.formulas import formula_answers, is_homogeneous
+from grader.marking.answers.parts import Part
+from grader.marking.answers.reading import Read, Typed, read
 from grader.marking.credit import Credit
-from grader.marking.formulas import formula_answers
-from grader.marking.plan import Step
-from grader.marking.reading import Read, Typed, read
-from grader.marking.slips import counterpart
+from grader.marking.diagnosis.slips import counterpart
+from grader.marking.diagnosis.working import Working
 from grader.notation import Formula, Reading
 
-_MOST_REMEMBERED = 600
+_MOST_REMEMBERED = 256
 MANUAL_TEXT = "A person will mark this."
 
 
-class Compared(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Compared:
     """A wrong answer's result is still to be explained, where there is an answer to explain."""
 
     result: AnswerResult
     answer: Answer | None = None
+    doubt: str = ""  # why it may have been read only in part
 
 
 class Comparer:
     """For one question. A class types the same few things, so each is compared once."""
 
-    def __init__(self, right: Attempt, step: Step, points: float, credit: Credit) -> None:
-        self.right, self.step, self.points, self.credit = right, step, points, credit
-        self.form, self.problem_id = step.question.form, right.key.problem.id
+    def __init__(self, right: Working, part: Part, points: float, credit: Credit) -> None:
+        self.right, self.part, self.points, self.credit = right, part, points, credit
+        self.form, self.problem_id = part.form, right.key.problem.id
         self.missing = (Compared(AnswerResult(self.problem_id, self.form.id, "", "missing", None, 0.0, points)),)
-        self._remembered: dict[Typed, tuple[Compared, ...]] = {}
+        self._of_one = lru_cache(maxsize=_MOST_REMEMBERED)(self._compare)
 
     def compare(self, entries: Sequence[Typed] | None) -> tuple[Compared, ...]:
         """More than one where the text is ambiguous, and wrong on every reading."""
@@ -42,14 +45,7 @@ class Comparer:
             return self.missing
         if len(entries) > 1:
             return self._of_several([self.compare([typed]) for typed in entries])
-        if (found := self._remembered.get(entries[0])) is None:
-            if len(self._remembered) > _MOST_REMEMBERED:
-                self._remembered.clear()
-            found = self._remembered[entries[0]] = self._compare(entries[0])
-        return found
-
-    def forget(self) -> None:
-        self._remembered.clear()
+        return self._of_one(entries[0])
 
     def _compare(self, typed: Typed) -> tuple[Compared, ...]:
         cell, entry = read(self.form, typed), typed[0]
@@ -57,10 +53,11 @@ class Comparer:
             cell = Read(cell.given, error=f"{entry.where}: {entry.doubt}")
         if not cell.readings:
             return (Compared(self._without_value(cell, typed)),)
-        options = []
+        options, doubt = [], entry.doubt or cell.readings[0].doubt
+        doubt = doubt and f"{entry.where}: {doubt}"
         for reading in cell.readings:
             for answer in self._answers(reading):
-                value = answer.value / self.form.unit.factor if isinstance(answer.value, float) else None
+                value = self.form.shown(answer.value) if isinstance(answer.value, float) else None
                 result = AnswerResult(
                     self.problem_id,
                     self.form.id,
@@ -76,20 +73,22 @@ class Comparer:
                 )
                 if answer.correct:
                     return (Compared(result, answer),)
-                options.append(Compared(result, answer))
-        if doubt := entry.doubt or cell.readings[0].doubt:  # Nothing is diagnosed from half an answer.
-            return (Compared(self._without_value(Read(cell.given, error=f"{entry.where}: {doubt}"), typed)),)
+                options.append(Compared(result, answer, doubt))
         return tuple(options)
 
     def _answers(self, reading: Reading | Formula) -> Iterator[Answer]:
-        target = self.right.target(self.step)
+        target = self.right.target(self.part, slack=False)
         assert target is not None  # The key has been solved.
         if isinstance(reading, Formula):
-            yield from formula_answers(self.right.key, self.step, reading, target)
+            yield from formula_answers(self.right.key, self.part, reading, target, self._is_homogeneous)
         else:
             misshapen = bool(self.form.shape) and reading.value.shape != self.form.shape
             correct = target.fits(reading.value) and not (reading.conflict and np.any(target.value))
-            yield Answer(self.step, reading.value, correct, reading.figures, reading.conflict, misshapen=misshapen)
+            yield Answer(self.part, reading.value, correct, reading.figures, reading.conflict, misshapen=misshapen)
+
+    @cached_property
+    def _is_homogeneous(self) -> bool:
+        return is_homogeneous(self.right.key, self.part.question)
 
     def _without_value(self, cell: Read, typed: Typed) -> AnswerResult:
         result = self.missing[0].result._replace(given=cell.given, where=typed[0].where, feedback=cell.error)
@@ -97,13 +96,15 @@ class Comparer:
             return result._replace(verdict="manual", feedback=MANUAL_TEXT)
         if not cell.wrong_dimension:
             return result._replace(verdict="unreadable")
-        code, target = "wrong-dimension", self.right.target(self.step)
-        if target and not self.form.symbols and (pair := counterpart(self.step.question, self.right.key.instance)):
+        code, target = "wrong-dimension", self.right.target(self.part, slack=False)
+        if target and not self.form.symbols and (pair := counterpart(self.part, self.right.key.instance)):
             finding, per_own, units = pair
             readings = read(self.form, typed, units[0]).readings
             if any(r.value and target.fits(r.value / per_own) for r in readings if isinstance(r, Reading)):
                 code, result = finding.code, result._replace(feedback=finding.text)
-        return result._replace(verdict="wrong", diagnosis=code, score=self.points * self.credit.diagnosed(code))
+        return result._replace(
+            verdict="wrong", diagnosis=code, score=self.points * self.credit.diagnosed(Finding(code, result.feedback))
+        )
 
     def _of_several(self, each: list[tuple[Compared, ...]]) -> tuple[Compared, ...]:
         results = [options[0].result for options in each]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from grader.marking.answers import Answer
+from grader.marking.answers.answer import Answer, Finding
+from grader.marking.answers.tolerance import Band, Target
 from grader.marking.mistakes import BY_CODE
-from grader.marking.tolerance import Band, Target
 from grader.mechanics import Array
 
 _UNEXPLAINED = 0.5
@@ -19,9 +19,11 @@ class Credit:
 
     settings: Mapping[str, float] = field(default_factory=dict)
 
-    def diagnosed(self, code: str) -> float:
-        usual = BY_CODE[code].credit
-        return self.settings.get(code, usual and self.settings.get("diagnosed", usual))
+    def diagnosed(self, finding: Finding) -> float:
+        if finding.credit is not None:
+            return finding.credit
+        usual = BY_CODE[finding.code].credit
+        return self.settings.get(finding.code, usual and self.settings.get("diagnosed", usual))
 
     def follow_through(self, invented: bool) -> float:
         full = self.settings.get("follow_through", 1.0)
@@ -30,7 +32,7 @@ class Credit:
 
 def entries_off(answer: Answer, target: Target | None) -> Array | None:
     """Which entries of a matrix or vector are wrong; None for any other answer."""
-    if answer.step.question.form.kind != "matrix" or answer.misshapen or not isinstance(target, Band):
+    if answer.part.form.kind != "matrix" or answer.misshapen or not isinstance(target, Band):
         return None
     off = ~target.inside(answer.value)
     return off.any(axis=0) if answer.formula else off

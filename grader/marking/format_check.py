@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from grader.bank import Form
 from grader.core.records import AnswerResult, Person, ProblemResult, StudentResult
+from grader.marking.answers.reading import Typed, by_question, read, shape_fault
 from grader.marking.comparison import MANUAL_TEXT, conflicting
+from grader.marking.mark import unchecked
 from grader.marking.marker import student_result
-from grader.marking.problem_marker import unchecked
-from grader.marking.reading import Typed, by_question, read, shape_fault
 from grader.notation import Reading
 from grader.sheets import Submission
 

@@ -7,10 +7,11 @@ from functools import lru_cache
 from grader.bank import Assignment, Key, Problem
 from grader.core.points import round_points
 from grader.core.records import AnswerResult, Person, ProblemResult, StudentResult
+from grader.marking.answers.reading import Typed, by_question, given_text
 from grader.marking.credit import Credit
-from grader.marking.other_variants import other_variant_notes
-from grader.marking.problem_marker import Marked, ProblemMarker
-from grader.marking.reading import Typed, by_question, given_text
+from grader.marking.feedback.summary import Marked
+from grader.marking.mark import ProblemMarker
+from grader.marking.other_variants import VariantKeys, on_other_numbers, other_variant_note
 from grader.sheets import Submission
 
 OUR_FAULT = "The grader failed on this problem. That is no fault of yours, and a person will mark it."
@@ -18,35 +19,40 @@ _MOST_MARKERS = 400
 
 
 class Marker:
-    """With `withhold`, answers that are one of a few words get no verdict."""
+    """With `withhold`, answers that are one of a few words get no verdict.
+
+    Marking touches no file. What a marker keeps comes from the keys alone, so several threads may share one.
+    """
 
     def __init__(self, assignment: Assignment, withhold: bool = False) -> None:
         self.assignment, self._withhold, self._credit = assignment, withhold, Credit(assignment.credit)
         self._marker = lru_cache(maxsize=_MOST_MARKERS)(self._new_marker)
-        self._keys: dict[int | None, list[Key]] = {}
-        self._variant: int | None = None
+        self._keys_of = lru_cache(maxsize=None)(assignment.keys_of)
+        self.variant_keys = VariantKeys(assignment)
 
     def mark(self, person: Person, submissions: Sequence[Submission], variant: int | None = None) -> StudentResult:
         """Before overrides and lateness. Raises AuthoringError where this variant has no key."""
-        if variant not in self._keys:
-            self._keys[variant] = self.assignment.keys_of(variant)
-        if variant != self._variant:
-            # A class comes variant by variant, so what the last one's students typed will not be seen again.
-            for key in set(self._keys.get(self._variant, ())) - set(self._keys[variant]):
-                self._marker(key).forget()
-            self._variant = variant
-        entries, answers, problems, notes = by_question(submissions), [], [], []
-        for key in self._keys[variant]:
+        entries, marked, notes = by_question(submissions), dict[Problem, Marked](), []
+        for key in self._keys_of(variant):
             try:
-                results, problem = self._marker(key).mark(entries)
+                marked[key.problem] = self._marker(key).mark(entries)
             except Exception as error:  # Our own bug must not become a student's zero.
-                results, problem = self._left_to_a_person(key.problem, entries)
+                marked[key.problem] = self._left_to_a_person(key.problem, entries)
                 notes.append(f"The grader failed on {key.problem.id} ({type(error).__name__}: {error}).")
-            answers += results
-            problems.append(problem)
-        student = student_result(person, answers, problems, submissions, variant)
-        notes += other_variant_notes(self.assignment, student)
-        return replace(student, instructor_notes=tuple(notes)) if notes else student
+        other = variant and self.variant_keys.other_variant({problem: each[0] for problem, each in marked.items()})
+        if other:
+            notes.append(other_variant_note(other, variant))
+            # One answer may match by chance, so it is left to the instructor.
+            marked |= {
+                p: on_other_numbers(each) for p, each in marked.items() if p.id in other.problems and other.shown_by > 1
+            }
+        answers = [answer for results, _ in marked.values() for answer in results]
+        student = student_result(person, answers, [problem for _, problem in marked.values()], submissions, variant)
+        return (
+            replace(student, instructor_notes=tuple(notes), other_variants=other.numbers if other else ())
+            if notes
+            else student
+        )
 
     def _new_marker(self, key: Key) -> ProblemMarker:
         return ProblemMarker(key, self.assignment.weights.get(key.problem.id, 1.0), self._credit, self._withhold)

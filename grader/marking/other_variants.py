@@ -1,72 +1,105 @@
-"""Which variant a student's answers belong to. This changes no mark."""
+"""Whether a student's answers were worked with the numbers of another variant."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from grader.bank import Assignment, AuthoringError, Problem
 from grader.core.phrases import joined
-from grader.core.records import StudentResult
+from grader.core.records import AnswerResult, ProblemResult, StudentResult
+from grader.marking.feedback.summary import Marked
 from grader.mechanics import Array
 
-_WITHIN = 0.006
+_WITHIN = 0.006  # Three figures, and a little for the rounding before them.
+_MOST = 0.75  # The share of the answers that must match. Work on other numbers may have a slip of its own.
 _MOST_VARIANTS = 500
 
 
-def other_variant_notes(assignment: Assignment, student: StudentResult) -> Iterator[str]:
-    if not assignment.variants or not student.variant:
-        return
-    given = {(a.problem, a.question): a for a in student.answers}
-    fits: dict[str, tuple[Array, int]] = {}
-    for problem, result in zip(assignment.problems, student.problems, strict=True):
-        if result.score == result.max_score or not problem.varied:
-            continue
-        names, table = _table(assignment, problem)
-        answers = [given[problem.id, name] for name in names]
-        typed = np.array([np.nan if a.value is None else a.value for a in answers])
-        wrong = np.array([a.value is not None and a.verdict != "correct" for a in answers], dtype=bool)
-        matches = np.abs(table - typed) <= _WITHIN * np.abs(table)
-        telling = matches & wrong & (typed != 0)
-        if not telling.any():
-            continue
-        count, answered = telling.sum(axis=1), np.count_nonzero(~np.isnan(typed))
-        whole = (matches.sum(axis=1) >= 0.75 * answered) & (count >= 0.75 * wrong.sum()) & (count > 0)
-        if whole.any():
-            fits[problem.id] = whole, int(count[whole].max())
-    if fits:
-        votes = np.sum([whole * count for whole, count in fits.values()], axis=0)
+class OtherVariant(NamedTuple):
+    problems: tuple[str, ...]
+    numbers: tuple[int, ...]  # of the variants that fit alike
+    shown_by: int  # how many answers
+
+
+class VariantKeys:
+    """The single numbers that each variant asks for. They are solved when a student first gets some wrong."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self._tables: dict[str, tuple[list[str], Array]] = {}
+
+    def other_variant(self, answers: Mapping[Problem, Sequence[AnswerResult]]) -> OtherVariant | None:
+        fits: dict[str, Array] = {}
+        for problem, results in answers.items():
+            wrong = {a.question for a in results if a.value and a.verdict != "correct"}
+            if not wrong or not problem.varied:
+                continue
+            (names, table), given = self._table(problem), {a.question: a.value for a in results}
+            typed = np.array([np.nan if given[name] is None else given[name] for name in names], dtype=float)
+            is_wrong = np.array([name in wrong for name in names], dtype=bool)
+            matches = np.abs(table - typed) <= _WITHIN * np.abs(table)
+            telling, answered = (matches & is_wrong).sum(axis=1), np.count_nonzero(~np.isnan(typed))
+            telling *= (matches.sum(axis=1) >= _MOST * answered) & (telling >= _MOST * is_wrong.sum())
+            if telling.any():
+                fits[problem.id] = telling
+        if not fits:
+            return None
+        votes = np.sum(list(fits.values()), axis=0)
         best = np.flatnonzero(votes == votes.max())
-        problems = joined([name for name, (whole, _) in fits.items() if whole[best[0]]])
-        chance = " Only one answer shows it, so it may be chance." if votes.max() == 1 else ""
-        yield (
-            f"The answers to {problems} match variant {joined([str(n + 1) for n in best.tolist()], 12)}, and not this "
-            f"student's own, {student.variant}. The mark is not changed for it.{chance}"
-        )
+        problems = tuple(name for name, telling in fits.items() if telling[best[0]])
+        return OtherVariant(problems, tuple((best + 1).tolist()), int(votes.max()))
 
-
-def bears_out_variant(assignment: Assignment, student: StudentResult) -> bool:
-    """Whether the answers show that the student worked with the numbers that they were marked on."""
-    if any(other_variant_notes(assignment, student)):
+    def bears_out(self, student: StudentResult) -> bool:
+        """Whether the answers show that the student worked with the numbers that they were marked on."""
+        if student.other_variants:
+            return False
+        right = {(a.problem, a.question): a.value for a in student.answers if a.verdict == "correct" and a.value}
+        for problem in self.assignment.problems:
+            names, table = self._table(problem)
+            for name, keys in zip(names, table.T, strict=True):
+                if (value := right.get((problem.id, name))) and np.isclose(
+                    keys, value, rtol=0.02, atol=0
+                ).mean() <= 0.5:
+                    return True
         return False
-    right = {(a.problem, a.question): a.value for a in student.answers if a.verdict == "correct" and a.value}
-    for problem in assignment.problems:
-        names, table = _table(assignment, problem)
-        for name, keys in zip(names, table.T, strict=True):
-            if (value := right.get((problem.id, name))) and np.isclose(keys, value, rtol=0.02, atol=0).mean() <= 0.5:
-                return True
-    return False
+
+    def _table(self, problem: Problem) -> tuple[list[str], Array]:
+        """In the questions' units, with a row for each variant."""
+        if problem.id not in self._tables:
+            forms = [q.form for q in problem.questions if q.form.kind == "number" and not q.form.symbols]
+            numbers = self.assignment.variant_numbers()[:_MOST_VARIANTS]
+            table = np.full((len(numbers), len(forms)), np.nan)
+            for row, number in enumerate(numbers):
+                try:
+                    values = self.assignment.key(problem, number).values
+                except AuthoringError:
+                    continue
+                table[row] = [form.shown(values[form.id]) for form in forms]
+            self._tables[problem.id] = [form.id for form in forms], np.where(np.isinf(table), np.nan, table)
+        return self._tables[problem.id]
 
 
-@lru_cache(maxsize=256)
-def _table(assignment: Assignment, problem: Problem) -> tuple[list[str], Array]:
-    """The single numbers that are asked, in their units: a row for each variant."""
-    forms = [q.form for q in problem.questions if q.form.kind == "number" and not q.form.symbols]
-    table = np.full((min(assignment.variants.count if assignment.variants else 0, _MOST_VARIANTS), len(forms)), np.nan)
-    for row in range(len(table)):
-        try:
-            values = assignment.key(problem, row + 1).values
-        except AuthoringError:
-            continue
-        table[row] = [values[form.id] / form.unit.factor for form in forms]
-    return [form.id for form in forms], np.where(np.isinf(table), np.nan, table)
+def on_other_numbers(marked: Marked) -> Marked:
+    """Only what is right for the student's own numbers earns anything."""
+    text = "This was worked with other numbers than yours. Check the values in your own copy of the problem."
+    results, problem = marked
+    lost = [result.verdict in ("wrong", "follow_through") for result in results]
+    results = [
+        result._replace(verdict="wrong", diagnosis=None, score=0.0, feedback=text) if is_lost else result
+        for result, is_lost in zip(results, lost, strict=True)
+    ]
+    names = tuple(result.question for result in compress(results, lost))
+    score = sum(result.score for result in results)
+    return results, ProblemResult(
+        problem.problem, score, problem.max_score, f"{joined(names)}: {text}", summarised=names
+    )
+
+
+def other_variant_note(other: OtherVariant, own: int | None) -> str:
+    match = f"The answers to {joined(other.problems)} match variant {joined([str(n) for n in other.numbers], 12)}"
+    effect = "They earn only what is right for their own numbers."
+    if other.shown_by == 1:
+        effect = "Only one answer shows it, so it may be chance, and the mark is not changed for it."
+    return f"{match}, and not this student's own, {own}. {effect}"

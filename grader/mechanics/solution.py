@@ -85,6 +85,11 @@ class Solution(Steps):
         return self.mesh.areas
 
     @step
+    def _geometries(self) -> dict[int, Geometry]:
+        """Of the elements that have been asked about."""
+        return {}
+
+    @step
     def compatibility(self) -> Any:
         """B, which turns the displacements into the deformations of all elements."""
         blocks = [(g.element.compatibility(geometry), g.modes, g.dofs) for g, geometry in self._groups()]
@@ -315,11 +320,13 @@ class Solution(Steps):
         return self.mesh.elements[i]
 
     def geometry(self, i: int) -> Geometry:
-        return Geometry(self.mesh.points_of(i), self.lengths[i], self.directions[i], self.areas[i])
+        if i not in self._geometries:
+            self._geometries[i] = Geometry(self.mesh.points_of(i), self.lengths[i], self.directions[i], self.areas[i])
+        return self._geometries[i]
 
     def state(self, i: int) -> State:
         dofs, modes = self.mesh.dofs(i), self.mesh.modes(i)
-        moves = np.where(dofs == ABSENT, 0.0, self.displacements[dofs])
+        moves = self.displacements[dofs] * (dofs != ABSENT)
         loads = self.subtracted_load[self.mesh.ends(i)]
         return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes], loads)
 

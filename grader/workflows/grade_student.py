@@ -12,7 +12,6 @@ from grader.core.points import is_pending, points_text
 from grader.core.records import Person, ReviewItem, ReviewKind, StudentResult
 from grader.core.safe_text import printable
 from grader.marking.marker import Marker
-from grader.marking.other_variants import bears_out_variant
 from grader.overrides.apply import Overrides
 from grader.sheets import Submission
 
@@ -72,7 +71,7 @@ class StudentGrader:
             own = dict.fromkeys(map(assignment.variant_of, (work.numbers_id, *work.other_variant_ids)))
             marked = (self._marker.mark(work.person, work.submissions, each) for each in ([chosen] if chosen else own))
             student = max(marked, key=lambda each: each.score)
-            if in_doubt and not bears_out_variant(assignment, student):
+            if in_doubt and not self._marker.variant_keys.bears_out(student):
                 return _unmarked(work, self._why_no_variant(work), "identity")
             return Graded(student, ())
         except AuthoringError as error:
@@ -133,6 +132,10 @@ def _to_review(student: StudentResult, work: StudentWork) -> tuple[ReviewItem, .
         return next(holding, work.parts[0][0])
 
     items = [ReviewItem(file, notice, "answer", student.id) for file, each in work.parts for notice in each.notices]
+    if student.other_variants:
+        action = f"To mark it on those numbers, type the action 'variant {student.other_variants[0]}' beside their id"
+        message = f"{student.instructor_notes[-1]} {action} in the overrides sheet."
+        items.append(ReviewItem(work.parts[0][0], message, "identity", student.id))
     waiting = []
     for answer in student.answers:
         if answer.verdict == "unreadable" and answer.auto_score is None:

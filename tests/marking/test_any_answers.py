@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from grader.bank import bank_files
-from grader.marking.attempt import Attempt
-from grader.marking.plan import Plan
+from grader.marking.answers.parts import parts_of
+from grader.marking.diagnosis.working import Working
 from tests.grading import UNEXPLAINED, assignment_of, follows, mark
 
 PROBLEMS = [name for name, path in bank_files().items() if path.parent.name != "assignments"]
@@ -42,7 +42,7 @@ def spoilt(question, key, mistaken, rng):
     if form.symbols:
         symbol, other = rng.choice(form.symbols), rng.choice([*form.symbols, "0", "2"])
         return f"-{question.expect}" if choice < 0.4 else question.expect.replace(symbol, other, rng.choice([1, 99]))
-    value = mistaken.value(mistaken.plan.steps[form.id]) if mistaken and choice < 0.7 else None
+    value = mistaken.value(mistaken.parts[form.id]) if mistaken and choice < 0.7 else None
     with np.errstate(over="ignore"):
         return typed((key.values[form.id] * rng.choice(FACTORS) if value is None else value) / form.unit.factor)
 
@@ -51,7 +51,7 @@ def spoilt(question, key, mistaken, rng):
 def test_mixtures_of_right_mistaken_and_odd_answers(name, rounds=25):
     assignment, rng = assignment_of(name), random.Random(name)
     key = assignment.key(assignment.problems[0])
-    mistakes = Attempt(key, Plan(key.instance)).mistakes
+    mistakes = Working(key, parts_of(key.problem)).mistaken
     questions = [question for question in key.problem.questions if question.ask]
     for _ in range(rounds):
         mistaken, share = rng.choice([None, *mistakes]), rng.random()

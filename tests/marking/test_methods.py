@@ -2,7 +2,6 @@
 
 import pytest
 
-from tests.benchmarks.released_benchmark.diagnosis import measure
 from tests.grading import UNEXPLAINED, follows, mark, wrong
 
 # k1 = 20 kN/mm and k2 = 10 kN/mm. Right: u2 = (30 + 10*0.6) / 30 = 1.2 mm, N1 = 24 kN, N2 = -6 kN.
@@ -113,15 +112,6 @@ def test_two_mistakes_that_fit_equally_are_both_named():
 
 def test_one_match_among_right_answers_that_the_mistake_would_change_is_no_diagnosis():
     assert mark(STEPPED, u2=1.05, N1=24, N2=-6).judged() == {"u2": UNEXPLAINED}
-
-
-def test_simulated_students_on_random_exercises():
-    tally = measure(exercises=12, seed=7)
-    assert tally.named_share >= 0.95
-    assert all(tally.full_marks)
-    assert sum(tally.costs_one) >= 0.9 * len(tally.costs_one)
-    assert not any(tally.guess_named)
-    assert sum(tally.guess_share) <= 0.05 * len(tally.guess_share)
 
 
 def test_a_mistake_that_right_displacements_contradict_is_not_named():

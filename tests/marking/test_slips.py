@@ -18,8 +18,8 @@ from tests.grading import UNEXPLAINED, mark, wrong
         ("heated-bar", "state2", "zero", UNEXPLAINED),
         ("heated-bar", "u2", 0.0005, wrong("unit-scale")),
         ("heated-bar", "P2", "-15 N", wrong("unit-scale")),
-        ("two-bar-sideways", "u1", 0.01, wrong("unit-scale")),
-        ("two-bar-sideways", "u1", 3.048, wrong("unit-scale")),
+        ("hung-joint", "u3", 0.04630 * 12, wrong("unit-scale")),
+        ("two-bar-sideways", "u1", 3.048, UNEXPLAINED),  # The problem has no millimetres.
         ("heated-bar", "k1", "1e4*[1 -1; -1 1]", wrong("unit-scale")),
         ("heated-bar", "P1", "5 mm", wrong("wrong-dimension", 0)),
         ("heated-bar", "P1", "7 MPa", wrong("wrong-dimension", 0)),

@@ -15,7 +15,7 @@ import pytest
 import grader
 from grader.bank import bundled
 from grader.core.records import Person
-from grader.marking import problem_marker
+from grader.marking import mark
 from grader.marking.marker import Marker
 from grader.sheets import Entry, Submission
 from grader.workflows import pool
@@ -85,7 +85,7 @@ def test_two_answers_to_one_question(tmp_path, second, verdict):
 
 
 def test_our_own_bug_is_never_a_zero(tmp_path, monkeypatch):
-    monkeypatch.setattr(problem_marker, "explain", lambda *_: 1 / 0)
+    monkeypatch.setattr(mark, "diagnose", lambda *_: 1 / 0)
     results = grader.grade(PROBLEM, hand_in(tmp_path, "ann.csv", u1=5))
     assert {answer.verdict for answer in results.students[0].answers} == {"manual"}
     assert [(item.kind, "ZeroDivisionError" in item.message) for item in results.review] == [("internal", True)]

@@ -109,7 +109,7 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
         check_finite(tree, value)
     if 0 in shape:
         raise NotationError("this is empty, as every degree of freedom is held. Ask something else.")
-    references = () if _has_limit(tree) else tuple(checker.references)
+    references = () if has_limit(tree) else tuple(checker.references)
     dimensions = [dimension]
     if checker.mixed and kind == "matrix":
         dimensions = [checker.dimension(tree, case, entry) for entry in np.ndindex(shape)]
@@ -168,11 +168,11 @@ def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int)
 
 def check_finite(tree: Node, value: Any) -> None:
     """Only a limit may be unbounded."""
-    if np.isnan(value).any() or (np.isinf(value).any() and not _has_limit(tree)):
+    if np.isnan(value).any() or (np.isinf(value).any() and not has_limit(tree)):
         raise Unsound(((), "this gives no finite number. Look for a division by zero or a negative root."))
 
 
-def _has_limit(tree: Node) -> bool:
+def has_limit(tree: Node) -> bool:
     return any(isinstance(node, Call) and node.function == "limit" for node in walk(tree))
 
 

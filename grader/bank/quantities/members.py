@@ -115,6 +115,7 @@ OF_MEMBERS = (
         Stage.STRESS,
         sign=TENSION,
         scale=result_scale("stress"),
+        relation="stress is not its force divided by its area",
         headings=("stress", "σ", "sigma", "axial stress"),
         counterpart=Counterpart(
             "force", ratio("force", "stress"), "This is the force, and the stress is asked. Divide by the area."
@@ -127,6 +128,7 @@ OF_MEMBERS = (
         _state,
         stage=Stage.RESULT,
         kind="state",
+        signed=lambda solution, i: solution.result(i, "force"),
         fault=takes("force", "state"),
         headings=("state", "T/C", "C/T", "nature", "sense", "tension or compression"),
     ),

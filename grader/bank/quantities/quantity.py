@@ -75,6 +75,8 @@ class Quantity:
     # Takes the structure and the first argument, where the kinds of the arguments depend on what that names.
     arguments_of: Callable[[Structure, str], tuple[str, ...]] | None = None
     is_count: bool = False  # a whole number, in which no slip of sign, unit or rounding is looked for
+    signed: Callable[..., float] | None = None  # for a state: the number whose sign it is
+    relation: str = ""  # how it fails to follow from the same element's other results, to complete "Member 2's ..."
     means_stable: Callable[[Any], bool] | None = None  # for an answer that says whether the structure is stable
 
     @property

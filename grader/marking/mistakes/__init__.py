@@ -1,6 +1,7 @@
 """The mistakes that can be named. A new one is one Mistake in the module of its subject, and a line here."""
 
 from grader.marking.mistakes import assembly, bending, geometry, heat, loads, plane, sections, supports, thermal
+from grader.marking.mistakes.fitted import FITTED
 from grader.marking.mistakes.mistake import Change, Misstep, Mistake
 from grader.marking.mistakes.slips import SLIPS
 
@@ -48,9 +49,13 @@ METHODS = (
     sections.section_turned,
     heat.convection_omitted,
     heat.convection_lumped,
+    geometry.angle_sign,
+    geometry.same_area,
+    loads.load_misplaced,
+    supports.support_misplaced,
 )
-MISTAKES = (*SLIPS, *METHODS, assembly.assembly, assembly.mechanism_missed, assembly.mechanism_claimed)
+MISTAKES = (*SLIPS, *METHODS, *FITTED, assembly.assembly, assembly.mechanism_missed, assembly.mechanism_claimed)
 BY_CODE = {mistake.code: mistake for mistake in MISTAKES}
 TITLES = {mistake.code: mistake.title for mistake in MISTAKES}
 
-__all__ = ["BY_CODE", "METHODS", "MISTAKES", "TITLES", "Change", "Misstep", "Mistake"]
+__all__ = ["BY_CODE", "METHODS", "MISTAKES", "SLIPS", "TITLES", "Change", "Misstep", "Mistake"]

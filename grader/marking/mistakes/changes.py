@@ -10,7 +10,7 @@ import numpy as np
 from grader.bank import Instance
 from grader.bank.structure import values_in
 from grader.marking.mistakes.mistake import Change, each_and_all
-from grader.mechanics import Array, Element, Solution, cleaned, declared
+from grader.mechanics import FREEDOMS, Array, Element, Solution, cleaned, declared
 from grader.notation import LENGTH
 
 
@@ -121,3 +121,16 @@ def without_balancing(solution: Solution, extra: Callable[[Solution], Array]) ->
         forces=lambda s, forces: plus(forces, extra(s)),
         reactions=lambda s, reactions: plus(reactions, -s.at_supports(s.compatibility.T @ extra(s))),
     )
+
+
+def scaled_nodal_loads(factor: float, nodes: Collection[str], freedoms: Collection[str] = FREEDOMS) -> Change:
+    def change(solution: Solution) -> Solution:
+        loads = {
+            node: {
+                name: value * factor if node in nodes and name in freedoms else value for name, value in load.items()
+            }
+            for node, load in solution.model.loads.items()
+        }
+        return solution.with_model(replace(solution.model, loads=loads))
+
+    return change

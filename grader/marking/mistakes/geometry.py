@@ -1,6 +1,7 @@
 """Mistakes with the elements' directions, lengths and sections."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -46,6 +47,8 @@ def sin_cos_swap(instance: Instance, case: str) -> Iterator[Misstep]:
         for names in each_and_all(inclined):
             alone = f"Sine and cosine were exchanged for element {names[0]}. {fix}"
             yield Misstep(turned(np.fliplr, names), text if names == inclined else alone, names)
+            if len(names) == 1 and solution.directions[solution.element_index[names[0]]].prod() < 0:
+                yield Misstep(turned(sizes_swapped, names), alone, names)
 
 
 @mistake("degrees-as-radians", "Degrees taken as radians", "fed degrees to a sine and cosine that expected radians")
@@ -169,3 +172,45 @@ def diameter_unit(instance: Instance, tree: Node) -> float:
     units = [parameters[n.name].unit if isinstance(n, Name) else n for n in nodes if isinstance(n, Name | Unit)]
     has_pi = any(isinstance(node, Number) and node.text == "pi" for node in nodes)
     return next((unit.factor for unit in units if unit.dimension == LENGTH), 0.0) if has_pi else 0.0
+
+
+@mistake("angle-sign", "A direction cosine reversed", "gave one member's C or S the wrong sign")
+def angle_sign(instance: Instance, case: str) -> Iterator[Misstep]:
+    solution = instance.solution(case)
+    cosines = solution.directions
+    inclined = np.array(["force" in each.results for each in solution.mesh.elements], dtype=bool) & (
+        np.count_nonzero(cosines, axis=1) > 1
+    )
+    for name in named(solution, inclined) if inclined.sum() <= MOST_SINGLED_OUT else ():
+        text = (
+            f"A direction cosine of element {name} has the wrong sign. "
+            "Take C = Δx/L and S = Δy/L from its first node to its second, each with its sign."
+        )
+        for signs in 1 - 2 * np.eye(cosines.shape[1])[cosines[solution.element_index[name]] != 0]:
+
+            def directions(s: Solution, usual: Array, name: str = name, signs: Array = signs) -> Array:
+                return np.where(among(s, (name,))[:, None], signs * usual, usual)
+
+            yield Misstep(partial(Solution.replacing, directions=directions), text, (name,))
+
+
+@mistake("same-area", "One section for every member", "used one member's area, or modulus, for all")
+def same_area(instance: Instance, case: str) -> Iterator[Misstep]:
+    def copied(key: str, source: str, solution: Solution) -> Solution:
+        if (model := solution.model.elements.get(source)) is None:
+            return solution
+        alike = [name for name, each in solution.model.elements.items() if type(each) is type(model)]
+        return with_elements(alike, lambda each: replace(each, **{key: getattr(model, key)}))(solution)
+
+    # By kind of element and property: the first element that has each value.
+    firsts: dict[tuple[type, str, str], dict[Any, str]] = {}
+    elements = instance.model(case).elements
+    for name, element in elements.items() if len(elements) <= MOST_SINGLED_OUT else ():
+        for key, about in element.properties().items():
+            if about.positive and about.required:
+                firsts.setdefault((type(element), key, about.words), {}).setdefault(getattr(element, key), name)
+    for (kind, key, words), values in firsts.items():
+        for value, name in values.items() if len(values) > 1 else ():
+            others = tuple(n for n, each in elements.items() if type(each) is kind and getattr(each, key) != value)
+            text = f"{words.capitalize()} of element {name} was used for every element. Each has its own."
+            yield Misstep(partial(copied, key, name), text, others)

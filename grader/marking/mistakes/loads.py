@@ -1,8 +1,9 @@
 """Mistakes with the loads: at nodes, along elements, and on the supports."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from grader.marking.mistakes.changes import (
     plus,
     scaled,
     scaled_load,
+    scaled_nodal_loads,
     with_boundaries,
 )
 from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
@@ -142,19 +144,6 @@ def distributed_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
             yield Misstep(_shared(shares, names), text, names)
 
 
-def _scaled(factor: float, nodes: Collection[str], freedoms: Collection[str] = FREEDOMS) -> Change:
-    def change(solution: Solution) -> Solution:
-        loads = {
-            node: {
-                name: value * factor if node in nodes and name in freedoms else value for name, value in load.items()
-            }
-            for node, load in solution.model.loads.items()
-        }
-        return solution.with_model(replace(solution.model, loads=loads))
-
-    return change
-
-
 def _nodal_loads(solution: Solution) -> Iterator[tuple[str, list[str], str]]:
     """The node, the freedoms and the name of each nodal load, and of each component of one that has several."""
     loads = solution.model.loads
@@ -193,10 +182,10 @@ def _sign_rule(freedoms: Collection[str]) -> str:
 def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     solution, wrong = instance.solution(case), "went in with the wrong sign."
     for node, parts, name in _nodal_loads(solution):
-        yield Misstep(_scaled(-1.0, (node,), parts), f"{name} {wrong} {_sign_rule(parts)}", nodes=(node,))
+        yield Misstep(scaled_nodal_loads(-1.0, (node,), parts), f"{name} {wrong} {_sign_rule(parts)}", nodes=(node,))
     if len(nodes := tuple(solution.model.loads)) > 1:
         rule = _sign_rule({freedom for load in solution.model.loads.values() for freedom in load})
-        yield Misstep(_scaled(-1.0, nodes), f"Every nodal load {wrong} {rule}", nodes=nodes)
+        yield Misstep(scaled_nodal_loads(-1.0, nodes), f"Every nodal load {wrong} {rule}", nodes=nodes)
     for names in each_and_all(loaded_by(solution, "distributed")):
         text = f"The distributed load on {listed('element', names)} {wrong} {_sign_rule(AXES)}"
         yield Misstep(scaled_load("distributed", -1.0, names), text, names)
@@ -210,7 +199,9 @@ def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
 @mistake("load-omitted", "A load left out", "left out a load, or a component of one", common=False)
 def load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     for node, parts, name in _nodal_loads(instance.solution(case)):
-        yield Misstep(_scaled(0.0, (node,), parts), f"{name} was left out. Add it to the load vector.", nodes=(node,))
+        yield Misstep(
+            scaled_nodal_loads(0.0, (node,), parts), f"{name} was left out. Add it to the load vector.", nodes=(node,)
+        )
     for misstep, _ in _other_loads(instance.solution(case), 0.0):
         yield misstep._replace(feedback=f"{misstep.feedback} was left out. Add its nodal loads to the load vector.")
 
@@ -238,3 +229,38 @@ def load_not_shared(instance: Instance, case: str) -> Iterator[Misstep]:
             yield Misstep(
                 partial(whole, cause), f"The whole of {words} was put on each of its nodes. Share it among them."
             )
+
+
+def _moved(moves: Mapping[tuple[str, str], tuple[str, str, float]]) -> Change:
+    """Each component, by node and freedom, goes to another with a sign."""
+
+    def change(solution: Solution) -> Solution:
+        loads: dict[str, dict[str, float]] = {}
+        for node, load in solution.model.loads.items():
+            for freedom, value in load.items():
+                to, along, sign = moves.get((node, freedom), (node, freedom, 1.0))
+                if to in solution.model.nodes:
+                    loads.setdefault(to, {})[along] = loads.get(to, {}).get(along, 0.0) + sign * value
+        return solution.with_model(replace(solution.model, loads=loads))
+
+    return change
+
+
+@mistake("load-misplaced", "A load in the wrong place", "put a load on another node or axis", common=False)
+def load_misplaced(instance: Instance, case: str) -> Iterator[Misstep]:
+    solution, fix = instance.solution(case), "Check which row of the load vector it belongs in."
+    numbering = solution.numbering
+    for node, parts, name in _nodal_loads(solution) if len(numbering.nodes) <= MOST_SINGLED_OUT else ():
+        # On a support it would do nothing, which is a load left out.
+        free = (n for n in numbering.nodes if not all(solution.held[numbering.row(n, part)] for part in parts))
+        for other in (each for each in free if each != node and set(parts) <= set(numbering.freedoms_at(each))):
+            moves = {(node, part): (other, part, 1.0) for part in parts}
+            yield Misstep(_moved(moves), f"{name} was put on node {other}. {fix}", nodes=(node,))
+        axes = [axis for axis in numbering.freedoms_at(node) if axis in AXES]
+        for axis, sign in product(axes, (1.0, -1.0)) if len(parts) == 1 and parts[0] in axes else ():
+            if axis != parts[0]:
+                text = f"{name} was put along {axis}. {fix}"
+                yield Misstep(_moved({(node, parts[0]): (node, axis, sign)}), text, nodes=(node,))
+        for first, second in combinations([part for part in parts if part in axes], 2):
+            moves = {(node, first): (node, second, 1.0), (node, second): (node, first, 1.0)}
+            yield Misstep(_moved(moves), f"{name} has its {first} and {second} exchanged. {fix}", nodes=(node,))

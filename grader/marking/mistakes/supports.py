@@ -2,9 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import product
+
+import numpy as np
 
 from grader.bank import Instance
-from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
 from grader.mechanics import AXES, Solution, Support
 
 
@@ -58,3 +62,31 @@ def roller_level(instance: Instance, case: str) -> Iterator[Misstep]:
             "It moves along its slope, and its reaction is at right angles to that."
         )
         yield Misstep(with_supports(nodes, lambda _: Support(roller=0.0)), text, nodes=nodes)
+
+
+@mistake(
+    "support-misplaced", "A support in the wrong place", "struck the wrong row and column for a support", common=False
+)
+def support_misplaced(instance: Instance, case: str) -> Iterator[Misstep]:
+    def moved(node: str, freedoms: tuple[str, ...], to: str, onto: tuple[str, ...], solution: Solution) -> Solution:
+        supports = dict(solution.model.supports)
+        if node in supports and to in solution.model.nodes and set(freedoms) <= supports[node].prescribed.keys():
+            held = dict(supports[node].prescribed)
+            values = dict(zip(onto, map(held.pop, freedoms), strict=True))
+            supports[node] = Support(held)
+            supports[to] = Support({**supports.get(to, Support()).prescribed, **values})
+        return solution.with_model(replace(solution.model, supports=supports))
+
+    solution = instance.solution(case)
+    numbering, fix = solution.numbering, "Strike only the rows and columns of the displacements that it holds."
+    free = [numbering.label(row) for row in np.flatnonzero(~solution.held).tolist()]
+    for node, support in solution.model.supports.items() if len(free) <= MOST_SINGLED_OUT else ():
+        held = tuple(name for name in numbering.freedoms_at(node) if name in support.prescribed)
+        text = f"The wrong row and column were struck for the support at node {node}. {fix}"
+        for freedom, (to, onto) in product(held, free):
+            # The wrong row is another of the same node's, or the same one of another node.
+            if to == node or onto == freedom:
+                yield Misstep(partial(moved, node, (freedom,), to, (onto,)), text, nodes=(node,))
+        for to in numbering.nodes if len(held) > 1 else ():
+            if all((to, freedom) in free for freedom in held):
+                yield Misstep(partial(moved, node, held, to, held), text, nodes=(node,))

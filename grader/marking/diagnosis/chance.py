@@ -1,0 +1,96 @@
+"""What is set aside because it takes no work, or because chance alone would often give it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from grader.bank import Stage
+from grader.marking.answers.answer import Answer
+from grader.marking.answers.significant_figures import figures_in, half_unit
+from grader.marking.diagnosis.accounts import Account, Explanation
+from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over, bits_of_choice, bits_of_match
+from grader.marking.diagnosis.slips import SLIP_BITS, find_slips
+from grader.marking.diagnosis.working import Working
+
+
+def no_work(right: Working, answers: Sequence[Answer]) -> set[str]:
+    """The wrong ones, where all results are next to zero, or one number. Nothing follows from those."""
+    numeric = [answer for answer in answers if answer.part.numeric and answer.part.stage > Stage.GEOMETRY]
+    results = [answer for answer in numeric if answer.part.is_result] or numeric
+    typed: set[str] = set()
+    for answer in results:
+        typed |= _numbers(right, answer)
+        if len(typed) > 1:
+            return set()
+    # Results may well be equal where the key's are, as in a symmetric truss.
+    keys = {f"{each:.6g}" for answer in results for each in _as_typed(answer, right.value(answer.part))}
+    if typed != {"0"} and (len(results) < 3 or len(keys) == 1):
+        return set()
+    return {answer.id for answer in numeric if not answer.correct and _numbers(right, answer) <= typed}
+
+
+def _as_typed(answer: Answer, values: Any) -> list[float]:
+    return (np.ravel(values) / (1.0 if answer.formula else answer.part.form.unit.factor) + 0.0).tolist()
+
+
+def _numbers(right: Working, answer: Answer) -> set[str]:
+    """A value that is negligible beside the key counts as zero, unless it has the key's own digits."""
+    instance = right.key.instances(answer.part.question)[0]
+    is_small = np.max(np.abs(answer.value)) <= np.max(right.negligible(answer.part, instance))
+    if is_small and (answer.correct or not np.any(answer.value) or not find_slips(answer, right)):
+        return {"0"}
+    return {f"{each:.6g}" for each in _as_typed(answer, answer.value)}
+
+
+def is_invented(explanation: Explanation) -> bool:
+    """Whether at least three answers, and most of those that follow from no other, have nothing to explain them."""
+    numeric = [a for a in explanation.answers if a.part.numeric and (np.any(a.value) or not a.correct)]
+    accounts = [explanation.accounts[answer.id] for answer in numeric if not answer.correct]
+    unexplained = explanation.left_over
+    return unexplained >= 3 and 2 * unexplained > len(numeric) - sum(account.kind == "follows" for account in accounts)
+
+
+def without_chance(explanation: Explanation) -> Explanation:
+    """Among answers that nothing explains, one will often fit something. It stands only if it fits very closely."""
+    accounts, invented = dict(explanation.accounts), is_invented(explanation)
+    wrong = [answer for answer in explanation.answers if not answer.correct]
+    numbers = [answer for answer in wrong if answer.part.numeric]
+    followers = [accounts[a.id] for a in numbers if accounts[a.id].kind == "follows" and accounts[a.id].usual]
+    left_over = explanation.left_over
+    worked_on = sum(each.bits for each in followers) >= TO_NAME + TO_PREFER + bits_of_choice(len(followers), left_over)
+    for answer in wrong:
+        account = accounts[answer.id]
+        if not answer.part.numeric:
+            # A wrong number upstream may well have turned the state round.
+            has_force = any(
+                each.part.members == answer.part.members for each in explanation.answers if each.part.numeric
+            )
+            is_chance = (
+                answer.part.form.kind == "state"
+                and bool(account.slips)
+                and (invented or (left_over > 0 and not has_force))
+            )
+        elif account.slips and not answer.flaw and not answer.conflict:
+            is_chance = invented and account.bits < TO_NAME + SLIP_BITS + bits_left_over(left_over)
+            is_chance = is_chance or (account.slips[0].is_guess and _is_lone_guess(explanation, answer))
+        else:
+            is_chance = (
+                invented and account.kind == "follows" and not answer.formula and not (worked_on and account.usual)
+            )
+        if is_chance:
+            accounts[answer.id] = Account("error")
+    return replace(explanation, accounts=accounts)
+
+
+def _is_lone_guess(explanation: Explanation, answer: Answer) -> bool:
+    """A round number with nothing right beside it could come from anywhere, such as a misread load."""
+    others = [each for each in explanation.answers if each.part.numeric and each is not answer]
+    if not isinstance(answer.value, float) or any(
+        each.correct or not explanation.accounts[each.id].unexplained for each in others
+    ):
+        return False
+    unit = answer.part.form.unit.factor
+    last_digit = half_unit(answer.value, unit, figures_in(answer.value / unit))
+    return bool(others) or float(bits_of_match(answer.value, 0.0, 0.0, last_digit)) < TO_NAME + 1

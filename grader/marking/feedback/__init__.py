@@ -1,0 +1,1 @@
+"""From an explanation to marks and sentences."""
