@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from grader.bank import Key
+from grader.bank import Key, Stage
 from grader.marking.answers.parts import Part, parts_of
 from grader.marking.answers.tolerance import Band
 from grader.marking.diagnosis.working import Working
@@ -29,7 +29,10 @@ def weaknesses(key: Key) -> Iterator[tuple[str, str]]:
     if not any(part.is_result and part.question.references for part in right.parts.values()):
         return
     changed = {
-        each: [part for part in right.parts.values() if part.numeric and each.changes(part)] for each in right.mistaken
+        each: [
+            part for part in right.parts.values() if part.numeric and part.stage > Stage.GEOMETRY and each.changes(part)
+        ]
+        for each in right.mistaken
     }
     codes = {each: each.cause.finding.code for each in changed if each.cause and each.cause.finding}
     for code in _THE_POINT:

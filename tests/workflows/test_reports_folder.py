@@ -200,7 +200,7 @@ def test_a_file_that_was_marked_by_hand_needs_no_more_attention(tmp_path):
 
 
 def test_a_page_that_fails_costs_nobody_their_mark(tmp_path, monkeypatch):
-    monkeypatch.setattr("grader.reporting.pages.feedback_page.draw", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("grader.reporting.pages.feedback_page.figure_html", lambda *_, **__: 1 / 0)
     hand_in(tmp_path, "ann.csv")
     hand_in(tmp_path, "bo.csv", stress2=6000)
     results = grader.grade(PROBLEM, tmp_path / "in", tmp_path / "out")
