@@ -22,6 +22,7 @@ benchmarks: .venv/.tools
 	$(BIN)/python -m benchmarks.diagnosis
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.server
+	$(BIN)/python -m benchmarks.instructor_pages
 
 .venv/.product: pyproject.toml
 	$(PYTHON) -m venv .venv

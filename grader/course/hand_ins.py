@@ -108,6 +108,12 @@ class HandIns:
         query = "SELECT number, kind, name, length(data) FROM files WHERE hand_in = ? ORDER BY number"
         return [StoredFile(*row) for row in self._database.rows(query, hand_in.number)]
 
+    def with_working(self, assignment: Assignment) -> set[str]:
+        """The ids of the students who have sent a photo or a PDF."""
+        query = """SELECT id FROM files JOIN hand_ins ON hand_in = hand_ins.number JOIN people ON person = people.number
+                   WHERE assignment = ? AND kind = 'working'"""
+        return {row[0] for row in self._database.rows(query, assignment.id)}
+
     def file(self, hand_in: HandIn, number: int) -> File:
         if number not in (each.number for each in self.files(hand_in)):
             raise Unknown("This hand-in has no such file.")

@@ -1,6 +1,8 @@
 """Copies of problems, and the pictures that go beside them."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import count
 from pathlib import Path, PurePath
 
 from grader.bank import Assignment, AuthoringError
@@ -33,8 +35,8 @@ def use_own_copy(course: Course, assignment: Assignment, problem_id: str) -> str
     entries = parse_document(opened.text, path.name).data.get("problems")
     if entries != assignment.document.data["problems"]:
         raise Conflict(f"{path.name} has faults. Mend those first.")
-    stem = safe_file_name(problem_id).replace("~", "-").lower()
-    target = course.files.new_path(f"{stem}-{path.stem}" if (course.path / f"{stem}.yaml").exists() else stem)
+    stem = safe_file_name(problem_id).replace("~", "-")
+    target = next(each for each in _numbered(course.path / f"{stem}.yaml") if not each.exists())
     name = _copy(course.files, source, target, problem_id, open_text(source).text)
     reference = course.files.reference(name, path)
     entries[place] = entries[place] | {"problem": reference} if isinstance(entries[place], dict) else reference
@@ -47,13 +49,16 @@ def add_picture(files: CourseFiles, folder: Path, picture: File) -> str:
     stem, suffix = safe_file_name(PurePath(picture.name).stem.lower()), PurePath(picture.name).suffix.lower()
     if suffix not in _PICTURES:
         raise GraderError(f"{picture.name} is no PNG, JPEG or SVG picture. Save it as one of those.")
-    path, copy = folder / f"{stem}{suffix}", 1
-    while path.exists() and path.read_bytes() != picture.data:
-        copy += 1
-        path = folder / f"{stem}-{copy}{suffix}"
+    paths = _numbered(folder / f"{stem}{suffix}")
+    path = next(each for each in paths if not each.exists() or each.read_bytes() == picture.data)
     if not path.exists():
         files.write(path, picture.data, ABSENT)
     return path.name
+
+
+def _numbered(path: Path) -> Iterator[Path]:
+    yield path
+    yield from (path.with_stem(f"{path.stem}-{number}") for number in count(2))
 
 
 def _copy(files: CourseFiles, source: Path, target: Path, new_id: str, text: str) -> str:

@@ -2,11 +2,13 @@
 
 import json
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
 from grader.bank import Assignment
 from grader.course.database import Database
 from grader.course.marks import Marks
+from grader.course.refusals import NotSaved
 from grader.workflows.grade_class import Progress
 
 
@@ -38,10 +40,11 @@ class Remarkings:
         latest, students, *_ = self._marks.inputs(assignment)
         since = {each.person.id for each in students if each.number in latest and latest[each.number].time > when}
         listed = json.dumps([change for change in changes if change.id not in since])
-        self._database.write("INSERT INTO remarkings VALUES (?, ?, ?)", assignment.id, when, listed)
-        if self._pending.pop(assignment.id) != pending:  # It was edited again meanwhile.
-            self.note(assignment)
-        self._marks.forget(replaced)
+        with suppress(NotSaved):  # The pages open all the same, and it is tried again.
+            self._database.write("INSERT INTO remarkings VALUES (?, ?, ?)", assignment.id, when, listed)
+            if self._pending.pop(assignment.id) != pending:  # It was edited again meanwhile.
+                self.note(assignment)
+            self._marks.forget(replaced)
 
     def of(self, assignment: Assignment) -> list[Remarking]:
         """The latest first."""

@@ -35,8 +35,10 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
-def review_queue(assignment: Assignment, results: Results, working: Collection[str]) -> list[QueueItem]:
-    """`working` names the files that are photos or PDFs."""
+def review_queue(
+    assignment: Assignment, results: Results, working: Collection[str], with_working: Collection[str]
+) -> list[QueueItem]:
+    """`working` names the brought-in photos and PDFs, and `with_working` the students who handed in any."""
     from grader.marking.mistakes import TITLES
     from grader.reporting.statistics.key_doubts import key_doubts
 
@@ -60,7 +62,16 @@ def review_queue(assignment: Assignment, results: Results, working: Collection[s
         for question, given in waiting.items()
         for alike, members in equal_answers(assignment, given).items()
     ]
-    return [*_notices(_to_look_at(results, working)), *doubts, *groups, *notes]
+    # A sketch or a proof may be in the working, with its box left empty.
+    by_hand = {(p.id, q.id) for p in assignment.problems for q in p.questions if q.form.kind == "text"}
+    on_paper = [
+        QueueItem(digest(student.id, answer[:2]), "group", question=answer[:2], members=[Given(student, answer)])
+        for student in results.students
+        if student.id in with_working and not student.excused and student.auto_score is None
+        for answer in student.answers
+        if answer.verdict == "missing" and answer[:2] in by_hand and answer.auto_score is None and answer.max_score
+    ]
+    return [*_notices(_to_look_at(results, working)), *doubts, *groups, *on_paper, *notes]
 
 
 def answers_to(results: Results, question: tuple[str, str]) -> list[Given]:

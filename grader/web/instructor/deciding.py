@@ -40,9 +40,9 @@ def on_answers(name: str) -> Response:
     """One mark and comment for a group of answers, or for the one that `only` names."""
     marked, ids = marked_class(name, wait=True), set(field("students").splitlines())
     members = [g for g in answers_to(marked.results, (field("problem"), field("question"))) if g.student.id in ids]
-    if not members or answers_digest(members) != field("answers"):
+    chosen = [each for each in members if field("only") in ("", each.student.id)]
+    if not chosen or answers_digest(members) != field("answers"):
         raise Conflict("Nothing was saved, because an answer has changed since this page was opened. Reload it.")
-    chosen = [each for each in members if field("only") in ("", each.student.id)] or members[:1]
     score, comment = ("", "") if field("clear") else (field("score"), field("comment"))
     return _decide(name, [answer_row(*each, score, comment) for each in chosen])
 

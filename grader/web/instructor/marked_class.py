@@ -39,7 +39,7 @@ class MarkedClass:
     @cached_property
     def _items(self) -> list[QueueItem]:
         working = {file.name for file in course().brought_in.files(self.assignment) if file.media_type}
-        return review_queue(self.assignment, self.results, working)
+        return review_queue(self.assignment, self.results, working, course().hand_ins.with_working(self.assignment))
 
 
 def marked_class(name: str, wait: bool = False) -> MarkedClass:

@@ -166,8 +166,10 @@ def test_photos_alone_wait_for_a_person_until_they_are_seen(teacher, ada):
     page = teacher.page("/review")
     assert "handed in no answers" in page and '<img class="photo"' in page
     teacher.form("/review", "/dismiss")()
-    assert "Nothing waits" in teacher.page("/review")
-    teacher.form("/decisions", "/undo")()
+    teacher.form("/review", "/answers", question="why")(score="2")  # The box is empty, and the photo may answer it.
+    assert "Nothing waits" in teacher.page("/review") and teacher.totals() == {ADA: 2}
+    for number in (1, 2):
+        teacher.form("/decisions", f"/{number}/undo")()
     assert "handed in no answers" in teacher.page("/review")
 
 

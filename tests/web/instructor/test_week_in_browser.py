@@ -195,7 +195,7 @@ def test_from_writing_a_problem_to_the_exported_sheet(browser, server):
             ("Class", "5 handed in"),
             ("Placeholder, Pat", "Just so."),
             ("v2", "0.123"),
-            ("All answers to v2", "3 students"),
+            ("All answers to this question", "3 students"),
             ("Statistics", "Difficulty"),
             ("Decisions", "Undone on"),
             ("Return", "Release the marks"),
