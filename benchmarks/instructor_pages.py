@@ -46,7 +46,7 @@ def write_course(folder: Path, size: int) -> list[Path]:
 def take_work(course: Course, assignment: Assignment, files: list[Path]) -> None:
     accounts = {each.person.id: each for each in course.accounts.all("student")}
     for file in files[::2]:
-        course.hand_ins.take(assignment, accounts[file.stem], File(file.name, file.read_bytes()))
+        course.hand_ins.take(assignment, accounts[file.stem], File(file.name, file.read_bytes()), (), time.time())
     essays = course.path / "essays.csv"
     rows = (f"{file.stem},essay,why,{WORDS[n % len(WORDS)]}\n" for n, file in enumerate(files[1::2]))
     essays.write_text("student_id,problem,question,answer\n" + "".join(rows), "utf-8")

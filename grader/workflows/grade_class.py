@@ -77,13 +77,14 @@ def grade_in_pool(
 
 def with_attribution(results: Results, attribution: Attribution, by_hand: Collection[str]) -> Results:
     """A file that could not be marked needs nothing more once its student is among those marked or excused by hand."""
-    review, skipped = [], dict(attribution.skipped)
+    review, skipped = [], {file: ReviewItem(file, why) for file, why in attribution.skipped.items()}
     for item in (*attribution.review, *results.review):
         if item.kind == "file" and item.student in by_hand:
-            skipped[item.file] = f"It could not be marked, and your decision on {item.student} stands for it."
+            message = f"It could not be marked, and your decision on {item.student} stands for it."
+            skipped[item.file] = replace(item, message=message)
         else:
             review.append(item)
-    return replace(results, review=tuple(review), skipped=tuple(ReviewItem(*each) for each in skipped.items()))
+    return replace(results, review=tuple(review), skipped=tuple(skipped.values()))
 
 
 def gather(

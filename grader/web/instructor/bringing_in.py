@@ -25,15 +25,17 @@ _PAGE_OF_PURPOSE: dict[Purpose, str] = {"files": ".page", "return": "returning.p
 @for_page("instructor")
 def page(name: str) -> str:
     marked = marked_class(name)
-    assignment, results = marked.assignment, marked.results
+    assignment, results, students = marked.assignment, marked.results, marked.students
     whose: dict[str, list[str]] = {}
     for student in results.students:
         for file in (*student.files, *student.superseded):
             whose.setdefault(file, []).append(student.id)
-    states = {item.file: "Not marked" for item in results.review} | {item.file: "Left out" for item in results.skipped}
+    files, wanted = course().brought_in.files(assignment), request.args.get("find", "").casefold()
+    working = {each.name for each in files if each.media_type}
+    states = {item.file: "Working" for item in results.review if item.file in working and item.student in students}
+    states |= {item.file: "Decided by hand" if item.student else "Left out" for item in results.skipped}
     states |= {file: "Not counted" for student in results.students for file in student.superseded}
     states |= {file: "Marked" for student in results.students for file in student.files}
-    files, wanted = course().brought_in.files(assignment), request.args.get("find", "").casefold()
     waiting = {item.file for item in marked.queue}
     rows = sorted((each for each in files if wanted in each.name.casefold()), key=lambda each: each.name not in waiting)
     return render_template(
@@ -44,8 +46,8 @@ def page(name: str) -> str:
         count=len(files),
         marked=sum(states.get(each.name) == "Marked" for each in files),
         states=states,
-        whose={item.file: [item.student] for item in results.review if item.student} | whose,
-        students=marked.students,
+        whose={file: [id] for id, own in marked.unmarked_files.items() for file in own} | whose,
+        students=students,
         waiting=waiting,
         given=course().lms_exports.given(assignment, "files"),
     )

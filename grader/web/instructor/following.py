@@ -162,12 +162,11 @@ def _standings(marked: MarkedClass) -> list[Standing]:
     """The roster in its order, and then those who are known only from their files."""
     assignment, rest = marked.assignment, dict(marked.students)
     latest, allowances = course().hand_ins.latest(assignment), course().allowances.all(assignment)
-    started, absent = course().drafts.started(assignment), {person.id for person in marked.results.not_submitted}
-    in_review, standings = {item.student for item in marked.results.review}, []
+    started, standings = course().drafts.started(assignment), []
     for account in course().accounts.all("student"):
         person, number = account.person, account.number
         result, hand_in = rest.pop(person.id, None), latest.get(number)
-        if hand_in or (result and result.files) or (person.id in in_review and person.id not in absent):
+        if hand_in or (result and result.files) or person.id in marked.unmarked_files:
             state = "handed in"
         elif result or account.standing != "removed":
             state = "started" if number in started else "not started"

@@ -26,6 +26,15 @@ class MarkedClass:
         return {student.id: student for student in self.results.students}
 
     @cached_property
+    def unmarked_files(self) -> dict[str, list[str]]:
+        """By student: those that are in doubt, or that a mark by hand stands for."""
+        files: dict[str, list[str]] = {}
+        for item in (*self.results.review, *self.results.skipped):
+            if item.student and item.kind != "override":
+                files.setdefault(item.student, []).append(item.file)
+        return files
+
+    @cached_property
     def statistics(self) -> "ClassStatistics":
         from grader.reporting.statistics import class_statistics  # pandas is large, and students need none of it
 

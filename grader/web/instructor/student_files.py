@@ -58,7 +58,7 @@ def brought(assignment: Assignment, file: BroughtFile, counts: bool = True) -> S
 def files_of(marked: MarkedClass, student: str, also: str = "", every_hand_in: bool = False) -> list[StudentFile]:
     """With the brought-in file named `also` first, whoever's it is."""
     assignment, hand_ins, result = marked.assignment, course().hand_ins, marked.students.get(student)
-    named = (item.file for item in marked.results.review if student and item.student == student)
+    named = marked.unmarked_files.get(student, ())
     earlier = result.superseded if result else ()
     names = dict.fromkeys([also, *(result.files if result else ()), *named, *(earlier if every_hand_in else ())])
     stored = {file.name: file for file in course().brought_in.files(assignment) if file.name in names}

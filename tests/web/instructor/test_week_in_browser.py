@@ -193,7 +193,7 @@ def test_from_writing_a_problem_to_the_exported_sheet(browser, server):
         review(page)
         for link, text in (
             ("Class", "5 handed in"),
-            ("Placeholder, Pat", "Just so."),
+            ("Pat Placeholder", "Just so."),
             ("v2", "0.123"),
             ("All answers to this question", "3 students"),
             ("Statistics", "Difficulty"),
