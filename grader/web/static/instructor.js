@@ -26,6 +26,7 @@ for (const form of all("form[data-auto]")) {
 
 // The keys of the review. A mark holds no letters, so they work in its box too.
 const marking = document.querySelector("form.marking");
+if (marking?.elements.answers) marking.elements.score.focus({ preventScroll: true });
 const BOXES = { w: "student", t: "score", f: "score", c: "comment" };
 document.addEventListener("keydown", event => {
   const { target } = event, key = event.key?.toLowerCase();

@@ -59,7 +59,15 @@ def canvas_zip(pdf):
         archive.writestr("samplesam_4103_88005_hw2.csv", as_csv(work(why="it holds the load up")))
         archive.writestr("samplesam_4103_88006_working.pdf", pdf)
         archive.writestr("samplesam_4104_88003_scan.pdf", pdf)
-    return {"name": "submissions.zip", "mimeType": "application/zip", "buffer": content.getvalue()}
+    return content.getvalue()
+
+
+def drop(page, name, data):
+    expect(page.locator("form.drop")).to_be_visible()
+    page.wait_for_load_state()
+    make = "([name, data]) => { const own = new DataTransfer(); own.items.add(new File([new Uint8Array(data)], name));"
+    dragged = page.evaluate_handle(make + " return own; }", [name, list(data)])
+    page.dispatch_event("form.drop", "drop", {"dataTransfer": dragged})
 
 
 def write_a_problem(page):
@@ -186,14 +194,15 @@ def test_from_writing_a_problem_to_the_exported_sheet(browser, server):
         look(page)
         go(page, "HW 2")
         go(page, "Files")
-        page.locator("#files").set_input_files(canvas_zip(pdf))
-        press(page, "Bring them in")
+        drop(page, "submissions.zip", canvas_zip(pdf))
         see(page, "1 of 3 files marked")
         look(page)
         review(page)
         for link, text in (
             ("Class", "5 handed in"),
             ("Pat Placeholder", "Just so."),
+            ("Their marked page", "Your instructor: Just so."),
+            ("Pat Placeholder", "Extension and checks"),
             ("v2", "0.123"),
             ("All answers to this question", "3 students"),
             ("Statistics", "Difficulty"),
@@ -202,6 +211,7 @@ def test_from_writing_a_problem_to_the_exported_sheet(browser, server):
         ):
             go(page, link)
             see(page, text)
+            page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
             look(page)
         press(page, "Release the marks")
         see(page, "The marks were released")
