@@ -25,7 +25,7 @@ def load(assignment: "File | Assignment") -> "Assignment":
 
 def solve(assignment: "File | Assignment", student: str | None = None) -> list[dict[str, Any]]:
     """The key: the `problem`, `question`, `value` and `unit` of each question, at one student's numbers if given."""
-    from grader.workflows.solution import key_rows
+    from grader.workflows.show_key import key_rows
 
     return key_rows(load(assignment), None if student is None else str(student))
 
@@ -60,7 +60,7 @@ def export(
     results: File | Results, lms: str, out: File, *, roster: File | None = None, column: str | None = None
 ) -> list[str]:
     """Write a grade sheet from results or their results.json, and return the warnings."""
-    from grader.workflows.returns import export_files
+    from grader.workflows.export_files import export_files
 
     graded = results if isinstance(results, Results) else Path(results)
     ((_, warnings),) = export_files(graded, lms, Path(out), _path(roster), column)

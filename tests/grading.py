@@ -6,7 +6,7 @@ from functools import cache
 
 import grader
 from grader.bank import Assignment
-from grader.bank.loading.document import parse_document
+from grader.bank.documents.document import parse_document
 from grader.bank.loading.problem_file import read_problem
 from grader.core.records import Person
 from grader.marking.marker import Marker

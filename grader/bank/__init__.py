@@ -2,12 +2,14 @@
 
 from grader.bank.assignment import Assignment
 from grader.bank.bundled import bank_files, bundled
-from grader.bank.instance import UNSOLVABLE, Instance
-from grader.bank.key import Key, quantity_text, unit_text
+from grader.bank.documents.document import AuthoringError
+from grader.bank.givens.unit_system import quantity_text, unit_text
 from grader.bank.loading.assignment_file import load_assignment
-from grader.bank.loading.document import AuthoringError
 from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Problem, Question, Reference
 from grader.bank.quantities import QUANTITIES, Stage
+from grader.bank.solving.instance import Instance
+from grader.bank.solving.key import Key
+from grader.bank.solving.unsolvable import UNSOLVABLE
 from grader.bank.structure import Structure, Value
 
 __all__ = [

@@ -7,9 +7,9 @@ from datetime import datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from grader.bank.key import Key
-from grader.bank.loading.document import Document
+from grader.bank.documents.document import Document
 from grader.bank.problem import Problem
+from grader.bank.solving.key import Key
 from grader.bank.variants import Variants
 
 DEFAULT_CHECKS = 10

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank.loading.document import Document
-from grader.bank.parameters import Parameters
+from grader.bank.documents.document import Document
+from grader.bank.givens.parameters import Parameters
+from grader.bank.givens.unit_system import UnitSystem
 from grader.bank.quantities import QUANTITIES, Quantity
 from grader.bank.structure import Structure
-from grader.bank.unit_system import UnitSystem
 from grader.notation import Call, Label, Node, Unit, temperature_zero
 
 DEFAULT_TOLERANCE = 0.01

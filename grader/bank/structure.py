@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank.loading.document import Place
-from grader.bank.temperatures import ABSOLUTE_ZERO
+from grader.bank.documents.document import Place
+from grader.bank.givens.temperatures import ABSOLUTE_ZERO
 from grader.mechanics import Element, Model, Property, Solution, Support, declared
 from grader.mechanics.elements.plane.polygon import corner_faults
 from grader.notation import Node, Unit, evaluate, temperature_zero

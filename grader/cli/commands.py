@@ -94,7 +94,7 @@ def validate(assignments: tuple[str, ...]) -> int:
 @click.option("--json", "as_json", is_flag=True, help="Print the key as JSON.")
 def solve(assignment: str, student: str | None, worked: bool, page: Path | None, as_json: bool) -> None:
     """Show the key."""
-    from grader.workflows.solution import key_page, key_text
+    from grader.workflows.show_key import key_page, key_text
 
     loaded = grader.load(assignment)
     if page:
@@ -179,7 +179,7 @@ def grade(
 )
 def export(results: Path, lms: str, roster: Path | None, column: str | None, out: Path, feedback: Path | None) -> None:
     """Write a grade sheet that the LMS takes unedited."""
-    from grader.workflows.returns import export_files
+    from grader.workflows.export_files import export_files
 
     results = results / "results.json" if results.is_dir() else results
     warnings: list[str] = []
@@ -217,8 +217,8 @@ def _grade(
     workers: int | None = None,
 ) -> None:
     from grader.cli.class_summary import class_summary
-    from grader.workflows.pool import usable_cores
     from grader.workflows.reports_folder import grade_paths
+    from grader.workflows.worker_pool import usable_cores
 
     cores = usable_cores()
     graded = grade_paths(grader.load(assignment), submissions, out, roster, overrides, workers or cores, progress)

@@ -35,7 +35,7 @@ def serve(folder: Path | None, host: str, port: int, url: str | None) -> None:
     from grader.course.links import public_url
     from grader.web.serving import listen, server_for, start_log
     from grader.workflows.examples import example_course
-    from grader.workflows.pool import usable_cores
+    from grader.workflows.worker_pool import usable_cores
 
     start_log()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # A service manager's stop is as clean as Ctrl-C.

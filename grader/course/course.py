@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.bank import Assignment
-from grader.core.addresses import LINK_PATH
+from grader.core.server_addresses import LINK_PATH
 from grader.course.accounts import Account, Accounts
 from grader.course.authoring.course_files import CourseFiles
 from grader.course.checks import Checks

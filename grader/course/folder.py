@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.bank import Assignment, AuthoringError, load_assignment
+from grader.bank.documents.document import Document, read_document
 from grader.bank.loading.assignment_file import assignment_of, is_assignment
-from grader.bank.loading.document import Document, read_document
 from grader.bank.loading.problem_file import interpret_problem
 from grader.course.accounts import Accounts
 from grader.course.database import Database

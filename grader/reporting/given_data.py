@@ -6,8 +6,8 @@ from dataclasses import fields
 from typing import Any
 
 from grader.bank import Key, Structure, Value, quantity_text
-from grader.bank.parameters import names_in, with_sources
-from grader.bank.placeholders import placeholders
+from grader.bank.givens.parameters import names_in, with_sources
+from grader.bank.givens.placeholders import placeholders
 from grader.bank.structure import ElementSpec, SupportSpec
 from grader.mechanics import AXES, FREEDOMS, Polygon, Spring, declared
 from grader.notation import Binary, Call, Label, Name, Negate, Node, pretty_symbol

@@ -1,8 +1,8 @@
 """The given values of a problem that has no model, so that it can be solved whatever its statement leaves out."""
 
 from grader.bank import Key
-from grader.bank.parameters import names_in, with_sources
-from grader.bank.placeholders import placeholders
+from grader.bank.givens.parameters import names_in, with_sources
+from grader.bank.givens.placeholders import placeholders
 from grader.notation import Name
 from grader.reporting.typesetting.blocks import Block, Table
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable
 
 from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
-from grader.bank.parameters import names_in, with_sources
-from grader.bank.placeholders import placeholders, substitute
+from grader.bank.givens.parameters import names_in, with_sources
+from grader.bank.givens.placeholders import placeholders, substitute
 from grader.mechanics import Model
 from grader.notation import NUMBER, TRIGONOMETRY, Call, Name, Negate, Number, Unit, pretty_symbol, walk
 from grader.reporting.typesetting.blocks import Symbol

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from grader.bank import Key
-from grader.bank.unit_system import UnitSystem
+from grader.bank.givens.unit_system import UnitSystem
 from grader.mechanics import FREEDOMS
 from grader.notation import (
     FORCE,

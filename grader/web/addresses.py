@@ -6,7 +6,7 @@ from flask import Response, make_response, redirect, url_for
 from werkzeug.routing import BaseConverter
 
 from grader.bank import Assignment
-from grader.core.addresses import ESCAPED_SLASH, path_step
+from grader.core.server_addresses import ESCAPED_SLASH, path_step
 from grader.web.access import course, visitor
 
 

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response
 from werkzeug.exceptions import Unauthorized
 
-from grader.core.addresses import LINK_PATH
+from grader.core.server_addresses import LINK_PATH
 from grader.web.access import close_session, course, for_anyone, for_page, open_session, visitor
 from grader.web.addresses import go_to
 from grader.web.rates import count_request

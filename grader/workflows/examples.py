@@ -4,7 +4,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from grader.bank import bank_files, bundled
-from grader.bank.loading.document import read_document
+from grader.bank.documents.document import read_document
 from grader.errors import GraderError
 
 DEMO_ASSIGNMENT = "example-class"

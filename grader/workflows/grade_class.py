@@ -14,7 +14,7 @@ from grader.overrides.apply import Overrides
 from grader.sheets import Source, UnreadableFile, read_submissions
 from grader.workflows.grade_student import REPORT_IT, Graded, StudentGrader, StudentWork
 from grader.workflows.outline import forms_of, outline_of
-from grader.workflows.pool import Run, worker_pool
+from grader.workflows.worker_pool import Run, worker_pool
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # is told the stage, how many of its items are done, and of how many

@@ -12,8 +12,8 @@ from grader.lms import read_roster
 from grader.reporting.pages.handout_page import handout_page
 from grader.reporting.workbooks.answer_sheet import sheet_as_csv, sheet_as_workbook
 from grader.reporting.workbooks.sheet_rows import SheetRow, sheet_rows
-from grader.workflows.output_folder import staged
 from grader.workflows.self_check.self_check_data import SUFFIX, pack
+from grader.workflows.staging import staged
 
 _NOBODY = Person("")
 

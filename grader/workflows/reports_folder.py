@@ -21,8 +21,8 @@ from grader.reporting.results_file import read_results, results_json
 from grader.sheets import Source, find_sources
 from grader.workflows.grade_class import ClassWorker, Progress, grade_in_pool, grade_sources, no_progress, with_progress
 from grader.workflows.grade_student import REPORT_IT, StudentGrader
-from grader.workflows.output_folder import staged
-from grader.workflows.pool import worker_pool
+from grader.workflows.staging import staged
+from grader.workflows.worker_pool import worker_pool
 
 RESULTS_NAME, GRADEBOOK_NAME, INDEX_NAME, FEEDBACK_FOLDER = "results.json", "gradebook.xlsx", "index.html", "feedback"
 
@@ -141,7 +141,7 @@ def _write(run: GradingRun, earlier: Results | None, overrides: Overrides, out: 
     # Imported here, so that workers, which load this module's neighbours, never load pandas.
     from grader.reporting.pages.class_page import class_page
     from grader.reporting.statistics import class_statistics
-    from grader.reporting.statistics.changes import changed_marks
+    from grader.reporting.statistics.mark_changes import changed_marks
     from grader.reporting.workbooks.gradebook import gradebook
 
     results, statistics = run.results, class_statistics(run.results)

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from grader.bank import bank_files
-from grader.bank.expect import parse_expect
+from grader.bank.solving.expect import parse_expect
 from grader.notation import evaluate
 from grader.workflows.validation import validate
 from tests.grading import assignment_of, mark

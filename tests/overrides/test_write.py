@@ -11,7 +11,7 @@ from grader.core.records import Person, ReviewItem
 from grader.overrides.apply import Overrides, read_overrides
 from grader.overrides.offer import offer_overrides_sheet
 from grader.overrides.write import overrides_sheet, waiting_rows
-from grader.workflows.output_folder import staged
+from grader.workflows.staging import staged
 from tests.invented_results import HOSTILE_TEXTS, answer, results, student
 
 QUESTIONS = {("bar", "u2"): 1.0, ("bar", "why"): 2.0}

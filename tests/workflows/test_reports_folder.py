@@ -18,7 +18,7 @@ from grader.core.records import Person
 from grader.marking import mark
 from grader.marking.marker import Marker
 from grader.sheets import Entry, Submission
-from grader.workflows import pool
+from grader.workflows import worker_pool
 from tests.grading import write_csv
 
 RIGHT = {"u1": 0.12, "v1": 0, "stress1": 6000, "stress2": -6000}
@@ -56,9 +56,9 @@ def test_the_example_class(tmp_path):
 
 
 def test_workers_and_a_second_run_give_the_same_bytes(tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "_FILES_PER_WORKER", 1)
-    as_on_windows = partial(pool.ProcessPoolExecutor, mp_context=multiprocessing.get_context("spawn"))
-    monkeypatch.setattr(pool, "ProcessPoolExecutor", as_on_windows)
+    monkeypatch.setattr(worker_pool, "_FILES_PER_WORKER", 1)
+    as_on_windows = partial(worker_pool.ProcessPoolExecutor, mp_context=multiprocessing.get_context("spawn"))
+    monkeypatch.setattr(worker_pool, "ProcessPoolExecutor", as_on_windows)
     for name, workers in (("one", 1), ("two", 2)):
         grader.grade("example-class", bundled("submissions"), tmp_path / name, workers=workers)
     written = [path.relative_to(tmp_path / "one") for path in (tmp_path / "one").rglob("*.*")]

@@ -1,1 +1,1 @@
-"""Reading problem and assignment files: the YAML, its schema, and each part with the faults that it can have."""
+"""Turns documents into problems and assignments, each part with the faults that it can have."""

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank.angles import angles_in, check_angle
-from grader.bank.instance import UNSOLVABLE, Instance
-from grader.bank.loading.statics import statics_fault
-from grader.bank.parameters import dimensions_of, temperatures_of
+from grader.bank.givens.angles import angles_in, check_angle
+from grader.bank.givens.parameters import dimensions_of, temperatures_of
+from grader.bank.loading.without_stiffness import statics_fault
 from grader.bank.problem import Problem, Reference
 from grader.bank.quantities import MEASURES, QUANTITIES, Quantity
 from grader.bank.quantities.quantity import TEMPERATURES
-from grader.bank.structure import Unsound
+from grader.bank.solving.instance import Instance
+from grader.bank.solving.unsolvable import UNSOLVABLE, check_finite, has_limit
 from grader.core.phrases import suggestion
 from grader.mechanics import Array
 from grader.notation import (
@@ -164,16 +164,6 @@ def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int)
             if len(found) == count:
                 return tuple(found)
     return ()
-
-
-def check_finite(tree: Node, value: Any) -> None:
-    """Only a limit may be unbounded."""
-    if np.isnan(value).any() or (np.isinf(value).any() and not has_limit(tree)):
-        raise Unsound(((), "this gives no finite number. Look for a division by zero or a negative root."))
-
-
-def has_limit(tree: Node) -> bool:
-    return any(isinstance(node, Call) and node.function == "limit" for node in walk(tree))
 
 
 _COMPUTABLE = ("number", "matrix", "truth")

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from grader.bank.assignment import DEFAULT_CHECKS, Assignment, LatePenalty
 from grader.bank.bundled import bank_files
-from grader.bank.loading.document import AuthoringError, Document, read_document
+from grader.bank.documents.document import AuthoringError, Document, read_document
+from grader.bank.documents.schema import check_schema, share
 from grader.bank.loading.problem_file import read_problem
-from grader.bank.loading.schema import check_schema, share
 from grader.bank.problem import Problem
 from grader.bank.variants import Variants
 from grader.core.phrases import suggestion

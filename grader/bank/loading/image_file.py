@@ -4,7 +4,7 @@ import base64
 import re
 from pathlib import Path
 
-from grader.bank.loading.document import Document
+from grader.bank.documents.document import Document
 from grader.core.phrases import did_you_mean
 
 MAX_IMAGE_BYTES = 2_000_000

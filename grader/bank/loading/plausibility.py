@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from grader.bank.instance import Instance
-from grader.bank.key import quantity_text
-from grader.bank.loading.document import Place
+from grader.bank.documents.document import Place
+from grader.bank.givens.parameters import Parameter, names_in, with_sources
+from grader.bank.givens.placeholders import placeholders
+from grader.bank.givens.unit_system import quantity_text
 from grader.bank.loading.problem_file import texts_of
-from grader.bank.parameters import Parameter, names_in, with_sources
-from grader.bank.placeholders import placeholders
 from grader.bank.problem import Problem
+from grader.bank.solving.instance import Instance
 from grader.bank.structure import Value, values_in
 from grader.mechanics import declared
 from grader.notation import (

@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.bank.instance import Instance
+from grader.bank.documents.document import AuthoringError, Document, Place
+from grader.bank.documents.schema import check_schema
+from grader.bank.givens.parameters import Parameters, dimensions_of, mark_angles, read_parameters
+from grader.bank.givens.placeholders import embellished, placeholders
+from grader.bank.givens.temperatures import Temperatures
+from grader.bank.givens.unit_system import UnitSystem, read_unit_system
 from grader.bank.loading.ask import FUNCTIONS, gives_temperature
-from grader.bank.loading.document import AuthoringError, Document, Place
 from grader.bank.loading.image_file import embed_image, is_embedded
 from grader.bank.loading.model.bare_numbers import BareNumbers
 from grader.bank.loading.model.structure_file import read_structures
 from grader.bank.loading.question_file import QuestionReader
-from grader.bank.loading.schema import check_schema
-from grader.bank.parameters import Parameters, dimensions_of, mark_angles, read_parameters
-from grader.bank.placeholders import embellished, placeholders
 from grader.bank.problem import Image, Problem
+from grader.bank.solving.instance import Instance
 from grader.bank.structure import Unsound
-from grader.bank.temperatures import Temperatures
-from grader.bank.unit_system import UnitSystem, read_unit_system
 from grader.core.phrases import suggestion
 from grader.notation import TEMPERATURE, Dimension, NotationError, parse_expression
 

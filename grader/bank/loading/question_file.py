@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank.angles import own_units
-from grader.bank.expect import parse_expect
-from grader.bank.instance import UNSOLVABLE, Instance
+from grader.bank.documents.document import Place
+from grader.bank.documents.schema import share
+from grader.bank.givens.angles import own_units
+from grader.bank.givens.parameters import dimensions_of, with_sources
+from grader.bank.givens.unit_system import is_us_customary
 from grader.bank.loading.ask import Ask, check_ask
-from grader.bank.loading.document import Place
-from grader.bank.loading.schema import share
-from grader.bank.parameters import dimensions_of, with_sources
 from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Question, Tolerance
-from grader.bank.structure import Structure, Unsound
-from grader.bank.unit_system import is_us_customary
+from grader.bank.solving.expect import parse_expect
+from grader.bank.solving.instance import Instance
+from grader.bank.solving.unsolvable import UNSOLVABLE, why_unsolvable
+from grader.bank.structure import Structure
 from grader.core.phrases import joined, suggestion
-from grader.mechanics import FREEDOMS, MechanismError
+from grader.mechanics import FREEDOMS
 from grader.notation import (
     NUMBER,
     Dimension,
@@ -31,14 +32,6 @@ from grader.notation import (
     parse_expression,
     parse_unit,
 )
-
-
-def why_unsolvable(error: Exception) -> str:
-    if isinstance(error, Unsound):
-        return " ".join(message for _, message in error.faults)
-    if isinstance(error, MechanismError):
-        return f"{error}. Add a support or a member, or ask only for matrices, load vectors and stability."
-    return "the stiffness matrix is singular to working precision. Bring the stiffnesses closer together."
 
 
 class QuestionReader:

@@ -2,16 +2,16 @@
 
 from itertools import chain
 
+from grader.bank.quantities.axial_members import OF_MEMBERS
 from grader.bank.quantities.bending import OF_BENDING
 from grader.bank.quantities.heat import OF_HEAT
-from grader.bank.quantities.members import OF_MEMBERS
 from grader.bank.quantities.nodes import OF_NODES
 from grader.bank.quantities.plane import OF_PLANES
 from grader.bank.quantities.quantity import MEASURES, Quantity, Sign, Stage
-from grader.bank.quantities.shapes import OF_SHAPES
-from grader.bank.quantities.stability import OF_STABILITY
+from grader.bank.quantities.shape_functions import OF_SHAPES
 from grader.bank.quantities.system import OF_THE_SYSTEM
 from grader.bank.quantities.torsion import OF_TORSION
+from grader.bank.quantities.whole_structure import OF_STABILITY
 
 # By name and number of arguments.
 QUANTITIES = {

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from grader.bank.quantities.element_results import corner_fault, result, takes
 from grader.bank.quantities.quantity import Quantity, Sign, Stage
-from grader.bank.quantities.results import corner_fault, result, takes
 from grader.bank.quantities.scales import displacement_scale, load_scale, that_bend
 from grader.bank.quantities.system import (
     END_FORCES,

@@ -1,7 +1,7 @@
 """Quantities of conductors."""
 
+from grader.bank.quantities.element_results import ratio, result, rigidity
 from grader.bank.quantities.quantity import Counterpart, Sign, Stage
-from grader.bank.quantities.results import ratio, result, rigidity
 from grader.bank.quantities.scales import load_scale, result_scale
 from grader.notation import CONDUCTANCE, HEAT_FLUX, POWER
 

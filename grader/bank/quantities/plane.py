@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from grader.bank.quantities.members import TENSION
+from grader.bank.quantities.axial_members import TENSION
+from grader.bank.quantities.element_results import is_a, result, with_entry
 from grader.bank.quantities.quantity import Quantity, Sign, Stage
-from grader.bank.quantities.results import is_a, result, with_entry
 from grader.bank.quantities.scales import largest, result_scale
 from grader.mechanics import Array, Polygon, Solution, Triangle, cleaned
 from grader.mechanics.elements.plane.polygon import jacobian

@@ -1,7 +1,7 @@
 """Quantities of shafts, and of springs that resist turning."""
 
+from grader.bank.quantities.element_results import result, rigidity
 from grader.bank.quantities.quantity import Sign, Stage
-from grader.bank.quantities.results import result, rigidity
 from grader.bank.quantities.scales import load_scale
 from grader.notation import MOMENT
 

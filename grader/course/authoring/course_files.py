@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from grader.bank.documents.document import MAX_BYTES, Document, decode_text, parse_document, read_document
 from grader.bank.loading.assignment_file import is_assignment
-from grader.bank.loading.document import MAX_BYTES, Document, decode_text, parse_document, read_document
 from grader.core.safe_text import safe_file_name
 from grader.course.folder import Folder, authored_files, is_authored
 from grader.course.refusals import Conflict, NotSaved, TooLarge, Unknown

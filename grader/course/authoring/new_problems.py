@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path, PurePath
 
 from grader.bank import Assignment, AuthoringError
-from grader.bank.loading.document import parse_document
+from grader.bank.documents.document import parse_document
 from grader.core.safe_text import safe_file_name
 from grader.course.answers import File
 from grader.course.authoring.course_files import ABSENT, CourseFiles, open_text

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from grader.bank.loading.document import parse_document
+from grader.bank.documents.document import parse_document
 
 _PLAIN = re.compile(r"\w(?:[\w./%+() -]|:(?=\d))*(?<! )")
 

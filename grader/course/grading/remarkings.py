@@ -30,7 +30,7 @@ class Remarkings:
 
     def settle(self, assignment: Assignment, progress: Progress) -> None:
         """Both versions mark the same work with the same decisions, so only the edit's own effect is listed."""
-        from grader.reporting.statistics.changes import mark_changes
+        from grader.reporting.statistics.mark_changes import mark_changes
 
         pending = self._pending.get(assignment.id)
         if pending is None or pending[0] is assignment:

@@ -7,8 +7,8 @@ from datetime import datetime
 
 from grader.core.identity import loose_id
 from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.platforms.registry import PLATFORMS
-from grader.lms.uploads import ArchiveName, Upload
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,8 +10,8 @@ from grader.lms.attribution.findings import Findings
 from grader.lms.attribution.lateness import LateShare, lateness_doubts
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.attribution.submitters import identify
+from grader.lms.class_files import Attribution, Upload
 from grader.lms.rosters.roster import Roster
-from grader.lms.uploads import Attribution, Upload
 from grader.overrides.record import IGNORE
 
 

@@ -8,8 +8,8 @@ from datetime import datetime
 from grader.core.identity import exact_id, loose_id, names_agree
 from grader.core.records import Person, ReviewItem, ReviewKind
 from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.class_files import Attribution, Handin, Upload
 from grader.lms.rosters.roster import RosterRow
-from grader.lms.uploads import Attribution, Handin, Upload
 
 SAY_WHOSE = "Say whose file it is in the overrides sheet."
 NOT_ON_ROSTER = "It is marked, but no grade sheet can carry the mark. Use a newer roster, or say whose file it is."

@@ -7,8 +7,8 @@ from datetime import datetime
 from grader.core.phrases import describe, listed
 from grader.core.records import ReviewItem
 from grader.lms.attribution.findings import Findings
+from grader.lms.class_files import ArchiveName, Handin
 from grader.lms.rosters.roster import RosterRow
-from grader.lms.uploads import ArchiveName, Handin
 
 # The share of a mark that lateness costs, from whether work is late and by how many minutes.
 LateShare = Callable[[bool, int | None], float]

@@ -8,7 +8,7 @@ from grader.lms.attribution.findings import SAY_WHOSE, Findings
 from grader.lms.attribution.lateness import enter_lateness
 from grader.lms.attribution.submitters import Evidence, Submitter
 from grader.lms.attribution.typed_ids import is_theirs, variant_id
-from grader.lms.uploads import Claim, Handin
+from grader.lms.class_files import Claim, Handin
 
 _SET_ASIDE = 'choose the action "ignore" for this file in the overrides sheet'
 

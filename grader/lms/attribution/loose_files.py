@@ -13,8 +13,8 @@ from grader.lms.attribution.findings import NOT_ON_ROSTER, SAY_WHOSE, Findings
 from grader.lms.attribution.lateness import enter_lateness
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.attribution.typed_ids import is_theirs, variant_id
+from grader.lms.class_files import Claim, Handin, Part
 from grader.lms.rosters.roster import RosterRow
-from grader.lms.uploads import Claim, Handin, Part
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,9 +11,9 @@ from grader.core.records import Person
 from grader.lms.attribution.attempts import Attempts, sort_attempts
 from grader.lms.attribution.findings import NOT_ON_ROSTER, Findings
 from grader.lms.attribution.roster_index import RosterIndex
+from grader.lms.class_files import ArchiveName
 from grader.lms.platforms.registry import PLATFORMS
 from grader.lms.rosters.roster import RosterRow
-from grader.lms.uploads import ArchiveName
 
 
 class Evidence(IntEnum):

@@ -14,7 +14,7 @@ from grader.lms.attribution.lms_files import can_be_marked
 from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.attribution.submitters import Evidence, on_roster
 from grader.lms.attribution.typed_ids import is_theirs
-from grader.lms.uploads import ArchiveName, Handin, Part, Upload
+from grader.lms.class_files import ArchiveName, Handin, Part, Upload
 
 _SAY_WHO = "To say who is in the team, type their ids in this file's row of the overrides sheet."
 

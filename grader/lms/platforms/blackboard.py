@@ -9,11 +9,11 @@ from grader.core.dates import read_time
 from grader.core.identity import exact_id
 from grader.core.records import Person
 from grader.core.safe_text import csv_text
+from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.comments import comment_cell
 from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
-from grader.lms.uploads import ArchiveName, Upload
 
 _COLUMN = re.compile(r"(?P<title>.*?) ?(?:\[(?P<about>[^\[\]]*)\])? ?\|(?P<id>\d+)", re.DOTALL)
 _POINTS = re.compile(r"\d[\d.,]*")

@@ -8,10 +8,10 @@ from grader.core.dates import read_time
 from grader.core.identity import name_words, squashed
 from grader.core.records import Person, StudentResult
 from grader.errors import GraderError
+from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points, team_spellings
-from grader.lms.uploads import ArchiveName, Upload
 
 _END_OF_LINE = "End-of-Line Indicator"
 _COLUMN = re.compile(r"(?P<header>(?P<title>.+) Points Grade)(?: ?<(?P<about>.*)>)?", re.DOTALL | re.IGNORECASE)

@@ -10,11 +10,11 @@ from grader.core.identity import squashed
 from grader.core.records import Person, StudentResult
 from grader.core.safe_text import csv_text
 from grader.errors import GraderError
+from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.comments import comment_cell
 from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow, cell, read_points, team_spellings
-from grader.lms.uploads import ArchiveName, Upload
 
 # The default team's folder has no number.
 _SUBMISSION = re.compile(r"(?:^|/)(?P<name>[^/]*?)(?:_(?P<key>\d+))?_assignsubmission_[a-z]+[/_]")

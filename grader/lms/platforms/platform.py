@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from grader.core.phrases import describe, listed
 from grader.core.records import Person, StudentResult
+from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.rosters.person_columns import RosterTable
 from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow
-from grader.lms.uploads import ArchiveName, Upload
 
 # Gives a student's feedback page, or raises NoFeedback.
 PageOf = Callable[[StudentResult], bytes]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from grader.bank import UNSOLVABLE, Instance, Key, Question
-from grader.bank.parameters import dimensions_of, names_in, with_sources
+from grader.bank.givens.parameters import dimensions_of, names_in, with_sources
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.answers.parts import Part
 from grader.marking.answers.tolerance import Band, Target

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from grader.bank import Form, Problem, Question, Stage
+from grader.bank.givens.parameters import names_in, with_sources
 from grader.bank.loading.ask import has_limit
-from grader.bank.parameters import names_in, with_sources
 from grader.bank.quantities import Quantity
 from grader.notation import walk
 

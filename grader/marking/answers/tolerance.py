@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from grader.bank import DEFAULT_TOLERANCE, Instance
-from grader.bank.expect import range_of_temperatures
+from grader.bank.solving.expect import range_of_temperatures
 from grader.marking.answers.parts import Part
 from grader.marking.answers.significant_figures import half_unit
 from grader.mechanics import Array

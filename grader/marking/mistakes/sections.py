@@ -7,7 +7,7 @@ from operator import mul
 from typing import Any
 
 from grader.bank import Instance
-from grader.bank.parameters import parameter_values
+from grader.bank.givens.parameters import parameter_values
 from grader.bank.structure import Value
 from grader.marking.mistakes.changes import named, with_elements, with_property
 from grader.marking.mistakes.geometry import diameter_unit, worked_from

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from grader.bank import Key
-from grader.reporting.figures.givens import Givens
+from grader.reporting.figures.given_labels import Givens
 from grader.reporting.figures.lanes import lane_view
-from grader.reporting.figures.svg.canvas import Canvas
-from grader.reporting.figures.svg.geometry import DOWN, UP, clearance, dot, unit
 from grader.reporting.figures.svg.labels import Label
 from grader.reporting.figures.svg.lettering import Text, identifier, plain
+from grader.reporting.figures.svg.page_geometry import DOWN, UP, clearance, dot, unit
+from grader.reporting.figures.svg.svg_canvas import Canvas
 from grader.reporting.figures.view import bends, projected_view
 
 

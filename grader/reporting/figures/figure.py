@@ -6,22 +6,22 @@ from weakref import WeakKeyDictionary
 from grader.bank import Key
 from grader.core.phrases import counted
 from grader.reporting.figures.drawing import Drawing
-from grader.reporting.figures.parts.angles import draw_given_angles
+from grader.reporting.figures.parts.angle_marks import draw_given_angles
 from grader.reporting.figures.parts.axes import draw_axes, draw_axes_at_origin, draw_floor
-from grader.reporting.figures.parts.dimensions import draw_chains, plan_chains
+from grader.reporting.figures.parts.dimension_lines import draw_chains, plan_chains
 from grader.reporting.figures.parts.distributed_loads import draw_distributed_loads
-from grader.reporting.figures.parts.heat import draw_heat
+from grader.reporting.figures.parts.heat_symbols import draw_heat
 from grader.reporting.figures.parts.joints import RING_RADIUS, draw_joints
-from grader.reporting.figures.parts.loads import draw_nodal_loads, draw_point_loads
 from grader.reporting.figures.parts.member_numbers import number_members
-from grader.reporting.figures.parts.members import draw_members
+from grader.reporting.figures.parts.member_shapes import draw_members
 from grader.reporting.figures.parts.notes import draw_footnotes, draw_legend
+from grader.reporting.figures.parts.outcome import Outcome, draw_motion, outcome_of
 from grader.reporting.figures.parts.plates import draw_plates
-from grader.reporting.figures.parts.results import Outcome, draw_motion, outcome_of
-from grader.reporting.figures.parts.supports import draw_supports
+from grader.reporting.figures.parts.point_loads import draw_nodal_loads, draw_point_loads
+from grader.reporting.figures.parts.support_symbols import draw_supports
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import circle_element, part, path_data
 from grader.reporting.figures.svg.labels import place
+from grader.reporting.figures.svg.svg_canvas import circle_element, part, path_data
 
 _HALO, _RING = pens.HALO.attributes, pens.RING.attributes
 

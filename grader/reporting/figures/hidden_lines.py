@@ -3,7 +3,7 @@
 import numpy as np
 
 from grader.reporting.figures.drawing import Drawing
-from grader.reporting.figures.svg.geometry import Line, cross
+from grader.reporting.figures.svg.page_geometry import Line, cross
 
 _GAP, _LONGEST_GAP = 7, 14  # to either side of the nearer bar
 

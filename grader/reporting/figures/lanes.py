@@ -5,7 +5,7 @@ from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
 from grader.mechanics import Conductor, Model
-from grader.reporting.figures.svg.geometry import RIGHT
+from grader.reporting.figures.svg.page_geometry import RIGHT
 from grader.reporting.figures.view import LARGEST, View
 
 _LANE = 76

@@ -11,7 +11,7 @@ from statistics import median
 import numpy as np
 
 from grader.mechanics import AXES, Element, Model, Polygon, RotationalSpring, Spring
-from grader.reporting.figures.svg.geometry import DOWN, LEFT, RIGHT, UP, Box, clearance, unit
+from grader.reporting.figures.svg.page_geometry import DOWN, LEFT, RIGHT, UP, Box, clearance, unit
 
 SPRING_LENGTH, _SPIRAL_LENGTH = 58, 36
 # Widths and heights of the model alone. The largest, with its labels, can still be read on a phone.

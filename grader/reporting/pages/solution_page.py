@@ -5,7 +5,7 @@ from markupsafe import Markup
 from grader.bank import Assignment, Key
 from grader.reporting.pages.problem_html import key_html, problem_html, prompt_html
 from grader.reporting.templating import macros, render
-from grader.reporting.worked.hand_steps import sample_note, worked_parts
+from grader.reporting.worked.worked_parts import sample_note, worked_parts
 
 
 def solution_page(assignment: Assignment, variant: int | None) -> str:

@@ -7,11 +7,11 @@ from html import escape
 
 from markupsafe import Markup
 
-from grader.bank.placeholders import MATHS
+from grader.bank.givens.placeholders import MATHS
 from grader.core.safe_text import cell_text
 from grader.notation import to_mathml
 from grader.reporting.typesetting.blocks import Cell, Symbol
-from grader.reporting.typesetting.latex import latex_html, latex_text
+from grader.reporting.typesetting.maths import latex_html, latex_text
 
 _ITEM = re.compile(r"\s*(?:([-*•])|(\d{1,2})[.)])\s+")
 _SCIENTIFIC = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)e\+?(-?)0*(\d+)(?!\w|\.\d)")

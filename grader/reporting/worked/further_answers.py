@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from grader.bank import Key, Question, Reference, Stage, quantity_text, unit_text
-from grader.bank.parameters import names_in, with_sources
+from grader.bank.givens.parameters import names_in, with_sources
 from grader.core.phrases import joined
 from grader.notation import NUMBER, Dimension, Name, format_number, to_text
 from grader.reporting.result_units import asked_unit, freedom_unit, zero_of
 from grader.reporting.typesetting.blocks import Cell, Table
-from grader.reporting.worked.steps import Step
+from grader.reporting.worked.case_working import Step
 
 # The matrices that the steps show.
 _SHOWN = {"stiffness", "load_vector", "reduced_stiffness", "reduced_load_vector", "B", "D", "local_end_forces"}

@@ -9,8 +9,8 @@ from grader.mechanics import AXES, Array
 from grader.notation import FORCE, LENGTH, format_number
 from grader.reporting.result_units import asked_unit
 from grader.reporting.typesetting.blocks import Block, Sentence, Symbol
+from grader.reporting.worked.case_working import MOST_TABLE_ROWS, Step, Working, column, table
 from grader.reporting.worked.result_steps import balances
-from grader.reporting.worked.steps import MOST_TABLE_ROWS, Step, Working, column, table
 
 _ZERO = 1e-12
 

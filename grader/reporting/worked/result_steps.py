@@ -11,8 +11,8 @@ from grader.notation import LENGTH, NUMBER, Dimension, Unit, parse_unit
 from grader.reporting.question_wording import FREEDOM_LETTERS, capitalised
 from grader.reporting.result_units import asked_unit, freedom_unit
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, number_texts
-from grader.reporting.worked.formulas import SYMBOLS, formulas_of
-from grader.reporting.worked.steps import MOST_TABLE_ROWS, Column, Step, Working, by_node, column, table
+from grader.reporting.worked.case_working import MOST_TABLE_ROWS, Column, Step, Working, by_node, column, table
+from grader.reporting.worked.textbook import SYMBOLS, formulas_of
 
 _RESULTS = [stage for stage in Stage if stage > Stage.DISPLACEMENT]
 _MOST_COLUMNS = 6

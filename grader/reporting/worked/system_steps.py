@@ -11,8 +11,8 @@ from grader.notation import AREA, FORCE, LENGTH, MOMENT, STIFFNESS, TEMPERATURE,
 from grader.reporting.question_wording import FREEDOM_LETTERS
 from grader.reporting.result_units import zero_of
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table, number_texts
-from grader.reporting.worked.formulas import SYMBOLS, Term, formulas_of
-from grader.reporting.worked.steps import MOST_MATRIX_ROWS, MOST_TABLE_ROWS, Column, Step, Working, column, table
+from grader.reporting.worked.case_working import MOST_MATRIX_ROWS, MOST_TABLE_ROWS, Column, Step, Working, column, table
+from grader.reporting.worked.textbook import SYMBOLS, Term, formulas_of
 
 _MOST_ELEMENT_MATRICES = 12
 _PATTERNS = ("[1 −1; −1 1]", "b·bᵀ, with b = (−C, −S, C, S)", "b·bᵀ, with b = (−Cx, −Cy, −Cz, Cx, Cy, Cz)")

@@ -20,7 +20,7 @@ from grader.web.fragments import feedback_pages
 from grader.web.instructor.forms import ASSIGNMENT, done, is_confirmed
 from grader.web.instructor.marked_class import MarkedClass, marked_class
 from grader.web.uploads import WORKBOOK, download
-from grader.workflows.returns import pages_zip
+from grader.workflows.export_files import pages_zip
 
 blueprint = Blueprint("returning", __name__, url_prefix=ASSIGNMENT)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.bank import Assignment, bank_files, load_assignment
-from grader.bank.loading.document import read_document
+from grader.bank.documents.document import read_document
 from grader.core.handout_format import WORKBOOK_NAME
 from grader.core.records import Person
 from grader.errors import GraderError

@@ -10,8 +10,8 @@ from urllib.error import HTTPError
 from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
-from grader.core.addresses import LINK_PATH, path_step
 from grader.core.phrases import joined
+from grader.core.server_addresses import LINK_PATH, path_step
 from grader.errors import GraderError
 from grader.reporting.results_file import student_of
 from grader.sheets import Source, UnreadableFile, read_tables

@@ -50,7 +50,7 @@ class Checked(NamedTuple):
     def worked_solutions(self) -> dict[str, str]:
         if self.level != "full":
             return {}
-        from grader.reporting.worked.worked_solution import worked_text
+        from grader.reporting.worked.worked_text import worked_text
 
         return {key.problem.id: worked_text(key) for key in self._keys()}
 

@@ -7,7 +7,7 @@ import zlib
 from typing import Any, NamedTuple
 
 from grader.bank import Assignment, Problem
-from grader.bank.loading.document import MAX_BYTES, Document
+from grader.bank.documents.document import MAX_BYTES, Document
 from grader.bank.loading.problem_file import interpret_problem
 from grader.bank.variants import Variants
 from grader.errors import GraderError

@@ -6,7 +6,7 @@ import pytest
 
 from grader.bank import Key
 from grader.reporting.pages.solution_page import solution_page
-from grader.reporting.worked.worked_solution import worked_text
+from grader.reporting.worked.worked_text import worked_text
 from tests.reporting.invented_course import problem, random_frame
 from tests.reporting.invented_problems import BANK, INVENTED, assignment_of, key_of, load
 from tests.reporting.page_text import text_of
@@ -70,7 +70,7 @@ def test_the_page_has_the_key_and_the_working_of_the_variant():
 
 
 def test_the_text_needs_no_templates():
-    code = "import sys, grader.reporting.worked.worked_solution; sys.exit('jinja2' in sys.modules)"
+    code = "import sys, grader.reporting.worked.worked_text; sys.exit('jinja2' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

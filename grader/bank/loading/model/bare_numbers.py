@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from grader.bank.angles import angle_names, is_trigonometry
+from grader.bank.givens.angles import angle_names, is_trigonometry
 from grader.bank.loading.model.structure_file import slots
 from grader.notation import (
     NUMBER,

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from grader.bank.loading.document import Place
+from grader.bank.documents.document import Place
 from grader.bank.loading.model.values import ValueReader, listed
 from grader.bank.structure import ElementSpec
 from grader.core.phrases import counted, did_you_mean, joined

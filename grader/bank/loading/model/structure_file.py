@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from grader.bank.loading.document import Document, Place
+from grader.bank.documents.document import Document, Place
+from grader.bank.givens.parameters import Parameters
+from grader.bank.givens.unit_system import UnitSystem
 from grader.bank.loading.model.element_file import (
     Written,
     is_statics,
@@ -15,9 +17,7 @@ from grader.bank.loading.model.element_file import (
     written_element,
 )
 from grader.bank.loading.model.values import ValueReader, listed
-from grader.bank.parameters import Parameters
 from grader.bank.structure import ElementSpec, Structure, SupportSpec, Value
-from grader.bank.unit_system import UnitSystem
 from grader.core.phrases import joined, suggestion
 from grader.mechanics import AXES, FREEDOMS, Convection, Edge
 from grader.notation import LENGTH, NUMBER, TEMPERATURE, Dimension, evaluate, parse_unit, temperature_zero

@@ -2,12 +2,19 @@
 
 from typing import Any
 
-from grader.bank.angles import ANGLE_UNITS, angles_in, check_angle
-from grader.bank.loading.document import Document, Place
-from grader.bank.parameters import Parameters, dimensions_of, names_in, parameter_values, temperatures_of, written_unit
+from grader.bank.documents.document import Document, Place
+from grader.bank.givens.angles import ANGLE_UNITS, angles_in, check_angle
+from grader.bank.givens.parameters import (
+    Parameters,
+    dimensions_of,
+    names_in,
+    parameter_values,
+    temperatures_of,
+    written_unit,
+)
+from grader.bank.givens.temperatures import shifted
+from grader.bank.givens.unit_system import UnitSystem
 from grader.bank.structure import Value
-from grader.bank.temperatures import shifted
-from grader.bank.unit_system import UnitSystem
 from grader.notation import (
     NUMBER,
     Dimension,

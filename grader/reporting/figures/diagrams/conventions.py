@@ -8,9 +8,9 @@ from grader.bank import Key
 from grader.bank.quantities.bending import SAGGING, SHEAR
 from grader.reporting.figures.diagrams.plots import Plotted
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import Canvas, part
-from grader.reporting.figures.svg.geometry import DOWN, LEFT, RIGHT, UP, arrow, curved_arrow
 from grader.reporting.figures.svg.lettering import Run, Text, plain, symbol
+from grader.reporting.figures.svg.page_geometry import DOWN, LEFT, RIGHT, UP, arrow, curved_arrow
+from grader.reporting.figures.svg.svg_canvas import Canvas, part
 from grader.reporting.figures.view import bends
 
 _HALF = 55  # of the length of the piece that is drawn

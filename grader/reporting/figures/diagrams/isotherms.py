@@ -8,8 +8,8 @@ from grader.bank import unit_text
 from grader.notation import Unit, format_number
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import Canvas, part
-from grader.reporting.figures.svg.geometry import Line
+from grader.reporting.figures.svg.page_geometry import Line
+from grader.reporting.figures.svg.svg_canvas import Canvas, part
 from grader.reporting.result_units import zero_of
 
 _MOST_LINES = 10

@@ -24,10 +24,10 @@ from grader.reporting.figures.diagrams.traces import (
 )
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import Canvas, part
-from grader.reporting.figures.svg.geometry import DOWN, RIGHT, UP, Box, Line, dot, unit
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot, place
 from grader.reporting.figures.svg.lettering import Run, Text, equation, identifier, plain, printed, symbol
+from grader.reporting.figures.svg.page_geometry import DOWN, RIGHT, UP, Box, Line, dot, unit
+from grader.reporting.figures.svg.svg_canvas import Canvas, part
 from grader.reporting.result_units import asked_unit, freedom_unit, zero_of
 
 _HEIGHT, _HEIGHT_IN_A_FRAME = 48, 32  # of the largest value

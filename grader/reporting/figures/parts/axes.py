@@ -3,10 +3,10 @@
 from grader.mechanics import AXES
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.geometry import Box, arrow
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot, place
 from grader.reporting.figures.svg.lettering import symbol
 from grader.reporting.figures.svg.occupancy import box_cells
+from grader.reporting.figures.svg.page_geometry import Box, arrow
 from grader.reporting.figures.view import upright_axis
 
 _AXIS = 28

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from grader.bank import Value
 from grader.reporting.figures.drawing import Drawing, about
-from grader.reporting.figures.parts.loads import loaded_side
 from grader.reporting.figures.parts.plates import outward
+from grader.reporting.figures.parts.point_loads import loaded_side
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import part
-from grader.reporting.figures.svg.geometry import RIGHT, UP, Line, arrow, cross, dot, unit
 from grader.reporting.figures.svg.labels import Kind, Label, Spot, beside
 from grader.reporting.figures.svg.lettering import Text, plain
+from grader.reporting.figures.svg.page_geometry import RIGHT, UP, Line, arrow, cross, dot, unit
+from grader.reporting.figures.svg.svg_canvas import part
 
 _LOW_BAND, _HIGH_BAND = 11, 30
 _LEAST_SHARE = 0.45  # of the high band, so that the arrows of a small load can be seen beside a large one

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from grader.mechanics import AXES
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import part
-from grader.reporting.figures.svg.geometry import DOWN, UP, Box, clearance, distance, dot, unit
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot
 from grader.reporting.figures.svg.lettering import Text, identifier, joined, plain
+from grader.reporting.figures.svg.page_geometry import DOWN, UP, Box, clearance, distance, dot, unit
+from grader.reporting.figures.svg.svg_canvas import part
 from grader.reporting.figures.view import bends
 
 RING_RADIUS = 9.5  # of the mark on a joint, which labels keep clear of

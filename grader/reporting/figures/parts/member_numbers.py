@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import tee
 
 from grader.reporting.figures.drawing import Drawing, about
-from grader.reporting.figures.svg.canvas import badge_size
-from grader.reporting.figures.svg.geometry import distance
 from grader.reporting.figures.svg.labels import SHARES, Kind, Label, Spot, beside
 from grader.reporting.figures.svg.lettering import identifier, joined, plain
+from grader.reporting.figures.svg.page_geometry import distance
+from grader.reporting.figures.svg.svg_canvas import badge_size
 
 _GAP = 4.5
 _FARTHER = 8  # how much farther than its own member every other must be

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from grader.reporting.figures.drawing import Drawing
-from grader.reporting.figures.parts.results import Outcome
+from grader.reporting.figures.parts.outcome import Outcome
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.geometry import Line
 from grader.reporting.figures.svg.lettering import Text, plain, size
+from grader.reporting.figures.svg.page_geometry import Line
 from grader.reporting.figures.svg.pens import Pen
 
 _NARROWEST, _ROW, _SPACE, _SAMPLE = 330, 21, 14, 30

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.svg import pens
-from grader.reporting.figures.svg.canvas import part
-from grader.reporting.figures.svg.geometry import DOWN, UP, Line, arrow, dot, unit
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot
 from grader.reporting.figures.svg.lettering import Text, identifier, joined, plain
+from grader.reporting.figures.svg.page_geometry import DOWN, UP, Line, arrow, dot, unit
+from grader.reporting.figures.svg.svg_canvas import part
 
 _MOST_NAMED = 8
 

@@ -9,11 +9,11 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from grader.reporting.figures.svg import lettering
-from grader.reporting.figures.svg.canvas import Canvas, badge_size
-from grader.reporting.figures.svg.geometry import Box
 from grader.reporting.figures.svg.lettering import Text
 from grader.reporting.figures.svg.occupancy import Occupancy, box_cells, line_cells
+from grader.reporting.figures.svg.page_geometry import Box
 from grader.reporting.figures.svg.pens import INK, THIN
+from grader.reporting.figures.svg.svg_canvas import Canvas, badge_size
 
 COMPASS = [cmath.rect(1, math.tau * i / 16) for i in range(16)]
 SHARES = (0.5, 0.4, 0.6, 0.32, 0.68, 0.24, 0.76)  # of the way along a member

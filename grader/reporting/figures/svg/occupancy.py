@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import floor, sqrt
 
-from grader.reporting.figures.svg.geometry import Box
+from grader.reporting.figures.svg.page_geometry import Box
 
 _CELL = 2.0
 _COLUMNS_LEFT_OF_ZERO = 400

@@ -1,0 +1,1 @@
+"""A problem at one set of numbers: its solution and its key."""
