@@ -24,7 +24,7 @@ from grader.course.hand_ins import HandIn, HandIns
 from grader.course.terms import Allowance, Allowances
 from grader.course.workers import JobFailed
 from grader.lms import Attribution, Roster, Upload, attribute
-from grader.workflows.grade_class import PackedWork, Progress, gather, no_progress, with_attribution
+from grader.workflows.grade_class import PackedWork, Progress, answer_sharer, gather, no_progress, with_attribution
 from grader.workflows.grade_student import Graded, StudentGrader, StudentWork
 
 Item = TypeVar("Item")
@@ -76,6 +76,7 @@ class _Kept:
     read: dict[BroughtFile, _Read] = field(default_factory=dict)
     attributed: tuple[object, Attribution] | None = None  # with what it was made from
     marked: dict[_Piece, _Marked] = field(default_factory=dict)
+    share: Callable[[Graded], Graded] = field(default_factory=answer_sharer)
     results: tuple[Inputs, Results] | None = None
     until: float = math.inf  # when a job that failed is tried again
 
@@ -130,6 +131,7 @@ class Marks:
         kept = self._kept(assignment)
         with kept.marking:
             kept.read, kept.marked, kept.attributed, kept.results = {}, {}, None, None
+            kept.share = answer_sharer()
 
     def shown_to(self, assignment: Assignment, student: Account) -> StudentResult | None:
         """Their marks, if they may see any. It waits for the class only where any brought-in file might be theirs."""
@@ -243,6 +245,7 @@ class Marks:
             file = sent.parts[0][0] if isinstance(sent, PackedWork) else sent.receipt
             failed = Graded(None, (ReviewItem(file, message, "internal", person.id),))
             marked = _Marked(StudentWork(person, ()), failed, time.time() + _RETRY_SECONDS)
+        marked.automatic = kept.share(marked.automatic)
         kept.marked[piece] = marked
         return marked
 

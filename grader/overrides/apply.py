@@ -214,6 +214,9 @@ def _with_question_marks(
     marked = []
     for answer in answers:
         question = answer.problem, answer.question
+        if question not in by_question and question not in dropped:
+            marked.append(answer)
+            continue
         current = [decision for decision in by_question.get(question, ()) if _is_current(decision, answer)]
         if question in dropped:
             answer = _by_hand(answer, 0.0)._replace(max_score=0.0)
@@ -225,7 +228,9 @@ def _with_question_marks(
 
 def _with_problem_marks(answers: Sequence[AnswerResult], decisions: Sequence[Decision]) -> tuple[AnswerResult, ...]:
     """A problem's mark is shared among its questions: a rise by what each lost, and a cut by what each earned."""
-    wanted = {each.question: each.score for each in decisions if each.score is not None}
+    wanted = {each.question: each.score for each in decisions if each.score is not None and each.is_on_problem}
+    if not wanted:
+        return tuple(answers)
     sums = _sums_by_problem(answers)
     marked = []
     for answer in answers:

@@ -63,7 +63,7 @@ def grade_in_pool(
         by_variant[assignment.variant_of(handin.variant_id)].append(PackedWork(handin, tuple(parts)))
     ids = [job.handin.person.id for jobs in by_variant.values() for job in jobs]
     graded = with_progress(run(ClassWorker.grade, list(by_variant.values())), "Marking", len(ids), progress)
-    by_id = dict(zip(ids, _sharing_answers(graded), strict=True))
+    by_id = dict(zip(ids, map(answer_sharer(), graded), strict=True))
     handed_in = [handin.person for handin in attribution.handins]
     results = gather(
         grader,
@@ -107,11 +107,15 @@ def gather(
     )
 
 
-def _sharing_answers(graded: Iterable[Graded]) -> Iterator[Graded]:
+def answer_sharer() -> Callable[[Graded], Graded]:
     """Most answers recur in a class, and one copy of each takes a fraction of the memory."""
     first_copy: Callable[[AnswerResult], AnswerResult] = lru_cache(100_000)(lambda answer: answer)
-    for student, review in graded:
-        yield Graded(student and replace(student, answers=tuple(map(first_copy, student.answers))), review)
+
+    def share(graded: Graded) -> Graded:
+        student = graded.student
+        return Graded(student and replace(student, answers=tuple(map(first_copy, student.answers))), graded.review)
+
+    return share
 
 
 def with_progress(items: Iterable[T], stage: str, total: int, progress: Progress) -> Iterator[T]:

@@ -1,6 +1,7 @@
 """An assignment's file as a form. Only the keys whose boxes were changed are written again."""
 
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 from zoneinfo import available_timezones
@@ -69,6 +70,11 @@ def save(name: str) -> Response:
     return done(url_for(".page", name=name, said="saved"))
 
 
+@cache
+def _zones() -> list[str]:
+    return sorted(available_timezones())
+
+
 def _path(name: str) -> Path:
     return course().files.path(course().folder.served[assignment_named(name).id].file)
 
@@ -85,7 +91,7 @@ def _form(assignment: Assignment | None, path: Path, on_disk: Assignment | None,
         entries=_entries(on_disk),
         own={files.reference(each.name, path): each.title for each in own_problems() if not each.is_faulty},
         bank={each.name: each.title for each in bank_problems()},
-        zones=sorted(available_timezones()),
+        zones=_zones(),
         own_zone=datetime.now().astimezone().tzname(),
     )
 
