@@ -103,8 +103,9 @@ class Structure:
         yield from values_in(tuple((support.prescribed, support.roller or ()) for support in self.supports.values()))
         yield from values_in(self.loads)
 
-    def build(self, parameters: Mapping[str, float]) -> Model:
-        return _ModelBuilder(self, parameters).model()
+    def build(self, parameters: Mapping[str, float]) -> Solution:
+        """The model at these values, as a solution in which only the geometry has been worked out."""
+        return _ModelBuilder(self, parameters).solution()
 
 
 def values_in(given: Any) -> Iterator[Value]:
@@ -121,7 +122,7 @@ class _ModelBuilder:
         self.structure, self.parameters = structure, parameters
         self.faults: list[tuple[Place, str]] = []
 
-    def model(self) -> Model:
+    def solution(self) -> Solution:
         structure = self.structure
         model = Model(
             {name: tuple(map(self.number, point)) for name, point in structure.nodes.items()},
@@ -132,13 +133,14 @@ class _ModelBuilder:
             structure.triangles,
             structure.temperature_zero,
         )
-        self.check_geometry(model)
+        solution = Solution(model)
+        self.check_geometry(solution)
         if self.faults:
             raise Unsound(*dict.fromkeys(self.faults))
-        return model
+        return solution
 
-    def check_geometry(self, model: Model) -> None:
-        solution = Solution(model)
+    def check_geometry(self, solution: Solution) -> None:
+        model = solution.model
         for i, spec in enumerate((*self.structure.elements.values(), *self.structure.boundaries)):
             for key, message in solution.element(i).faults(solution.geometry(i)):
                 self.faults.append(((*spec.place, key) if key else spec.place, message))

@@ -1,6 +1,7 @@
 """The ways in which a node can move, and the row that each has in the global matrices."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,7 @@ class Numbering:
         self.size = len(self.row_nodes)
         self.table = np.full(present.shape, ABSENT)
         self.table[present] = np.arange(self.size)
+        self.freedoms = tuple(compress(_NAMES, present.any(axis=0).tolist()))  # those that any node has
 
     def row(self, node: str, freedom: str) -> int:
         return self.table.item(self.node_index[node], _COLUMNS[freedom])
@@ -60,6 +62,4 @@ class Numbering:
 
     def rows_of(self, *freedoms: str) -> Array:
         """Whether each row is one of these freedoms."""
-        chosen = np.zeros(len(_NAMES), dtype=bool)
-        chosen[columns_of(freedoms)] = True
-        return chosen[self._row_columns]
+        return np.array([name in freedoms for name in _NAMES])[self._row_columns]

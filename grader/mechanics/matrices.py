@@ -11,6 +11,9 @@ from grader.mechanics.freedoms import ABSENT, Array
 # Up to this many freedoms the matrices are numpy arrays, and scipy is never loaded.
 DENSE_LIMIT = 300
 
+# Up to this condition number, a plain inverse keeps twelve digits.
+_WELL_CONDITIONED = 1e4
+
 Solver = Callable[[Array], Array]
 
 
@@ -41,6 +44,8 @@ def solver_for(K: Any, factors: tuple[Any, Any] | None) -> Solver | None:
     try:
         if not isinstance(K, np.ndarray):
             return factorise(K).solve
+        if (plain := _plain_inverse(K)) is not None:
+            return plain.__matmul__
         if factors and (root := _root(*factors)) is not None:
             # K = RᵀR, with R from √D·B, since forming K itself loses a shallow or a soft bar.
             inverse = np.linalg.inv(np.linalg.qr(root @ factors[0], mode="r"))
@@ -48,6 +53,18 @@ def solver_for(K: Any, factors: tuple[Any, Any] | None) -> Solver | None:
         return np.linalg.inv(K).__matmul__ if determinant(K) else None
     except (RuntimeError, np.linalg.LinAlgError):
         return None
+
+
+def _plain_inverse(K: Array) -> Array | None:
+    """None unless K is well conditioned, as it is in most problems. Its diagonal takes the units out of it."""
+    if not K.size or (diagonal := K.diagonal()).min() <= 0:
+        return None
+    try:
+        inverse = np.linalg.inv(K)
+    except np.linalg.LinAlgError:
+        return None
+    scale = np.sqrt(diagonal)
+    return inverse if (np.abs(inverse) * scale * scale[:, None]).max() < _WELL_CONDITIONED else None
 
 
 def forces_per_load(B: Array, D: Array) -> Array | None:

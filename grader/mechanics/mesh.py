@@ -64,14 +64,15 @@ class Mesh:
         for _, indices, nodes, columns in stacks:
             mode_counts[indices + 1] = _mode_count(self.elements[indices[0]], dimensions)
             end_counts[indices + 1] = len(nodes) * len(columns)
-        self._first_mode, self._first_end = mode_counts.cumsum(), end_counts.cumsum()
-        self.mode_count = int(self._first_mode[-1])
+        first_mode, first_end = mode_counts.cumsum(), end_counts.cumsum()
+        self._first_mode, self._first_end = first_mode.tolist(), first_end.tolist()  # Plain numbers slice faster.
+        self.mode_count: int = self._first_mode[-1]
         self.end_dofs = np.zeros(self._first_end[-1], dtype=np.intp)
         self.groups: list[Group] = []
         for element, indices, nodes, columns in stacks:
             dofs = self.numbering.table[nodes][:, :, columns].transpose(0, 2, 1).reshape(-1, len(indices))
-            modes = self._first_mode[indices] + np.arange(mode_counts[indices[0] + 1])[:, None]
-            ends = self._first_end[indices] + np.arange(len(dofs))[:, None]
+            modes = first_mode[indices] + np.arange(mode_counts[indices[0] + 1])[:, None]
+            ends = first_end[indices] + np.arange(len(dofs))[:, None]
             self.end_dofs[ends] = dofs
             points = self.points[nodes].transpose(0, 2, 1)
             self.groups.append(Group(element, indices, points, dofs, modes, ends, _is_loaded(element)))

@@ -40,12 +40,11 @@ class Solution(Steps):
         changed = {"nodal_loads"} if model.supports is self.model.supports else {"nodal_loads", "free_dofs"}
         if model.nodes is not self.model.nodes:
             return twin
-        if model.elements is not self.model.elements or model.boundaries is not self.model.boundaries:
-            if (mesh := self.mesh.with_values_of(model)) is None:
-                return twin
+        if model.elements is self.model.elements and model.boundaries is self.model.boundaries:
+            twin._follow(self, changed)
+        elif mesh := self.mesh.with_values_of(model):
+            twin._follow(self, changed | (_LOADS if mesh.is_as_stiff_as(self.mesh) else {*_LOADS, "rigidity"}))
             vars(twin)["mesh"] = mesh
-            changed |= _LOADS if mesh.is_as_stiff_as(self.mesh) else {*_LOADS, "rigidity"}
-        twin._follow(self, changed)
         return twin
 
     # Elements
@@ -88,6 +87,11 @@ class Solution(Steps):
     def _geometries(self) -> dict[int, Geometry]:
         """Of the elements that have been asked about."""
         return {}
+
+    @step
+    def _reach(self) -> Array:
+        """A unit of each freedom. A rotation is measured by how far it moves the end of an element."""
+        return np.where(self.numbering.rows_of("rx", "rz"), 1 / (self.lengths.max(initial=0) or 1.0), 1.0)
 
     @step
     def compatibility(self) -> Any:
@@ -139,6 +143,8 @@ class Solution(Steps):
 
     @step
     def load_vector(self) -> Array:
+        if not self.free_deformation.any():
+            return self.applied_loads + 0.0
         B, locked = self.compatibility, self.rigidity @ self.free_deformation
         return cleaned(self.applied_loads + B.T @ locked, abs(B).T @ np.abs(locked) + np.abs(self.applied_loads))
 
@@ -154,7 +160,7 @@ class Solution(Steps):
         """The unknowns of the reduced system. An inclined roller has one, along its slope, listed as its x."""
         supports = self.model.supports.items()
         held = {node: dict.fromkeys(s.prescribed if s.roller is None else ["y"], 1.0) for node, s in supports}
-        return np.flatnonzero(self._by_freedom(held) == 0)
+        return (self._by_freedom(held) == 0).nonzero()[0]
 
     @step_unaffected_by({*_LOADS, "rigidity"})
     def expansion(self) -> Any:
@@ -207,10 +213,8 @@ class Solution(Steps):
         """The independent motions that deform nothing, a column of global displacements each."""
         if not self.dense and self.solver and stability.plainly_stable(self.solver, self.reduced_stiffness):
             return np.zeros((self.size, 0))
-        # A rotation is measured by how far it moves the end of an element, so that units play no part.
-        reach = np.where(self.numbering.rows_of("rx", "rz"), 1 / (self.lengths.max(initial=0) or 1.0), 1.0)
-        acting = np.flatnonzero(self.rigidity.diagonal())
-        sizes = abs(self.compatibility)[acting] @ reach
+        reach, (acting,) = self._reach, self.rigidity.diagonal().nonzero()
+        sizes = (abs(self.compatibility) @ reach)[acting]
         return self.expansion @ stability.free_motions(self.reduced_compatibility[acting], sizes, reach[self.free_dofs])
 
     @property
@@ -226,20 +230,21 @@ class Solution(Steps):
         """The number of independent states of self-stress."""
         return int(np.count_nonzero(self.rigidity.diagonal())) - len(self.free_dofs) + self.mechanisms
 
-    @property
+    @step
     def moving_nodes(self) -> tuple[str, ...]:
         """Those that a free motion shifts. If it shifts none, those that it turns or warms."""
         motion, numbering = np.abs(self.free_motions).sum(axis=1), self.numbering
         moved = motion > 1e-7 * motion.max()
         shifted = moved & numbering.rows_of(*AXES)
-        return tuple(numbering.nodes[i] for i in np.unique(numbering.row_nodes[shifted if shifted.any() else moved]))
+        moving = numbering.row_nodes[shifted if shifted.any() else moved].tolist()
+        return tuple(numbering.nodes[i] for i in dict.fromkeys(moving))
 
     # Results
 
     @step
     def displacements(self) -> Array:
         if not self.stable:
-            raise stability.MechanismError(self.moving_nodes, of_heat=bool(self.numbering.rows_of("T").all()))
+            raise stability.MechanismError(self.moving_nodes, of_heat=self.numbering.freedoms == ("T",))
         B, D, T, u = self.compatibility, self.rigidity, self.expansion, self.prescribed
         if not len(self.free_dofs):
             return u
@@ -265,6 +270,10 @@ class Solution(Steps):
         return cleaned(B @ u, abs(B) @ np.abs(u))
 
     @step
+    def _force_sizes(self) -> Array:
+        return self._force_terms(self.displacements)
+
+    @step
     def _rebalancing(self) -> Array | None:
         """The forces that unit loads cause, where a member is so stiff that its deformation is lost in round-off.
 
@@ -273,7 +282,7 @@ class Solution(Steps):
         if not self.dense or (_SYSTEM | {"displacements", "deformations"}) & self.replaced.keys():
             return None
         loads = np.abs(self.reduced_load_vector).max(initial=0)
-        if self._force_terms(self.displacements).max(initial=0) <= _STIFF * (loads or np.inf):
+        if self._force_sizes.max(initial=0) <= _STIFF * (loads or np.inf):
             return None
         per_load = forces_per_load(self.reduced_compatibility, self.rigidity)
         return None if per_load is None else per_load @ self.expansion.T
@@ -281,7 +290,7 @@ class Solution(Steps):
     @step
     def _force_noise(self) -> Array:
         """The size of the terms whose round-off is left in each force."""
-        terms = self._force_terms(self.displacements)
+        terms = self._force_sizes
         if self._rebalancing is None:
             return terms
         return np.abs(np.eye(len(terms)) - self._rebalancing @ self.compatibility.T) @ terms
@@ -306,6 +315,12 @@ class Solution(Steps):
         """What is taken from each element's k·u to give its end forces: its own loads."""
         return self.element_load
 
+    @step_unaffected_by({"deformations", "forces", "reactions", "subtracted_load"})
+    def _end_displacements(self) -> Array:
+        """Those of each element in turn, with zero for a freedom that a node lacks."""
+        dofs = self.mesh.end_dofs
+        return self.displacements[dofs] * (dofs != ABSENT)
+
     def at_supports(self, forces: Array) -> Array:
         """The nodal forces, with zero in every direction that no support holds."""
         return np.where(self.held, forces, 0.0)
@@ -325,9 +340,8 @@ class Solution(Steps):
         return self._geometries[i]
 
     def state(self, i: int) -> State:
-        dofs, modes = self.mesh.dofs(i), self.mesh.modes(i)
-        moves = self.displacements[dofs] * (dofs != ABSENT)
-        loads = self.subtracted_load[self.mesh.ends(i)]
+        ends, modes = self.mesh.ends(i), self.mesh.modes(i)
+        moves, loads = self._end_displacements[ends], self.subtracted_load[ends]
         return State(self.geometry(i), moves, self.deformations[modes], self.forces[modes], loads)
 
     def result(self, i: int, name: str, *position: float) -> float:

@@ -43,8 +43,10 @@ def free_motions(B: Any, row_sizes: Array, column_sizes: Array) -> Array:
     per_row = 1 / np.where(row_sizes > 0, row_sizes, 1.0)[:, None]
     if isinstance(B, np.ndarray):
         scaled = B * per_row * column_sizes
-        rank = np.count_nonzero(np.linalg.svd(scaled, compute_uv=False) > FREE)
-        motions = np.linalg.svd(scaled)[2][rank:].T if rank < B.shape[1] else np.zeros((rank, 0))
+        if len(B) >= B.shape[1] and np.linalg.svd(scaled, compute_uv=False)[-1] > FREE:
+            return np.zeros((B.shape[1], 0))
+        _, singular, mixes = np.linalg.svd(scaled)
+        motions = mixes[np.count_nonzero(singular > FREE) :].T
     else:
         motions = _sparse_null_space(B.multiply(per_row).multiply(column_sizes[None]).tocsr())
     return np.linalg.qr(motions * column_sizes[:, None])[0] if motions.size else motions

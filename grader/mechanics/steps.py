@@ -1,6 +1,7 @@
 """Named steps that are worked out when first asked for, and that can be replaced to see where a mistake leads."""
 
 from collections.abc import Callable, Collection, Mapping, Set
+from functools import cache
 from itertools import count
 from typing import Any, Generic, Self, TypeVar
 
@@ -18,13 +19,14 @@ class step(Generic[T]):
     def __get__(self, owner: "Steps", _: type | None = None) -> T:
         if owner is None:
             return self
-        if owner._parent is not None and (self.order < owner._first_changed or owner._changed <= self.unused):
+        if self.name in owner._shared:
             value = getattr(owner._parent, self.name)
-        else:
-            changes = owner.replaced.get(self.name, ())
-            value = changes[0] if changes and not callable(changes[0]) else self.work(owner)
+        elif changes := owner.replaced.get(self.name):
+            value = self.work(owner) if callable(changes[0]) else changes[0]
             for change in filter(callable, changes):
                 value = change(owner, value)
+        else:
+            value = self.work(owner)
         vars(owner)[self.name] = value
         return value
 
@@ -36,9 +38,8 @@ def step_unaffected_by(names: Collection[str]) -> Callable[[Callable[[Any], T]],
 
 class Steps:
     replaced: Mapping[str, tuple[Any, ...]] = {}
-    _parent: "Steps | None" = None  # has the same steps above the first that was changed
-    _changed: Set[str] = frozenset()
-    _first_changed = 0
+    _parent: "Steps | None" = None
+    _shared: Set[str] = frozenset()  # the steps that come out as the parent's do
 
     def replacing(self, **steps: Any) -> Self:
         """A twin in which these steps come out otherwise, and the later ones follow from them.
@@ -54,8 +55,16 @@ class Steps:
         return twin
 
     def _follow(self, parent: "Steps", changed: Set[str]) -> None:
-        self._parent, self._changed = parent, changed
-        self._first_changed = min((getattr(type(self), name).order for name in changed), default=0)
+        self._parent, self._shared = parent, self._unaffected_by(frozenset(changed))
+        known = vars(parent)
+        vars(self).update({name: known[name] for name in self._shared if name in known})
+
+    @classmethod
+    @cache
+    def _unaffected_by(cls, changed: frozenset[str]) -> frozenset[str]:
+        first = min((getattr(cls, name).order for name in changed), default=0)
+        steps = (each for name in dir(cls) if isinstance(each := getattr(cls, name), step))
+        return frozenset(each.name for each in steps if each.order < first or changed <= each.unused)
 
     def _blank(self) -> Self:
         """A twin with nothing worked out."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,6 @@ class Instance:
         self.problem, self.overrides, self.origin = problem, overrides, self
         self.values = parameter_values(problem.parameters, overrides)
         self._before: tuple[Instance, Callable[[str, Solution], Solution]] | None = None
-        self._models: dict[str, Model] = {}
         self._solutions: dict[str, Solution] = {}
         self._nearby: dict[tuple[str, float], Instance] = {}
         self._evaluators: dict[Question, Callable[[Instance, Solution], Any]] = {}
@@ -48,20 +46,21 @@ class Instance:
         return twin
 
     def _then(self, change: Callable[[str, Solution], Solution]) -> "Instance":
-        twin = copy(self)
-        twin._before, twin._solutions = (self, change), {}
+        twin = Instance.__new__(Instance)  # Diagnosis makes thousands, and this is quicker than copy().
+        twin.__dict__ = vars(self) | {"_before": (self, change), "_solutions": {}}
         return twin
 
     def model(self, case: str = "") -> Model:
         """As the author gives it, whatever a mistake makes of it."""
-        if case not in self._models:
-            self._models[case] = self.problem.structures[case].build(self.values)
-        return self._models[case]
+        return self._before[0].model(case) if self._before else self.solution(case).model
 
     def solution(self, case: str = "") -> Solution:
         if case not in self._solutions:
-            before = self._before
-            self._solutions[case] = before[1](case, before[0].solution(case)) if before else Solution(self.model(case))
+            if self._before:
+                earlier, change = self._before
+                self._solutions[case] = change(case, earlier.solution(case))
+            else:
+                self._solutions[case] = self.problem.structures[case].build(self.values)
         return self._solutions[case]
 
     def answer(self, question: Question, lookup: Lookup | None = None) -> Any:
