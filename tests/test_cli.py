@@ -79,6 +79,13 @@ def test_validate_finds_a_wrong_expect_and_an_unstable_variant(tmp_path, capsys)
     assert "line 11" in capsys.readouterr().out
 
 
+def test_a_file_named_without_its_ending_is_suggested(tmp_path, monkeypatch, capsys):
+    (tmp_path / "hw2.yaml").touch()
+    monkeypatch.chdir(tmp_path)
+    assert run(["validate", "hw2"]) == 2
+    assert "Did you mean 'hw2.yaml'?" in capsys.readouterr().err
+
+
 def test_validate_warns_where_mistakes_cannot_be_told_apart(tmp_path, capsys):
     text = bank_files()["heated-bar"].read_text("utf-8").partition("questions:")[0]
     (tmp_path / "p.yaml").write_text(text + "questions: {P2: {ask: force(2)}}", "utf-8")

@@ -80,9 +80,10 @@ def validate(assignments: tuple[str, ...]) -> int:
             status = FOUND_SOMETHING
         else:
             questions = [question for problem in assignment.problems for question in problem.questions]
-            held = sum(bool(question.expect and question.ask) for question in questions)
+            expected = sum(bool(question.expect and question.ask) for question in questions)
             variants = f", {counted(len(assignment.variant_numbers()), 'variant')}" if assignment.varies else ""
-            say(f"{name}: OK. {counted(len(questions), 'question')}{variants}; {held} held against 'expect'.")
+            agreeing = f" The solver agrees with {counted(expected, 'expected answer')}." if expected else ""
+            say(f"{name}: OK. {counted(len(questions), 'question')}{variants}.{agreeing}")
     return status
 
 

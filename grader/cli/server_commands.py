@@ -51,7 +51,7 @@ def serve(folder: Path | None, host: str, port: int, url: str | None) -> None:
         server = server_for(course, listener)
         _announce(course, direct, is_example=folder is None)
         if not course.is_secure and not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
-            warn("Warning: without HTTPS, others on the network can read the links. See docs/server.md.")
+            warn("Warning: without HTTPS, others on the network can read the links. See docs/hosting.md.")
         stack.enter_context(course.lti.scores.running())
         server.run()
 

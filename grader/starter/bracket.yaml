@@ -15,7 +15,7 @@ model:
     2: {nodes: [3, 2], E: E, A: A}
   supports: {1: pin, 3: pin}
   loads: {2: {y: -P}}
-questions:  # `expect` is optional: `grader validate` holds it against the solver
+questions:  # `expect` is optional: `grader validate` compares it with the solver's answer
   u2: {ask: u(2), unit: mm, expect: -0.8}
   v2: {ask: v(2), unit: mm, expect: -3.15}
   F1: {ask: force(1), unit: kN, expect: -16}

@@ -105,6 +105,7 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
     elif isinstance(tree, Call) and quantity:
         kind, shape = quantity.kind, shape[:1] if quantity.kind == "motion" else shape
         words = quantity.prompt.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
+        words = words.replace(" at 0 from its ", " at its ")
     if kind in ("number", "matrix"):
         check_finite(tree, value)
     if 0 in shape:

@@ -14,7 +14,7 @@ from grader.bank.documents.schema import check_schema, share
 from grader.bank.loading.problem_file import read_problem
 from grader.bank.problem import Problem
 from grader.bank.variants import Variants
-from grader.core.phrases import suggestion
+from grader.core.phrases import did_you_mean, suggestion
 from grader.errors import GraderError
 
 _TIME_OF_BARE_DATE = {"opens": time(0, 0), "due": time(23, 59), "closes": time(23, 59)}
@@ -67,8 +67,8 @@ def _find(name: str, folder: Path) -> Path | None:
 
 def _not_found(name: str, folder: Path) -> str:
     nearby = [path.name for pattern in ("*.yaml", "*.yml") for path in sorted(folder.glob(pattern))]
-    near = suggestion(name, [*nearby, *bank_files()], "ids")
-    fix = near if near.startswith("Did") else "Check the path, or run 'grader list' to see the bank."
+    otherwise = "Check the path, or run 'grader list' to see the bank."
+    fix = did_you_mean(f"{name}.yaml" if f"{name}.yaml" in nearby else name, [*nearby, *bank_files()], otherwise)
     return f"'{name}' is no file and no id in the bank. {fix}"
 
 

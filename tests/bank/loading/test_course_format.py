@@ -126,6 +126,12 @@ def test_closed_forms(tmp_path, text, changes, value):
         (BEAM, (*BAR, "[2, 3]}", "[2, 3], type: conductor, conductivity: 5}"), 9, "shares no freedom"),
         (BEAM, (*BAR, "  loads", "  convection: {3: {h: 5, A: 1, ambient: 20}}\n  loads"), 11, "no freedom T"),
         (BEAM, (*BAR, "[2, 3]}", "[2, 3], I: 5}"), 9, "type: frame"),
+        (
+            BEAM,
+            ("beam, E: 200 GPa, I: 4e6 mm^4", "conductor, A: 1", "[1, 2]", "{nodes: [1, 2], k: 5}"),
+            8,
+            "conductivity",
+        ),
         (BEAM, (*SHAFT, "fixed", "pin"), 10, "no freedom x"),
         (PLATE, ("[1, 2, 3, 4]", "[1, 2, 4, 3]"), 8, "order"),
         (PLATE, ("0.25", "0.5"), 5, "between -1 and 0.5"),

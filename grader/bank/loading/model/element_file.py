@@ -45,7 +45,8 @@ def written_element(raw: Any, place: Place, defaults: Keys, nodes: Collection[st
 
     named = raw.get("type") or defaults.get("type", ("",))[0]
     kind = min((k for k in ELEMENTS if k.type_name in ((named,) if named else _IMPLIED_TYPES)), key=misfit)
-    if named and "type" not in raw and misfit(kind)[0]:  # A spring among beams needs no type of its own.
+    # A spring among beams needs no type of its own. Among conductors, a k can only be meant as the conductivity.
+    if named and "type" not in raw and misfit(kind)[0] and "conductivity" not in declared(kind):
         implied = (k for k in ELEMENTS if k.type_name in _IMPLIED_TYPES and not any(misfit(k)) and not _missing(k, own))
         kind = next(implied, kind)
     taken = {key: entry for key, entry in defaults.items() if key in declared(kind)}
@@ -119,14 +120,14 @@ def read_element(written: Written, reader: ValueReader, dimensions: int) -> Elem
 def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader, missing: list[str]) -> dict[str, Any]:
     takes, values = declared(kind), dict[str, Any]()
     for key in missing:
-        reader.fault(place, f"{noun} needs {key}, {takes[key].words}. Add it.")
+        reader.fault(place, f"{noun} needs {_explained(key, takes[key])}. Add it.")
     for key, (raw, at) in keys.items():
         if (about := takes.get(key)) is None:
             fix = did_you_mean(key, takes, f"It takes {joined(list(takes), 20)}.")
             reader.fault(at, f"{noun} has no {key}. Remove it, or change the type. {fix}")
             continue
         for needed in (needed for needed in about.needs if needed not in keys):
-            reader.fault(at, f"{key} needs {needed}, {takes[needed].words}. Add it.")
+            reader.fault(at, f"{key} needs {_explained(needed, takes[needed])}. Add it.")
         if about.record:
             places = [(*at, i) for i in range(len(raw))] if isinstance(raw, list) else [at]
             records = tuple(
@@ -140,6 +141,10 @@ def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader
                 reader.fault(at, f"{noun} has one value of {key} throughout. Give just one.")
             values[key] = (each[0], each[-1]) if about.at_ends else each[0]
     return values
+
+
+def _explained(key: str, about: Property) -> str:
+    return key if about.words == f"the {key}" else f"{key}, {about.words}"
 
 
 def _missing(kind: type, keys: Collection[str]) -> list[str]:
