@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.bank import Key, Structure, Value, quantity_text
 from grader.bank.givens.parameters import names_in, with_sources
-from grader.bank.givens.placeholders import placeholders
+from grader.bank.givens.placeholders import MATHS, placeholders
 from grader.bank.structure import ElementSpec, SupportSpec
 from grader.mechanics import AXES, FREEDOMS, Polygon, Spring, declared
 from grader.notation import Binary, Call, Label, Name, Negate, Node, pretty_symbol
@@ -60,7 +60,7 @@ def _filled(row: _Row) -> _Row:
 
 
 def _named_in_prompts(key: Key) -> list[Block]:
-    """What a prompt calls by name and no text gives. A computed parameter may be an answer, so it is never shown."""
+    """What a question calls by name and no text gives. A computed parameter may be an answer, so it is never shown."""
     problem = key.problem
     texts = [problem.statement, *(question.form.prompt for question in problem.questions)]
     given = {name for text in texts for names in placeholders(text) for name in names} | problem.symbolic
@@ -70,7 +70,11 @@ def _named_in_prompts(key: Key) -> list[Block]:
         if question.ask and question.references and not question.form.symbols
         for name in names_in(question.ask) & set(re.findall(r"\w+", question.form.prompt))
     }
-    names = [name for name, p in problem.parameters.items() if name in named - given and not p.uses]
+    # Where the figure has numbers, only this table can say which of them a formula's symbol stands for.
+    symbols = {name for q in problem.questions if q.ask for name in set(q.form.symbols) - names_in(q.ask)}
+    maths = " ".join(found[0] for text in texts for found in MATHS.finditer(text)).replace("_", "")
+    unexplained = (named - given) | {name for name in symbols - problem.symbolic if name.replace("_", "") not in maths}
+    names = [name for name, p in problem.parameters.items() if name in unexplained and not p.uses]
     return [Table([Name(name) for name in names], [[key.parameter_text(name) for name in names]])] if names else []
 
 

@@ -139,7 +139,9 @@ def _to_review(student: StudentResult, work: StudentWork) -> tuple[ReviewItem, .
     waiting = []
     for answer in student.answers:
         if answer.verdict == "unreadable" and answer.auto_score is None:
-            message = f"{answer.problem} {answer.question}, typed as '{printable(answer.given, 60)}': {answer.feedback}"
+            typed = f"'{printable(answer.given, 60)}'"
+            why = answer.feedback if typed in answer.feedback else f"typed as {typed}: {answer.feedback}"
+            message = f"{answer.problem} {answer.question}, {why}"
             items.append(ReviewItem(file_of(*answer[:2]), message, "answer", student.id))
         elif answer.verdict == "manual" and is_pending(answer):
             waiting.append(answer)

@@ -54,3 +54,12 @@ def test_an_area_that_is_given_or_stated_is_shown():
 def test_all_that_a_model_is_given_is_listed(name, wanted):
     shown = text(key_of(name))
     assert [words for words in wanted if words not in shown] == []
+
+
+@pytest.mark.parametrize(("statement", "listed"), [("A rod carries {P}.", True), ("A rod carries $P$ = {P}.", False)])
+def test_the_symbols_of_a_formula_are_explained_where_the_figure_has_numbers(statement, listed):
+    asked = [{"ask": "u(2)", "unit": "mm"}, {"ask": "force(1)", "symbols": ["P"]}]
+    section = {"E": "200 GPa", "A": "300 mm^2"}
+    bar = problem(section, [0, 1], [[1, 2]], {1: "fixed"}, asked, {"P": "7 kN"}, loads={2: {"x": "P"}})
+    shown = text(Key(load(bar | {"statement": statement}).problems[0], {}))
+    assert shown.count("7 kN") == 1 + listed

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.bank import Assignment, AuthoringError, Key, Problem
+from grader.core.phrases import joined
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, ProblemResult, StudentResult
 from grader.reporting.pages.problem_html import diagrams_html, figure_html, key_html, prompt_html, statement_html
@@ -107,7 +108,12 @@ class FeedbackPages:
             case, members, nodes = "", (), ()  # The handout keeps this case back, as it would give an answer away.
         if not (svg := figure_html(key, case, self._with_key, members, nodes)):
             return svg
-        return macros("answers").marked_figure(svg, capitalised(key.problem.structures[case].title), members, nodes)
+        places = ", and at ".join(
+            f"{noun}{'s' * (len(ids) > 1)} {joined(sorted(ids, key=lambda name: (len(name), name)), len(ids))}"
+            for noun, ids in (("element", members), ("node", nodes))
+            if ids
+        )
+        return macros("answers").marked_figure(svg, capitalised(key.problem.structures[case].title), places)
 
 
 def _diagrams(key: Key, case: str, answers: Sequence[AnswerResult]) -> Markup:

@@ -24,7 +24,7 @@ def heated(*answers, shows="hints", self_check=False, **fields):
 def test_the_total_and_the_cause_come_before_the_answers():
     assignment = assignment_of("hung-joint")
     text = text_of(feedback_page(wrong_throughout(assignment), assignment, "hints"))
-    wanted = ["Pat Placeholder", "0 / 8", "The root cause.", "Out of balance.", "Look again at element 1 and node 2"]
+    wanted = ["Pat Placeholder", "0 / 8", "The root cause.", "Out of balance.", "again at element 1, and at node 2"]
     places = [text.index(words) for words in [*wanted, "999 Read as 998 · Answers!E7 ✗ Not right 0 / 1 Look again."]]
     assert places == sorted(places)
 
