@@ -5,7 +5,7 @@ from grader.bank.bundled import bank_files, bundled
 from grader.bank.documents.document import AuthoringError
 from grader.bank.givens.unit_system import quantity_text, unit_text
 from grader.bank.loading.assignment_file import load_assignment
-from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Problem, Question, Reference
+from grader.bank.problem import DEFAULT_TOLERANCE, Form, Problem, Question, Reference
 from grader.bank.quantities import QUANTITIES, Stage
 from grader.bank.solving.instance import Instance
 from grader.bank.solving.key import Key
@@ -17,7 +17,6 @@ __all__ = [
     "QUANTITIES",
     "UNSOLVABLE",
     "Assignment",
-    "AuthoredMistake",
     "AuthoringError",
     "Form",
     "Instance",

@@ -109,11 +109,6 @@ class AuthoredMistake(NamedTuple):
     feedback: str  # may hold {parameter} and $maths$
     credit: float | None  # a share of the points; none where the assignment decides
 
-    @property
-    def tree(self) -> Node | None:
-        """None for a choice or a word."""
-        return self.question.ask
-
 
 class Image(NamedTuple):
     url: str  # holds the picture itself

@@ -1,16 +1,25 @@
-"""How counts, lists and students are put into a message."""
+"""How counts, lists and students are put into words."""
 
 from collections.abc import Iterable, Sequence
 
-from grader.core.points import points_text
+from grader.core.points import points_text, round_points
 from grader.core.records import Person
 
+CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _MOST_LISTED = 12
 
 
+def plural(noun: str, count: float) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(number: float, noun: str) -> str:
-    text = points_text(number)
-    return f"{text} {noun}{'' if text == '1' else 's'}"
+    return f"{points_text(number)} {plural(noun, round_points(number))}"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the capitals of names and symbols alone."""
+    return text[:1].upper() + text[1:]
 
 
 def listed(items: Iterable[str], between: str = ", ") -> str:

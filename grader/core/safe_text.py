@@ -1,8 +1,11 @@
 """Keep untrusted text as text: in CSV files, workbooks, the terminal and file names."""
 
+import csv
 import hashlib
+import io
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 
 MAX_CELL_LENGTH = 32_767  # Excel's own limit
 _MAX_STEM_LENGTH = 60
@@ -62,3 +65,12 @@ def safe_file_name(text: str) -> str:
     stem = re.sub(r"[^A-Za-z0-9_-]+", "_", letters).strip("_-")[: _MAX_STEM_LENGTH - 13] or "id"
     digest = hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:12]
     return f"{stem}~{digest}"
+
+
+def csv_bytes(
+    rows: Iterable[Sequence[str]], *, quote_all: bool = False, separator: str = ",", encoding: str = "utf-8"
+) -> bytes:
+    """The cells are written as they are, so untrusted ones must have been through `csv_text`."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerows(rows)
+    return text.getvalue().encode(encoding, "replace")

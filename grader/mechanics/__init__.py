@@ -14,7 +14,7 @@ from grader.mechanics.elements import (
     Spring,
     Triangle,
 )
-from grader.mechanics.elements.base import ROUND_OFF, Element, Geometry, Property, State, cleaned, declared
+from grader.mechanics.elements.base import Element, Geometry, Property, State, cleaned, declared
 from grader.mechanics.elements.beam import PointLoad, largest_in_size
 from grader.mechanics.elements.convection import Convection
 from grader.mechanics.elements.plane.edge import Edge
@@ -31,7 +31,6 @@ __all__ = [
     "AXES",
     "ELEMENTS",
     "FREEDOMS",
-    "ROUND_OFF",
     "Array",
     "Bar",
     "Beam",

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.core.phrases import listed, plural
 from grader.mechanics.freedoms import Array
 from grader.mechanics.matrices import Solver, factorise
 
@@ -16,7 +17,6 @@ from grader.mechanics.matrices import Solver, factorise
 FREE = 5e-11
 # Squaring B blurs singular values below this, so a sparse search must gather all of them before it tells them apart.
 _BLURRED = 1e-5
-_NODES_NAMED = 12
 
 
 class MechanismError(Exception):
@@ -26,14 +26,17 @@ class MechanismError(Exception):
         super().__init__(nodes, of_heat)
         self.nodes, self.of_heat = nodes, of_heat
 
+    @property
+    def motion(self) -> str:
+        return f"{self._named()} can move without deforming any member"
+
     def __str__(self) -> str:
-        names = ", ".join(self.nodes[:_NODES_NAMED])
-        if len(self.nodes) > _NODES_NAMED:
-            names += f" and {len(self.nodes) - _NODES_NAMED} more"
-        noun = "node" if len(self.nodes) == 1 else "nodes"
         if self.of_heat:
-            return f"nothing fixes the temperature of {noun} {names}: heat has no way out by a held node or convection"
-        return f"the structure is a mechanism: {noun} {names} can move without deforming any member"
+            return f"nothing fixes the temperature of {self._named()}: heat has no way out by a held node or convection"
+        return f"the structure is a mechanism: {self.motion}"
+
+    def _named(self) -> str:
+        return f"{plural('node', len(self.nodes))} {listed(self.nodes)}"
 
 
 def free_motions(B: Any, row_sizes: Array, column_sizes: Array) -> Array:

@@ -18,7 +18,8 @@ from grader.notation.readings import Context, Formula, Reading
 from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import decimal_mark
 from grader.notation.typed.sign_labels import without_sign_labels
-from grader.notation.units import (
+from grader.notation.units import Unit, describe, is_unit, temperature_zero
+from grader.notation.units.dimensions import (
     AREA,
     BODY_FORCE,
     CONDUCTANCE,
@@ -35,13 +36,7 @@ from grader.notation.units import (
     STIFFNESS,
     STRESS,
     TEMPERATURE,
-    VOLUME,
     Dimension,
-    Unit,
-    conversion_factors,
-    describe,
-    is_unit,
-    temperature_zero,
 )
 from grader.notation.unreadable import NotationError, WrongDimension
 
@@ -64,7 +59,6 @@ __all__ = [
     "STRESS",
     "TEMPERATURE",
     "TRIGONOMETRY",
-    "VOLUME",
     "Binary",
     "Call",
     "Cell",
@@ -81,7 +75,6 @@ __all__ = [
     "Reading",
     "Unit",
     "WrongDimension",
-    "conversion_factors",
     "decimal_mark",
     "describe",
     "dimension_of",

@@ -9,9 +9,10 @@ from grader.bank import Key, Structure, Value, quantity_text
 from grader.bank.givens.parameters import names_in, with_sources
 from grader.bank.givens.placeholders import MATHS, placeholders
 from grader.bank.structure import ElementSpec, SupportSpec
+from grader.core.phrases import capitalised, plural
 from grader.mechanics import AXES, FREEDOMS, Polygon, Spring, declared
 from grader.notation import Binary, Call, Label, Name, Negate, Node, pretty_symbol
-from grader.reporting.question_wording import capitalised, is_worked_out, lettered, property_symbol, stated
+from grader.reporting.question_wording import is_worked_out, lettered, property_symbol, stated
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table
 
 # By freedom: the headings of a prescribed value and of a load, and what a support is said to hold.
@@ -51,7 +52,7 @@ def given_data(key: Key, case: str = "") -> list[Block]:
             blocks.append(table.without_empty_columns())
         kept = {row[noun] for row in rows}
         if gone := list(dict.fromkeys(str(row[noun]) for row in bases.get(noun, ()) if row[noun] not in kept)):
-            blocks.append(f"Without {noun.lower()}{'s' * (len(gone) > 1)} {', '.join(gone)}.")
+            blocks.append(f"Without {plural(noun.lower(), len(gone))} {', '.join(gone)}.")
     return blocks if case else blocks + _named_in_prompts(key)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
 from grader.bank.givens.parameters import names_in, with_sources
 from grader.bank.givens.placeholders import placeholders, substitute
+from grader.core.phrases import capitalised
 from grader.mechanics import Model
 from grader.notation import NUMBER, TRIGONOMETRY, Call, Name, Negate, Number, Unit, pretty_symbol, walk
 from grader.reporting.typesetting.blocks import Symbol
@@ -69,11 +70,6 @@ def with_symbols(text: str, names: Collection[str]) -> str:
         return pretty_symbol(name) if name in names else f"{{{name}}}"
 
     return substitute(text, in_text, lambda name: f"\\text{{{in_text(name)}}}" if name in names else in_text(name))
-
-
-def capitalised(title: str) -> str:
-    """A case's title is written to stand inside a sentence."""
-    return title[:1].upper() + title[1:]
 
 
 def word_options(form: Form) -> tuple[str, ...]:

@@ -1,26 +1,23 @@
 """Files, folders and zips to tables, and tables to submissions of raw cells with their locations."""
 
-from grader.sheets.answer_file import carried_in, read_carried, read_submissions, submissions_in
+from grader.sheets.answer_file import carried_in, read_submissions, submissions_in
 from grader.sheets.file_limits import UnreadableFile
 from grader.sheets.formats.detect import read_tables
 from grader.sheets.sources import Source, find_sources
-from grader.sheets.submission import Cell, Entry, Outline, OutlineProblem, OutlineQuestion, Submission
-from grader.sheets.table import Row, Table
+from grader.sheets.submission import Entry, Outline, OutlineProblem, OutlineQuestion, Submission
+from grader.sheets.table import Table
 
 __all__ = [
-    "Cell",
     "Entry",
     "Outline",
     "OutlineProblem",
     "OutlineQuestion",
-    "Row",
     "Source",
     "Submission",
     "Table",
     "UnreadableFile",
     "carried_in",
     "find_sources",
-    "read_carried",
     "read_submissions",
     "read_tables",
     "submissions_in",

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from grader.core.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
 from grader.core.identity import is_rounded_id
+from grader.core.phrases import capitalised
 from grader.sheets.cell_kinds import Qualifier, has_letter, is_number, is_unit, leading_number, qualifier, quoted
 from grader.sheets.file_limits import MAX_FREE_ROWS, UnreadableFile
 from grader.sheets.formats.detect import read_tables
@@ -38,7 +39,7 @@ _SCRATCH_NAME = re.compile(
 )
 _NO_TABLE = (
     'No table of answers was found{}. It needs a header row with "question" and "answer" (and "problem", where there '
-    "are several), or a column for each question. Ask for the answers on the answer sheet that was handed out."
+    "are several), or a column for each question."
 )
 _FROM_WORKING = "This was taken from the working, as the table of answers has none. Put the answer in the table."
 
@@ -77,12 +78,13 @@ def submissions_in(tables: Sequence[Table], outline: Outline) -> list[Submission
     ids = index_of(outline)
     tables = [table for table in tables if table.rows and not _is_carrier(table)]
     if not tables:
-        raise UnreadableFile("The file is empty: no cell has anything in it. Ask for the file with the answers.")
+        raise UnreadableFile("The file is empty: no cell has anything in it.", "Ask for the file with the answers.")
     sheets = [_read_sheet(table, ids) for table in tables]
     sections = [section for sheet in sheets for section in sheet.sections]
     if not sections:
         limit = f" in the first {MAX_FREE_ROWS:,} filled rows ({WIDE_HEADER_ROWS} for a row per student), the limit"
-        raise UnreadableFile(_NO_TABLE.format(limit * any(len(table.rows) > WIDE_HEADER_ROWS for table in tables)))
+        what = _NO_TABLE.format(limit * any(len(table.rows) > WIDE_HEADER_ROWS for table in tables))
+        raise UnreadableFile(what, "Ask for the answers on the answer sheet that was handed out.")
     answered = [section for section in sections if any(script.entries for script in section.scripts)]
     best = min(section.rank for section in answered or sections)
     students = by_student([script for section in sections if section.rank <= best for script in section.scripts])
@@ -159,15 +161,14 @@ def _mention_unread(sheet: _Sheet, students: list[Script], is_free_form: bool) -
         problems = rest.titles.problems((number, column))
         if is_free_form or (problems and begun.isdisjoint(problems)):
             unread[number, column] += within(rest.ids.targets, problems)
-        elif (
-            sheet.sections and is_value and (is_labelled or has_letter(cell))
-        ):  # by a table of answers, most is working
+        elif sheet.sections and is_value and (is_labelled or has_letter(cell)):
+            # Beside a table of answers, most cells are working, so only a labelled value counts.
             unread[number, column] += numeric
     cells = sorted(position for position, targets in unread.items() if not set(targets).isdisjoint(missing))
     if cells:
         suspected = {target for position in cells for target in unread[position]}
         students[0].notices.append(
-            f"T{_called(rest.table)[1:]} may hold answers to "
+            f"{capitalised(_called(rest.table))} may hold answers to "
             f"{_listed([target.question for target in missing if target in suspected])} in cells that were not read: "
             f"{_listed([f'{column_letters(column)}{number}' for number, column in cells])}. "
             'Put them under a header row with "problem", "question" and "answer".'
@@ -213,7 +214,7 @@ def _add_lesser(section: _Section, students: list[Script]) -> None:
                 student.notices.append(f"Some answers were found only in {called}, and were read from there.")
         if other:
             questions = _listed([entry.question for entry in other])
-            student.notices.append(f"T{called[1:]} has other values for {questions}. They were not marked.")
+            student.notices.append(f"{capitalised(called)} has other values for {questions}. They were not marked.")
 
 
 def _agree(working: Entry, answer: Entry) -> bool:
@@ -239,10 +240,6 @@ def _submission(student: Script, separator: str, formulas: TextFormulas) -> Subm
 
 def _is_carrier(table: Table) -> bool:
     return table.name == CARRIED_SHEET or (bool(table.rows) and CARRIED_MARK in table.rows[0].cells)
-
-
-def read_carried(data: bytes, name: str) -> str | None:
-    return carried_in(read_tables(data, name))
 
 
 def carried_in(tables: Sequence[Table]) -> str | None:

@@ -26,17 +26,22 @@ ASK_AGAIN = "Ask for the file to be saved and sent again."
 
 
 class UnreadableFile(Exception):
-    """A file gives no table. The message says what the file is and what to do, without the file's name."""
+    """A file gives no table. `what` says why, without the file's name.
 
-    @property
-    def what(self) -> str:
-        """Without the advice, which is for an instructor who has the file from a student."""
-        return str(self).partition(" Ask for ")[0]
+    `advice` is for an instructor who has the file from a student, and is not shown to anyone else.
+    """
+
+    def __init__(self, what: str, advice: str = "") -> None:
+        super().__init__(what, advice)
+        self.what, self.advice = what, advice
+
+    def __str__(self) -> str:
+        return f"{self.what} {self.advice}".strip()
 
 
 def past_limit(what: str, limit: int) -> UnreadableFile:
     return UnreadableFile(
-        f"The file has more than {limit:,} {what}, which is the limit. Ask for a file with only the answers in it."
+        f"The file has more than {limit:,} {what}, which is the limit.", "Ask for a file with only the answers in it."
     )
 
 
@@ -49,14 +54,16 @@ def check_cells(filled: int, area: int = 0) -> None:
 
 def too_large(limit: int, verb: str = "is") -> UnreadableFile:
     return UnreadableFile(
-        f"The file {verb} more than {limit // MEGABYTE} MB, which is the limit. "
-        "Ask for a smaller file with only the answers in it."
+        f"The file {verb} more than {limit // MEGABYTE} MB, which is the limit.",
+        "Ask for a smaller file with only the answers in it.",
     )
 
 
 def damaged(what: str) -> UnreadableFile:
-    return UnreadableFile(f"The {what} is damaged or was cut short, perhaps by an unfinished upload. {ASK_AGAIN}")
+    return UnreadableFile(f"The {what} is damaged or was cut short, perhaps by an unfinished upload.", ASK_AGAIN)
 
 
 def encrypted() -> UnreadableFile:
-    return UnreadableFile("The file is encrypted (protected by a password). Ask for a copy saved without a password.")
+    return UnreadableFile(
+        "The file is encrypted (protected by a password).", "Ask for a copy saved without a password."
+    )

@@ -208,11 +208,11 @@ def _archive_members(source: Source, most: int) -> list[zips.Member] | None:
         return None
     if len(source.members) >= file_limits.MAX_ZIP_DEPTH:
         raise UnreadableFile(
-            f"Zips are nested more than {file_limits.MAX_ZIP_DEPTH} deep here. {file_limits.ASK_FOR_SHEET}"
+            f"Zips are nested more than {file_limits.MAX_ZIP_DEPTH} deep here.", file_limits.ASK_FOR_SHEET
         )
     members = [member for member in members if not _LITTER.search(member.name)]
     if not members:
-        raise UnreadableFile(f"The zip has no files in it. {file_limits.ASK_AGAIN}")
+        raise UnreadableFile("The zip has no files in it.", file_limits.ASK_AGAIN)
     return members
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Mapping, Set
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from grader.sheets.submission import Cell
 
@@ -22,16 +22,6 @@ class Row(NamedTuple):
         )
 
 
-class Fault(NamedTuple):
-    """Why a cell has no value that can be trusted. The cell holds the error, the ISO date or the formula as text."""
-
-    kind: Literal["error", "date", "formula", "quote"]
-    message: str  # a sentence that says what the cell holds and what to do
-
-    def __str__(self) -> str:
-        return self.message
-
-
 @dataclass(frozen=True)
 class Table:
     """One sheet, or one text file. A text file's cells are verbatim and untrimmed."""
@@ -40,8 +30,8 @@ class Table:
     rows: tuple[Row, ...]  # only those with something in them
     hidden: bool = False
     separator: str = ""  # of a text file
-    encoding: str = ""  # of a text file, as a Python codec; "utf-8-sig" where UTF-8 had a byte-order mark
-    faults: Mapping[Position, Fault] = field(default_factory=dict)
+    # Why a cell has no value that can be trusted, and what to do. It holds the error, the date or the formula as text.
+    faults: Mapping[Position, str] = field(default_factory=dict)
     notes: Mapping[Position, str] = field(default_factory=dict)  # how a value was recovered
     shown: Mapping[Position, str] = field(default_factory=dict)  # numbers whose format adds leading zeros
 

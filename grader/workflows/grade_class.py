@@ -24,16 +24,6 @@ def no_progress(stage: str, done: int, total: int) -> None:
     pass
 
 
-def grade_work(
-    grader: StudentGrader, work: Sequence[StudentWork], people: Sequence[Person] = (), progress: Progress = no_progress
-) -> Results:
-    """A class whose answers are already read, with one item for each student. `people` is the class list."""
-    graded = list(with_progress(map(grader.grade, work), "Marking", len(work), progress))
-    present = {each.person.id for each in work}
-    absent = [person for person in people if person.id not in present]
-    return gather(grader, graded, absent, [each.person for each in work])
-
-
 def grade_sources(
     assignment: Assignment,
     sources: Sequence[Source],

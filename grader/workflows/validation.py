@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.bank import Assignment, AuthoringError, Key, Problem, load_assignment
 from grader.bank.loading.plausibility import doubts
-from grader.core.phrases import joined
+from grader.core.phrases import joined, plural
 from grader.marking.quality import weaknesses
 
 
@@ -71,4 +71,4 @@ def _in_variants(numbers: list[int | None], assignment: Assignment) -> str:
         return ""
     if len(numbers) == len(assignment.variant_numbers()):
         return " (Every variant.)"
-    return f" (Variant{'s' * (len(numbers) > 1)} {joined([str(n) for n in sorted(filter(None, numbers))], 8)}.)"
+    return f" ({plural('Variant', len(numbers))} {joined([str(n) for n in sorted(filter(None, numbers))], 8)}.)"

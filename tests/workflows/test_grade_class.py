@@ -3,12 +3,14 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import pytest
+
 import grader
 from grader.bank.assignment import LatePenalty
 from grader.core.records import Person
 from grader.overrides.apply import read_overrides
-from grader.sheets import Entry, Submission
-from grader.workflows.grade_class import grade_work
+from grader.sheets import Entry, Submission, UnreadableFile
+from grader.workflows.grade_class import gather
 from grader.workflows.grade_student import StudentGrader, StudentWork
 from grader.workflows.handout import answer_workbook
 from grader.workflows.self_check import SelfChecker
@@ -37,15 +39,14 @@ def test_overrides_and_lateness_are_applied_and_doubts_are_listed(tmp_path):
 
 
 def test_a_class_in_memory_gets_the_marks_of_the_same_class_in_files(tmp_path):
-    changes, told = {ANN: {}, BO: {"stress2": 6000.0}}, []
+    changes = {ANN: {}, BO: {"stress2": 6000.0}}
     for person, changed in changes.items():
         write_csv(tmp_path / f"{person.id}.csv", PROBLEM, RIGHT | changed, person.id, person.name)
-    every = [work(person, **changed) for person, changed in changes.items()]
-    results = grade_work(StudentGrader(grader.load(PROBLEM)), every, [ANN, BO, CY], lambda *step: told.append(step))
-    assert (
-        [s.score for s in results.students] == [s.score for s in grader.grade(PROBLEM, tmp_path).students] == [4, 3.5]
-    )
-    assert (results.not_submitted, told) == ((CY,), [("Marking", 1, 2), ("Marking", 2, 2)])
+    marking = StudentGrader(grader.load(PROBLEM))
+    graded = [marking.grade(work(person, **changed)) for person, changed in changes.items()]
+    results = gather(marking, graded, [CY], [ANN, BO])
+    assert [s.score for s in results.students] == [s.score for s in grader.grade(PROBLEM, tmp_path).students]
+    assert ([s.score for s in results.students], results.not_submitted) == ([4, 3.5], (CY,))
 
 
 def test_threads_may_share_a_grader():
@@ -58,9 +59,12 @@ def test_threads_may_share_a_grader():
 def test_a_self_check_takes_a_submission_or_bytes():
     checker = SelfChecker(grader.load(PROBLEM))
     assert checker.check(typed(stress2=6000.0), ANN).student.score == 3.5
-    checked = checker.check_bytes(b"Student ID,999\nquestion,answer\nu1,0.12\n", "mine.csv", ANN)
+    submission = checker.read(b"Student ID,999\nquestion,answer\nu1,0.12\n", "mine.csv", ANN)
+    checked = checker.check(submission, ANN, "mine.csv")
     assert (checked.student.id, checked.student.score, checked.student.files) == ("1001", 1, ("mine.csv",))
-    assert "Fill in the handout's" in checker.check_bytes(b"%PDF-1.4", "scan.pdf", ANN).student.messages[0]
+    with pytest.raises(UnreadableFile) as refusal:
+        checker.read(b"%PDF-1.4", "scan.pdf", ANN)
+    assert "Fill in the handout's" in checker.unreadable(refusal.value, ANN, "scan.pdf").student.messages[0]
 
 
 def test_a_workbook_can_be_had_without_the_model(tmp_path):

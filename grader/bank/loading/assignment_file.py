@@ -14,7 +14,7 @@ from grader.bank.documents.schema import check_schema, share
 from grader.bank.loading.problem_file import read_problem
 from grader.bank.problem import Problem
 from grader.bank.variants import Variants
-from grader.core.phrases import did_you_mean, suggestion
+from grader.core.phrases import did_you_mean
 from grader.errors import GraderError
 
 _TIME_OF_BARE_DATE = {"opens": time(0, 0), "due": time(23, 59), "closes": time(23, 59)}
@@ -118,8 +118,7 @@ def _timezone(document: Document) -> ZoneInfo | None:
     known = available_timezones()
     if name in known:
         return ZoneInfo(name)
-    near = suggestion(name, sorted(known), "zones")
-    fix = near if near.startswith("Did") else "Name a region and a city, as in America/Chicago, or write UTC."
+    fix = did_you_mean(name, sorted(known), "Name a region and a city, as in America/Chicago, or write UTC.")
     document.fault(("timezone",), f"'{name}' is no time zone. {fix}")
     return None
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 
 from grader.core.identity import name_words
+from grader.core.phrases import CARDINALS
 from grader.core.records import Results
 from grader.errors import GraderError
 from grader.lms.rosters.roster import GradeColumn
 
 _SHORT_FORMS = {"homework": "hw", "hwk": "hw", "problem set": "ps", "pset": "ps", "laboratory": "lab"}
-_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-_SHORT_FORMS |= {word: str(number) for number, word in enumerate(_NUMBERS, 1)}
+_SHORT_FORMS |= {word: str(number) for number, word in enumerate(CARDINALS, 1)}
 
 
 def choose_column(columns: Sequence[GradeColumn], asked: str | None, results: Results) -> tuple[GradeColumn, bool]:

@@ -8,10 +8,10 @@ from dataclasses import replace
 from grader.core.dates import read_time
 from grader.core.identity import exact_id
 from grader.core.records import Person
-from grader.core.safe_text import csv_text
+from grader.core.safe_text import csv_bytes, csv_text
 from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.comments import comment_cell
-from grader.lms.platforms.platform import Export, Grade, Lms, csv_bytes
+from grader.lms.platforms.platform import Export, Grade, Lms
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points
 

@@ -7,9 +7,10 @@ from dataclasses import replace
 from grader.core.dates import read_time
 from grader.core.identity import name_words, squashed
 from grader.core.records import Person, StudentResult
+from grader.core.safe_text import csv_bytes
 from grader.errors import GraderError
 from grader.lms.class_files import ArchiveName, Upload
-from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
+from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points, team_spellings
 

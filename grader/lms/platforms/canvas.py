@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from grader.core.identity import loose_id, same_name, squashed
 from grader.core.records import Person, StudentResult
-from grader.core.safe_text import csv_text
+from grader.core.safe_text import csv_bytes, csv_text
 from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.platforms.marked_file import marked_file
-from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
+from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, cell, read_points, team_spellings
 

@@ -7,9 +7,9 @@ from html import escape
 
 from grader.core.points import is_pending, points_text
 from grader.core.records import AnswerResult, StudentResult
-from grader.core.safe_text import cell_text, csv_text
+from grader.core.safe_text import cell_text, csv_bytes, csv_text
 from grader.lms.comments import answer_text, summary_lines
-from grader.lms.platforms.platform import NoFeedback, csv_bytes
+from grader.lms.platforms.platform import NoFeedback
 
 _COLUMNS = {"problem": 22, "question": 14, "answer": 32, "result": 18, "score": 8, "out of": 8, "feedback": 70}
 _RESULTS = {"follow_through": "follows through", "manual": "marked by hand"}

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from grader.core.dates import read_minutes, read_time
 from grader.core.identity import squashed
 from grader.core.records import Person, StudentResult
-from grader.core.safe_text import csv_text
+from grader.core.safe_text import csv_bytes, csv_text
 from grader.errors import GraderError
 from grader.lms.class_files import ArchiveName, Upload
 from grader.lms.comments import comment_cell
-from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, csv_bytes, warning_about
+from grader.lms.platforms.platform import Export, FeedbackFile, Grade, Lms, NoFeedback, PageOf, warning_about
 from grader.lms.rosters.person_columns import PersonColumns, RosterTable, find
 from grader.lms.rosters.roster import GradeColumn, Roster, RosterRow, cell, read_points, team_spellings
 

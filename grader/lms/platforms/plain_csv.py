@@ -2,8 +2,8 @@
 
 from grader.core.points import points_text
 from grader.core.records import Results
-from grader.core.safe_text import csv_text
-from grader.lms.platforms.platform import Export, csv_bytes
+from grader.core.safe_text import csv_bytes, csv_text
+from grader.lms.platforms.platform import Export
 
 
 def write(results: Results) -> Export:

@@ -1,7 +1,5 @@
 """What the module of an LMS provides, and what it is given."""
 
-import csv
-import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -60,14 +58,6 @@ class Lms:
     # From a student's result, and the student as this LMS knows them.
     feedback_file: Callable[[StudentResult, Person, PageOf], FeedbackFile] | None = None
     feedback_advice: str = ""
-
-
-def csv_bytes(
-    rows: Iterable[Sequence[str]], *, quote_all: bool = False, separator: str = ",", encoding: str = "utf-8"
-) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerows(rows)
-    return text.getvalue().encode(encoding, "replace")
 
 
 def warning_about(message: str, students: Iterable[StudentResult]) -> list[str]:

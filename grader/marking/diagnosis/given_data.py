@@ -12,7 +12,7 @@ from grader.bank import Instance
 from grader.bank.structure import Structure, values_in
 from grader.core.phrases import joined
 from grader.marking.mistakes.changes import among, scaled_nodal_loads, with_boundaries, with_elements
-from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, listed
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, naming
 from grader.marking.mistakes.supports import with_supports
 from grader.mechanics import AXES, Array, Element, Model, Solution, Support, declared
 from grader.notation import Unit, pretty_symbol, temperature_zero
@@ -126,7 +126,7 @@ def _properties(structure: Structure, solution: Solution) -> Iterator[Datum]:
         for key, about in boundary.properties().items():
             if _numbers(getattr(boundary, key)):
                 words, scaled = (
-                    f"{about.words} at {listed('node', boundary.nodes)}",
+                    f"{about.words} at {naming('node', boundary.nodes)}",
                     _by(_scaled_boundary, boundary.nodes, key),
                 )
                 yield Datum(key, words, scaled, positive=about.positive, nodes=boundary.nodes)

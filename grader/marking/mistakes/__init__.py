@@ -12,7 +12,7 @@ from grader.marking.mistakes import (
     supports,
 )
 from grader.marking.mistakes.fitted import FITTED
-from grader.marking.mistakes.mistake import Change, Misstep, Mistake
+from grader.marking.mistakes.mistake import Misstep
 from grader.marking.mistakes.slips import SLIPS
 
 # Those with missteps. Of two that explain the answers equally well, the earlier is the likelier.
@@ -68,4 +68,4 @@ MISTAKES = (*SLIPS, *METHODS, *FITTED, assembly.assembly, assembly.mechanism_mis
 BY_CODE = {mistake.code: mistake for mistake in MISTAKES}
 TITLES = {mistake.code: mistake.title for mistake in MISTAKES}
 
-__all__ = ["BY_CODE", "METHODS", "MISTAKES", "SLIPS", "TITLES", "Change", "Misstep", "Mistake"]
+__all__ = ["BY_CODE", "METHODS", "MISTAKES", "SLIPS", "TITLES", "Misstep"]

@@ -10,9 +10,9 @@ import numpy as np
 from grader.bank import Instance
 from grader.marking.mistakes.changes import (
     among,
+    elements_where,
     length_units,
     loaded_by,
-    named,
     numbers_of,
     plus,
     rows_times,
@@ -20,7 +20,7 @@ from grader.marking.mistakes.changes import (
     with_elements,
 )
 from grader.marking.mistakes.geometry import plane_members, turned
-from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, mistake, naming
 from grader.marking.mistakes.supports import with_supports
 from grader.mechanics import AXES, Array, Beam, Element, Frame, Solution, Support
 
@@ -30,7 +30,7 @@ _Wrong = Callable[[Array, Array], Array]
 
 
 def _beams(solution: Solution) -> tuple[str, ...]:
-    return named(solution, (isinstance(element, Beam) for element in solution.model.elements.values()))
+    return elements_where(solution, (isinstance(element, Beam) for element in solution.model.elements.values()))
 
 
 def _at_ends(solution: Solution, names: Collection[str]) -> Array:
@@ -80,7 +80,7 @@ def fixed_end_moments_omitted(instance: Instance, case: str) -> Iterator[Misstep
     solution = instance.solution(case)
     for names in each_and_all(_with_fixed_end_moments(solution)):
         text = (
-            f"The load on {listed('element', names)} went to the nodes as forces alone. "
+            f"The load on {naming('element', names)} went to the nodes as forces alone. "
             "Its nodal loads have moments too: for a uniform load, wL²/12 at the first node and −wL²/12 at the second."
         )
         yield from _wherever_made(simple_span, text, names)
@@ -99,10 +99,10 @@ def fixed_end_moments_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     rule = "A downward load gives a clockwise moment at a span's left node, and an anticlockwise one at its right."
     loaded = _with_fixed_end_moments(instance.solution(case))
     for names in each_and_all(loaded):
-        text = f"The moments of the load on {listed('element', names)} went into the load vector reversed. {rule}"
+        text = f"The moments of the load on {naming('element', names)} went into the load vector reversed. {rule}"
         yield from _wherever_made(_moments_times(-1, -1), text, names)
     for factors in ((1, -1), (-1, 1)) if loaded else ():
-        text = f"The load on {listed('element', loaded)} was given moments of the same sense at both ends. {rule}"
+        text = f"The load on {naming('element', loaded)} was given moments of the same sense at both ends. {rule}"
         yield next(_wherever_made(_moments_times(*factors), text, loaded))
 
 
@@ -148,13 +148,13 @@ def fixed_end_forces_not_subtracted(instance: Instance, case: str) -> Iterator[M
     loaded = _loaded_and_asked(instance, case)
     for names in each_and_all(loaded):
         text = (
-            f"The end forces of {listed('element', names)} were taken as k·d alone. "
+            f"The end forces of {naming('element', names)} were taken as k·d alone. "
             "An element that carries a load has end forces k·d − f₀, where f₀ is that load's nodal forces and moments."
         )
         for change in (partial(_unloaded_results, names), _subtracting(0.0, names)):
-            yield Misstep(change, text, names, late=True)
+            yield Misstep(change, text, names)
             if names == loaded:
-                yield Misstep(partial(reactions_too, change), f"{text} The reactions need it too.", names, late=True)
+                yield Misstep(partial(reactions_too, change), f"{text} The reactions need it too.", names)
 
 
 @mistake(
@@ -166,10 +166,10 @@ def fixed_end_forces_not_subtracted(instance: Instance, case: str) -> Iterator[M
 def fixed_end_forces_added(instance: Instance, case: str) -> Iterator[Misstep]:
     if names := _loaded_and_asked(instance, case):
         text = (
-            f"The nodal loads of {listed('element', names)} were added to k·d. "
+            f"The nodal loads of {naming('element', names)} were added to k·d. "
             "Subtract the nodal loads, or add the fixed-end forces, which are their reverse."
         )
-        yield Misstep(_subtracting(-1.0, names), text, names, late=True)
+        yield Misstep(_subtracting(-1.0, names), text, names)
 
 
 def _supports_that_can_turn(solution: Solution, held: bool) -> tuple[str, ...]:
@@ -190,22 +190,22 @@ def fixed_as_pin(instance: Instance, case: str) -> Iterator[Misstep]:
     solution = instance.solution(case)
     for nodes in each_and_all(_supports_that_can_turn(solution, held=True)):
         text = (
-            f"The fixed support at {listed('node', nodes)} was left free to turn. "
+            f"The fixed support at {naming('node', nodes)} was left free to turn. "
             "It holds the rotation too, so strike that row and column as well."
         )
         if len(nodes) <= solution.indeterminacy:  # Any more would leave a mechanism.
-            yield Misstep(with_supports(nodes, freed), text, nodes=nodes, zeros_tell=True)
+            yield Misstep(with_supports(nodes, freed), text, nodes=nodes)
 
 
 @mistake("pin-as-fixed", "Pin kept from turning", "held the rotation of a pin or a roller")
 def pin_as_fixed(instance: Instance, case: str) -> Iterator[Misstep]:
     for nodes in each_and_all(_supports_that_can_turn(instance.solution(case), held=False)):
         text = (
-            f"The support at {listed('node', nodes)} was kept from turning. "
+            f"The support at {naming('node', nodes)} was kept from turning. "
             "A pin or a roller lets its node turn, so that rotation is an unknown."
         )
         change = with_supports(nodes, lambda support: Support({**support.prescribed, "rz": 0.0}))
-        yield Misstep(change, text, nodes=nodes, zeros_tell=True)
+        yield Misstep(change, text, nodes=nodes)
 
 
 @mistake("hinge-ignored", "Hinge taken as rigid", "let a hinge carry a moment")
@@ -217,7 +217,7 @@ def hinge_ignored(instance: Instance, case: str) -> Iterator[Misstep]:
     for nodes in each_and_all(tuple(dict.fromkeys(node for ends in hinges.values() for node in ends))):
         names = tuple(name for name, ends in hinges.items() if set(ends) & set(nodes))
         text = (
-            f"The hinge at {listed('node', nodes)} was taken as a rigid joint. "
+            f"The hinge at {naming('node', nodes)} was taken as a rigid joint. "
             "A hinged end carries no moment, so use the matrix and the nodal loads of a member with that end released."
         )
         yield Misstep(with_elements(names, partial(rigid, nodes)), text, names, nodes)
@@ -260,9 +260,9 @@ def not_transformed(instance: Instance, case: str) -> Iterator[Misstep]:
     # A truss so assembled is nearly always a mechanism. Where it is not, only its matrix can tell this from a slip.
     shown = _beams(solution) or any(r.quantity.place for q in instance.problem.questions for r in q.references)
     members = plane_members(solution) & bool(shown)
-    for names in each_and_all(named(solution, members & (solution.directions[:, -1] != 0))):
+    for names in each_and_all(elements_where(solution, members & (solution.directions[:, -1] != 0))):
         text = (
-            f"The matrix of {listed('element', names)} was assembled in local axes. "
+            f"The matrix of {naming('element', names)} was assembled in local axes. "
             "Turn it into global axes first: k = Tᵀ·k′·T."
         )
         change = turned(lambda _: np.array([1.0, 0.0]), names)
@@ -292,7 +292,9 @@ def load_not_resolved(instance: Instance, case: str) -> Iterator[Misstep]:
 
     solution = instance.solution(case)
     members = zip(solution.model.elements.values(), solution.directions, strict=False)
-    if names := named(solution, (isinstance(e, Frame) and any(e.wy) and cosines.all() for e, cosines in members)):
-        load = f"The vertical load on {listed('element', names)} was taken as"
+    if names := elements_where(
+        solution, (isinstance(e, Frame) and any(e.wy) and cosines.all() for e, cosines in members)
+    ):
+        load = f"The vertical load on {naming('element', names)} was taken as"
         yield Misstep(partial(reloaded, True), f"{load} square to the member. Resolve it along and across it.", names)
         yield Misstep(partial(reloaded, False), f"{load} per horizontal length. It is per length of member.", names)

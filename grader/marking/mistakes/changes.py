@@ -14,8 +14,8 @@ from grader.mechanics import FREEDOMS, Array, Element, Solution, cleaned, declar
 from grader.notation import LENGTH
 
 
-def named(solution: Solution, chosen: Iterable[Any]) -> tuple[str, ...]:
-    """The elements for which this holds."""
+def elements_where(solution: Solution, chosen: Iterable[Any]) -> tuple[str, ...]:
+    """The names of those that are chosen, given a flag for each element in turn."""
     return tuple(name for name, is_chosen in zip(solution.model.elements, chosen, strict=False) if is_chosen)
 
 
@@ -38,13 +38,13 @@ def loaded_by(solution: Solution, cause: str) -> tuple[str, ...]:
     return (
         ()
         if loads is None
-        else named(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
+        else elements_where(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
     )
 
 
 def deformed_by(solution: Solution, cause: str) -> tuple[str, ...]:
     free = solution.free_deformations.get(cause)
-    return () if free is None else named(solution, np.bincount(solution.mesh.owners(), free != 0))
+    return () if free is None else elements_where(solution, np.bincount(solution.mesh.owners(), free != 0))
 
 
 def are_axial(solution: Solution, names: Iterable[str]) -> bool:

@@ -10,13 +10,13 @@ import numpy as np
 from grader.bank import Instance
 from grader.marking.mistakes.changes import (
     each_and_all_boundaries,
+    elements_where,
     loaded_by,
-    named,
     scaled_load,
     with_boundaries,
     with_elements,
 )
-from grader.marking.mistakes.mistake import Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import Misstep, each_and_all, mistake, naming
 from grader.mechanics import Array, Element, Solution
 
 
@@ -39,13 +39,13 @@ class _Cooled(NamedTuple):
 
 def _places(solution: Solution) -> Iterator[_Cooled]:
     """All of them, the sides alone, the faces and edges alone, and each face or edge."""
-    members = named(solution, (getattr(element, "h", 0) for element in solution.model.elements.values()))
+    members = elements_where(solution, (getattr(element, "h", 0) for element in solution.model.elements.values()))
     groups = each_and_all_boundaries(face for face in solution.model.boundaries if getattr(face, "h", 0))
     if members and groups:
         yield _Cooled("along the side and at the end", members, groups[0])
     if members:
-        yield _Cooled(f"along {listed('element', members)}", members)
-    yield from (_Cooled(f"at {listed('node', nodes)}", nodes=nodes) for nodes in groups)
+        yield _Cooled(f"along {naming('element', members)}", members)
+    yield from (_Cooled(f"at {naming('node', nodes)}", nodes=nodes) for nodes in groups)
 
 
 def _insulated(cooled: _Cooled, solution: Solution) -> Solution:
@@ -108,7 +108,7 @@ def convection_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
 def source_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     for names in each_and_all(loaded_by(instance.solution(case), "source")):
         text = (
-            f"The heat generated in {listed('element', names)} was left out. "
+            f"The heat generated in {naming('element', names)} was left out. "
             "Multiply it by the element's volume, and share that among the nodes in the load vector."
         )
         yield Misstep(scaled_load("source", 0.0, names), text, names)

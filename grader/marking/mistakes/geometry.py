@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.bank import Instance
 from grader.bank.structure import values_in
-from grader.marking.mistakes.changes import among, are_axial, named, with_elements, with_property
+from grader.marking.mistakes.changes import among, are_axial, elements_where, with_elements, with_property
 from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, mistake
 from grader.mechanics import Array, Solution
 from grader.notation import LENGTH, Name, Node, Number, Unit, parse_unit, walk
@@ -38,7 +38,7 @@ def sin_cos_swap(instance: Instance, case: str) -> Iterator[Misstep]:
 
     solution = instance.solution(case)
     if (members := plane_members(solution)).any():
-        inclined = named(solution, members & solution.directions.all(axis=1))
+        inclined = elements_where(solution, members & solution.directions.all(axis=1))
         fix = "Measure the angle from the x axis: C = Δx/L and S = Δy/L."
         text = f"Sine and cosine were exchanged in the direction cosines. {fix}"
         yield Misstep(turned(np.fliplr), text, inclined)
@@ -104,7 +104,7 @@ def same_length(instance: Instance, case: str) -> Iterator[Misstep]:
     lengths, measured, names = solution.lengths, _stiffness_has_length(solution), solution.mesh.names
     first_of_length = {f"{lengths[i]:.6g}": i for i in np.flatnonzero(measured)[::-1]}
     for i in sorted(first_of_length.values()) if 1 < len(first_of_length) <= MOST_SINGLED_OUT else ():
-        others = named(solution, measured & ~np.isclose(lengths, lengths[i], rtol=1e-5, atol=0))
+        others = elements_where(solution, measured & ~np.isclose(lengths, lengths[i], rtol=1e-5, atol=0))
         where = "EA/L" if are_axial(solution, others) else "stiffness matrix"
         text = f"The length of element {names[i]} was used in every {where}. Work out each element's own length."
         # The thermal force EAαΔT has no length in it, so the free stretch may or may not change with the length.
@@ -126,7 +126,7 @@ def feet_inches(instance: Instance, case: str) -> Iterator[Misstep]:
     units = [value.unit for value in values_in(problem.structures[case].nodes)]
     units += [parameter.unit for parameter in problem.parameters.values() if parameter.dimension == LENGTH]
     if any(np.isclose(unit.factor, _FOOT) for unit in units) and (
-        names := named(solution, _stiffness_has_length(solution))
+        names := elements_where(solution, _stiffness_has_length(solution))
     ):
         where = "EA/L beside E and A" if are_axial(solution, names) else "the stiffness matrices beside properties"
         text = f"Lengths in feet went into {where} in inches. Turn the lengths into inches first."
@@ -181,7 +181,7 @@ def angle_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     inclined = np.array(["force" in each.results for each in solution.mesh.elements], dtype=bool) & (
         np.count_nonzero(cosines, axis=1) > 1
     )
-    for name in named(solution, inclined) if inclined.sum() <= MOST_SINGLED_OUT else ():
+    for name in elements_where(solution, inclined) if inclined.sum() <= MOST_SINGLED_OUT else ():
         text = (
             f"A direction cosine of element {name} has the wrong sign. "
             "Take C = Δx/L and S = Δy/L from its first node to its second, each with its sign."

@@ -6,7 +6,7 @@ import numpy as np
 
 from grader.bank import Instance
 from grader.marking.mistakes.changes import are_axial, deformed_by, plus, without_balancing
-from grader.marking.mistakes.mistake import Change, Misstep, listed, mistake
+from grader.marking.mistakes.mistake import Change, Misstep, mistake, naming
 from grader.mechanics import Array, Solution
 
 
@@ -47,21 +47,21 @@ def thermal_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
         how = "It puts a pair of forces EAαΔT into the load vector, and it enters the element's force."
         if not are_axial(solution, heated):
             how = "Its strain αΔT puts forces into the load vector, and it enters the element's results."
-        text = f"The temperature change of {listed('element', heated)} was left out. {how}"
+        text = f"The temperature change of {naming('element', heated)} was left out. {how}"
         yield from _scaled("thermal", 0.0, text, heated)
 
 
 @mistake("thermal-sign", "Temperature change reversed", "reversed a temperature change, or added its term to a force")
 def thermal_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     if heated := deformed_by(solution := instance.solution(case), "thermal"):
-        which, axial = listed("element", heated), are_axial(solution, heated)
+        which, axial = naming("element", heated), are_axial(solution, heated)
         nodes = "two nodes" if axial else "nodes"
         text = f"The temperature change of {which} has the wrong sign. A warmed element pushes its {nodes} apart."
         yield from _scaled("thermal", -1.0, text, heated)
         text = f"The thermal term was added to the force in {which}. Subtract it: N = EA(ΔL/L − αΔT)."
         if not axial:
             text = f"The thermal strain αΔT was added to the total strain in {which}. Subtract it."
-        yield Misstep(_added_to_forces(2.0, "thermal"), text, heated, late=True)
+        yield Misstep(_added_to_forces(2.0, "thermal"), text, heated)
 
 
 @mistake(
@@ -71,32 +71,32 @@ def thermal_sign(instance: Instance, case: str) -> Iterator[Misstep]:
 )
 def thermal_not_subtracted(instance: Instance, case: str) -> Iterator[Misstep]:
     if heated := deformed_by(solution := instance.solution(case), "thermal"):
-        which, fix = listed("element", heated), "Free thermal expansion causes no force, so subtract it"
+        which, fix = naming("element", heated), "Free thermal expansion causes no force, so subtract it"
         text = f"The force in {which} was taken as EA·ΔL/L. {fix}: N = EA(ΔL/L − αΔT)."
         if not are_axial(solution, heated):
             text = f"The results of {which} were taken from the total strain. {fix} first."
-        yield Misstep(_added_to_forces(1.0, "thermal"), text, heated, late=True)
+        yield Misstep(_added_to_forces(1.0, "thermal"), text, heated)
         if "misfit" in solution.free_deformations:
-            yield Misstep(_added_to_forces(1.0, "thermal", "misfit"), text, heated, late=True)
+            yield Misstep(_added_to_forces(1.0, "thermal", "misfit"), text, heated)
 
 
 @mistake("misfit-omitted", "Misfit left out", "left a misfit out of the loads or of a force")
 def misfit_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     if names := deformed_by(instance.solution(case), "misfit"):
-        which = listed("element", names)
+        which = naming("element", names)
         text = (
             f"The misfit of {which} was left out. Forcing it into place loads its nodes as a temperature change does."
         )
         yield from _scaled("misfit", 0.0, text, names)
         text = f"The force in {which} was taken from its whole elongation. Subtract the misfit from that first."
-        yield Misstep(_added_to_forces(1.0, "misfit"), text, names, late=True)
+        yield Misstep(_added_to_forces(1.0, "misfit"), text, names)
 
 
 @mistake("misfit-sign", "Misfit reversed", "took an element that is too long as too short, or the reverse")
 def misfit_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     if names := deformed_by(instance.solution(case), "misfit"):
         text = (
-            f"The misfit of {listed('element', names)} has the wrong sign. "
+            f"The misfit of {naming('element', names)} has the wrong sign. "
             "An element that was made too long pushes its two nodes apart."
         )
         yield from _scaled("misfit", -1.0, text, names)

@@ -12,8 +12,8 @@ from grader.bank import Instance
 from grader.marking.mistakes.changes import (
     are_axial,
     each_and_all_boundaries,
+    elements_where,
     loaded_by,
-    named,
     numbers_of,
     plus,
     scaled,
@@ -21,7 +21,7 @@ from grader.marking.mistakes.changes import (
     scaled_nodal_loads,
     with_boundaries,
 )
-from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, mistake, naming
 from grader.mechanics import AXES, FREEDOMS, Array, Element, Solution, cleaned
 
 _Loads = Callable[[Solution], Array]
@@ -67,11 +67,11 @@ def reaction_load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
             seen.append(omitted)
             nodes = tuple(numbering.nodes[i] for i in np.unique(numbering.row_nodes[omitted != 0]))
             text = (
-                f"The reaction at {listed('node', nodes)} was taken as K·u alone. "
+                f"The reaction at {naming('node', nodes)} was taken as K·u alone. "
                 "Part of the load vector falls on the support, so subtract it: R = K·u − F."
             )
-            yield Misstep(partial(in_reactions, part), text, nodes=nodes, late=True)
-            text = f"The share of the loads that falls on {listed('node', nodes)} was left out of the load vector."
+            yield Misstep(partial(in_reactions, part), text, nodes=nodes)
+            text = f"The share of the loads that falls on {naming('node', nodes)} was left out of the load vector."
             yield Misstep(partial(in_load_vector, part), f"{text} The reactions need it.", nodes=nodes)
 
 
@@ -79,7 +79,7 @@ def reaction_load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
 def distributed_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     for names in each_and_all(loaded_by(instance.solution(case), "distributed")):
         text = (
-            f"The distributed load on {listed('element', names)} was left out. "
+            f"The distributed load on {naming('element', names)} was left out. "
             "Replace it by its consistent nodal loads, and add those to the load vector."
         )
         yield Misstep(scaled_load("distributed", 0.0, names), text, names)
@@ -129,15 +129,15 @@ def _shared(shares: tuple[float, ...], names: Collection[str]) -> Change:
 )
 def distributed_lumped(instance: Instance, case: str) -> Iterator[Misstep]:
     solution = instance.solution(case)
-    if varying := named(solution, map(_varying, solution.model.elements.values())):
-        load = f"The varying load on {listed('element', varying)}"
+    if varying := elements_where(solution, map(_varying, solution.model.elements.values())):
+        load = f"The varying load on {naming('element', varying)}"
         formulas = ", L(2q₁ + q₂)/6 and L(q₁ + 2q₂)/6" if are_axial(solution, varying) else " of a load that varies"
         fix = f"Use the consistent nodal loads{formulas}."
         yield Misstep(_lumped(False), f"{load} was split into equal halves. {fix}", varying)
         yield Misstep(_lumped(True), f"{load} was lumped as qL/2, with the value of q at each end. {fix}", varying)
     if names := tuple(n for n in loaded_by(solution, "distributed") if len(solution.model.elements[n].nodes) == 3):
         text = (
-            f"The load on {listed('element', names)} was shared among the nodes by eye. "
+            f"The load on {naming('element', names)} was shared among the nodes by eye. "
             "Integrate it against the shape functions: a uniform load gives 1/6, 2/3 and 1/6 of the total."
         )
         for shares in ((1 / 3, 1 / 3, 1 / 3), (1 / 4, 1 / 2, 1 / 4)):
@@ -160,12 +160,12 @@ def _other_loads(solution: Solution, factor: float) -> Iterator[tuple[Misstep, C
     """Each load in an element or on an edge, made larger, with its name for feedback; and the freedoms it acts on."""
     for cause, words in (("point", "point load"), ("body", "body force")):
         for names in each_and_all(loaded_by(solution, cause)):
-            name = f"The {words} on {listed('element', names)}"
+            name = f"The {words} on {naming('element', names)}"
             yield Misstep(scaled_load(cause, factor, names), name, names), AXES
     for cause, words, freedoms in (("traction", "load", AXES), ("flux", "heat flux", ("T",))):
         edges = (edge for edge in solution.model.boundaries if edge != scaled(cause, 0.0, edge))
         for nodes in each_and_all_boundaries(edges):
-            name = f"The {words} on the edge through {listed('node', nodes)}"
+            name = f"The {words} on the edge through {naming('node', nodes)}"
             yield Misstep(with_boundaries(nodes, partial(scaled, cause, factor)), name, nodes=nodes), freedoms
 
 
@@ -187,12 +187,12 @@ def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
         rule = _sign_rule({freedom for load in solution.model.loads.values() for freedom in load})
         yield Misstep(scaled_nodal_loads(-1.0, nodes), f"Every nodal load {wrong} {rule}", nodes=nodes)
     for names in each_and_all(loaded_by(solution, "distributed")):
-        text = f"The distributed load on {listed('element', names)} {wrong} {_sign_rule(AXES)}"
+        text = f"The distributed load on {naming('element', names)} {wrong} {_sign_rule(AXES)}"
         yield Misstep(scaled_load("distributed", -1.0, names), text, names)
     for misstep, freedoms in _other_loads(solution, -1.0):
         yield misstep._replace(feedback=f"{misstep.feedback} {wrong} {_sign_rule(freedoms)}")
     if names := loaded_by(solution, "source"):
-        text = f"The heat generated in {listed('element', names)} {wrong} {_sign_rule('T')}"
+        text = f"The heat generated in {naming('element', names)} {wrong} {_sign_rule('T')}"
         yield Misstep(scaled_load("source", -1.0, names), text, names)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from grader.bank import Instance
-from grader.core.phrases import joined
+from grader.core.phrases import joined, plural
 from grader.mechanics import Solution
 
 T = TypeVar("T")
@@ -23,8 +23,6 @@ class Misstep(NamedTuple):
     feedback: str
     members: tuple[str, ...] = ()
     nodes: tuple[str, ...] = ()
-    late: bool = False  # it comes after the displacements
-    zeros_tell: bool = False  # an answer of zero is its own sign, rather than a guess
 
 
 Missteps = Callable[[Instance, str], Iterator[Misstep]]  # in one case of a problem
@@ -49,12 +47,14 @@ def mistake(code: str, title: str, description: str, common: bool = True) -> Cal
     return lambda missteps: Mistake(code, title, HALF, description, missteps, common)
 
 
-def listed(noun: str, names: tuple[str, ...]) -> str:
+def naming(noun: str, names: tuple[str, ...]) -> str:
+    """As in "elements 1 and 2"."""
     if len(names) > 4:
         return f"the {noun}s concerned"
-    return f"{noun}{'s' * (len(names) > 1)} {joined(names)}"
+    return f"{plural(noun, len(names))} {joined(names)}"
 
 
 def each_and_all(names: tuple[T, ...]) -> list[tuple[T, ...]]:
+    """Where a mistake may have been made: in all of these, or in just one."""
     singly = [(name,) for name in names] if 1 < len(names) <= MOST_SINGLED_OUT else []
     return [names, *singly] if names else []

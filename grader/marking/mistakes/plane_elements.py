@@ -10,13 +10,13 @@ import numpy as np
 from grader.bank import Instance
 from grader.marking.mistakes.changes import (
     among,
+    elements_where,
     length_units,
-    named,
     rows_times,
     with_elements,
     without_balancing,
 )
-from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, mistake, naming
 from grader.mechanics import Array, Element, Polygon, Solution, Triangle
 
 _OTHER = {"stress": "strain", "strain": "stress"}
@@ -41,7 +41,7 @@ def plane_stress_strain(instance: Instance, case: str) -> Iterator[Misstep]:
         text = f"The matrix D of plane {_OTHER[plane]} was used, and this body is in plane {plane}."
         yield Misstep(throughout, text, names)
         yield Misstep(lambda solution: in_the_stresses(throughout(solution)), text, names)
-        yield Misstep(in_the_stresses, f"{text} The stresses need the same D as the stiffness.", names, late=True)
+        yield Misstep(in_the_stresses, f"{text} The stresses need the same D as the stiffness.", names)
 
 
 def _by_mode(solution: Solution, names: Collection[str], factors: Any) -> Array:
@@ -69,12 +69,12 @@ def area_factor(instance: Instance, case: str) -> Iterator[Misstep]:
         return solution.replacing(areas=lambda s, areas: np.where(among(s, names), factor * areas, areas))
 
     solution = instance.solution(case)
-    triangles = named(
+    triangles = elements_where(
         solution, (isinstance(e, Polygon) and len(e.nodes) == 3 for e in solution.model.elements.values())
     )
     for names in each_and_all(triangles):
         text = (
-            f"The area of {listed('element', names)} and twice that area were mixed up. "
+            f"The area of {naming('element', names)} and twice that area were mixed up. "
             "The determinant of the corners is 2A. B is divided by 2A, and the matrix is multiplied by tA."
         )
         for factor in (2.0, 0.5) if names == triangles else (2.0,):

@@ -9,9 +9,9 @@ from typing import Any
 from grader.bank import Instance
 from grader.bank.givens.parameters import parameter_values
 from grader.bank.structure import Value
-from grader.marking.mistakes.changes import named, with_elements, with_property
+from grader.marking.mistakes.changes import elements_where, with_elements, with_property
 from grader.marking.mistakes.geometry import diameter_unit, worked_from
-from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, mistake, naming
 from grader.mechanics import Bar, Element
 from grader.notation import LENGTH, Name
 
@@ -36,7 +36,7 @@ def polar_for_second_moment(instance: Instance, case: str) -> Iterator[Misstep]:
         ("J", 0.5, "second moment I was used for torsion", "A round section twists with J = πd⁴/32."),
     ):
         for names in each_and_all(_round(instance, case, key)):
-            yield Misstep(_times(key, factor, names), f"The {wrong} in {listed('element', names)}. {fix}", names)
+            yield Misstep(_times(key, factor, names), f"The {wrong} in {naming('element', names)}. {fix}", names)
 
 
 @mistake("diameter-for-radius", "Diameter for radius in I or J", "put a diameter into πr⁴/4 or πr⁴/2", common=False)
@@ -62,7 +62,7 @@ def section_turned(instance: Instance, case: str) -> Iterator[Misstep]:
     for factor, names in by_factor.items():
         if 0 < factor != 1:
             fix = "In I = bh³/12, h lies in the plane of bending."
-            text = f"Breadth and depth were exchanged for {listed('element', names)}. {fix}"
+            text = f"Breadth and depth were exchanged for {naming('element', names)}. {fix}"
             yield Misstep(_times("I", factor, names), text, names)
 
 
@@ -72,9 +72,11 @@ def taper_ignored(instance: Instance, case: str) -> Iterator[Misstep]:
         return replace(bar, A=bar.A[end])
 
     solution = instance.solution(case)
-    if names := named(solution, (isinstance(e, Bar) and e.A[0] != e.A[1] for e in solution.model.elements.values())):
+    if names := elements_where(
+        solution, (isinstance(e, Bar) and e.A[0] != e.A[1] for e in solution.model.elements.values())
+    ):
         text = (
-            f"The area at one end was used all along {listed('element', names)}. "
+            f"The area at one end was used all along {naming('element', names)}. "
             "Integrate EA over the length: for a two-node element, that gives the mean area."
         )
         for end in (0, 1):

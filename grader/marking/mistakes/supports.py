@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from grader.bank import Instance
-from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, listed, mistake
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, mistake, naming
 from grader.mechanics import AXES, Solution, Support
 
 
@@ -29,7 +29,7 @@ def settlement_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     for nodes in each_and_all(tuple(node for node, support in supports.items() if support != unmoved(support))):
         what = "temperature" if "T" in supports[nodes[0]].prescribed else "displacement"
         text = (
-            f"The prescribed {what} of {listed('node', nodes)} was taken as zero. "
+            f"The prescribed {what} of {naming('node', nodes)} was taken as zero. "
             "Multiply its column of K by it, and move that to the load side."
         )
         yield Misstep(with_supports(nodes, unmoved), text, nodes=nodes)
@@ -48,17 +48,17 @@ def roller_as_pin(instance: Instance, case: str) -> Iterator[Misstep]:
 
     for nodes in each_and_all(tuple(node for node, each in instance.model(case).supports.items() if rolls(node, each))):
         text = (
-            f"The roller at {listed('node', nodes)} was held like a pin. "
+            f"The roller at {naming('node', nodes)} was held like a pin. "
             "A roller is free to move along its surface, so that displacement is an unknown."
         )
-        yield Misstep(with_supports(nodes, pinned), text, nodes=nodes, zeros_tell=True)
+        yield Misstep(with_supports(nodes, pinned), text, nodes=nodes)
 
 
 @mistake("roller-level", "Inclined roller taken as level", "took an inclined roller as level")
 def roller_level(instance: Instance, case: str) -> Iterator[Misstep]:
     for nodes in each_and_all(tuple(node for node, each in instance.model(case).supports.items() if each.roller)):
         text = (
-            f"The roller at {listed('node', nodes)} was taken as level. "
+            f"The roller at {naming('node', nodes)} was taken as level. "
             "It moves along its slope, and its reaction is at right angles to that."
         )
         yield Misstep(with_supports(nodes, lambda _: Support(roller=0.0)), text, nodes=nodes)

@@ -20,7 +20,8 @@ from grader.notation.typed.cell_text import is_blank
 from grader.notation.typed.digits import ARITHMETIC, PLAIN_NUMERAL, figures_of, plain_numerals, plain_powers
 from grader.notation.typed.sign_labels import take_labels
 from grader.notation.typed.statements import plain_cell
-from grader.notation.units import FORCE, NUMBER, TEMPERATURE, Unit, plain_units
+from grader.notation.units import Unit, plain_units
+from grader.notation.units.dimensions import FORCE, NUMBER, TEMPERATURE
 from grader.notation.unreadable import (
     MAX_VALUE_LENGTH,
     NotationError,

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from grader.core.phrases import CARDINALS
 from grader.notation.patterns import regex
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.latex import from_latex
-from grader.notation.typed.words import CARDINALS, REASON
+from grader.notation.typed.words import REASON
 from grader.notation.unreadable import NotationError, quote
 
 _KIND = (

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+from grader.core.phrases import CARDINALS
 from grader.notation import units
 from grader.notation.answers.arithmetic import default_unit, in_si, read_arithmetic
 from grader.notation.answers.repeats import is_same, stated_once
@@ -15,7 +16,6 @@ from grader.notation.readings import Context, Reader, Reading, distinct, every_r
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.digits import ARITHMETIC, MAY_BE_GROUPED, PLAIN_NUMERAL, figures_of, with_leading_minus
 from grader.notation.typed.statements import is_unbounded, plain_cell, read_statement
-from grader.notation.typed.words import CARDINALS
 from grader.notation.units import Unit
 from grader.notation.unreadable import NotationError
 

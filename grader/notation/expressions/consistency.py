@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from grader.notation.expressions.evaluation import MATH_FUNCTIONS, evaluate
 from grader.notation.expressions.plain_text import to_text
 from grader.notation.expressions.tree import Binary, Call, Matrix, Name, Negate, Node, Number
-from grader.notation.units import NUMBER, Dimension, Unit, describe
+from grader.notation.units import Unit, describe
+from grader.notation.units.dimensions import NUMBER, Dimension
 from grader.notation.unreadable import NotationError, WrongDimension, quote
 
 

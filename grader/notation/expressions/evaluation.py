@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number
-from grader.notation.units import ONE, TEMPERATURE, Unit, temperature_zero
+from grader.notation.units import ONE, Unit, temperature_zero
+from grader.notation.units.dimensions import TEMPERATURE
 from grader.notation.unreadable import NotationError
 
 _EQUAL_WITHIN = 1e-9

@@ -15,7 +15,8 @@ from grader.notation.brackets import CLOSERS
 from grader.notation.expressions.evaluation import ARGUMENT_COUNTS, TRIGONOMETRY
 from grader.notation.expressions.tokens import Token, tokenize
 from grader.notation.expressions.tree import Binary, Call, Matrix, Name, Negate, Node, Number, walk
-from grader.notation.units import POWER, TEMPERATURE, Unit
+from grader.notation.units import Unit
+from grader.notation.units.dimensions import POWER, TEMPERATURE
 from grader.notation.unreadable import MAX_NESTING, MAX_OPERANDS, NotationError, quote, too_deep
 
 PI = Number(math.pi, "pi")

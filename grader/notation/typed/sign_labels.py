@@ -11,7 +11,7 @@ from grader.notation.characters import clean
 from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader
 from grader.notation.typed.words import COMPRESSION, TENSION
-from grader.notation.units import LENGTH, MOMENT
+from grader.notation.units.dimensions import LENGTH, MOMENT
 from grader.notation.unreadable import NotationError, denial, quote
 
 IsSymbols = Callable[[str], bool]  # tells letters that may be part of a formula

@@ -13,7 +13,7 @@ from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.digits import PLAIN_NUMERAL
 from grader.notation.typed.latex import from_latex
 from grader.notation.typed.sign_labels import IsSymbols, SignLabel, is_sense, labelled_sign, no_symbols, take_labels
-from grader.notation.units import FORCE, NUMBER
+from grader.notation.units.dimensions import FORCE, NUMBER
 from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, denial, more_than_one, quote
 
 _HEDGE = regex(

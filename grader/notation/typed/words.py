@@ -10,7 +10,6 @@ COMPRESSION = (
     r"compress[aã]o|c|com|comp|compr|com?pres{1,3}(?:i?[oó]ne?|oin|ive|ed|ing)?|compersi?sion|strut|kompression|druc?k"
     r"|basınç|сжатие|受?[压壓][力缩縮]?|圧縮|압축"
 )
-CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 REASON = regex(r"\b(?:because|since|due to|as|b/c|bc)\b")
 HEDGE = regex(r"\b(?:or|maybe|either|both)\b|±|\+/?-")
 _LATIN = str.maketrans("аАсСтТВ", "aAcCtTB")  # typed on a Cyrillic keyboard

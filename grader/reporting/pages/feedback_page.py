@@ -7,12 +7,12 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.bank import Assignment, AuthoringError, Key, Problem
-from grader.core.phrases import joined
+from grader.core.phrases import capitalised, joined
 from grader.core.points import is_pending
 from grader.core.records import AnswerResult, ProblemResult, StudentResult
 from grader.reporting.pages.problem_html import diagrams_html, figure_html, key_html, prompt_html, statement_html
 from grader.reporting.pages.solution_page import worked_html
-from grader.reporting.question_wording import capitalised, varying, with_symbols
+from grader.reporting.question_wording import varying, with_symbols
 from grader.reporting.templating import macros, out_of, render
 from grader.reporting.typesetting.prose import inline_html
 

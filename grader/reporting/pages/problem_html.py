@@ -7,12 +7,13 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from grader.bank import Form, Key, Question
+from grader.core.phrases import capitalised
 from grader.notation import Name, parse_expression
 from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.figures import diagrams, draw
 from grader.reporting.given_data import given_data
 from grader.reporting.given_parameters import given_parameters
-from grader.reporting.question_wording import capitalised, dof_order, shape_words, word_options
+from grader.reporting.question_wording import dof_order, shape_words, word_options
 from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
 from grader.reporting.typesetting.prose import inline_html

@@ -1,7 +1,5 @@
 """The blank answer sheet that is handed out, as a workbook and as CSV."""
 
-import csv
-import io
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +14,7 @@ from openpyxl.worksheet.page import PageMargins
 
 from grader.core import handout_format as layout
 from grader.core.phrases import counted
-from grader.core.safe_text import cell_text, csv_text
+from grader.core.safe_text import cell_text, csv_bytes, csv_text
 from grader.core.table_workbook import LINE_HEIGHT, Style, cell_maker, lines_needed, workbook_bytes
 from grader.reporting.workbooks.sheet_rows import SheetRow
 
@@ -56,8 +54,7 @@ def sheet_as_csv(title: str, rows: Sequence[SheetRow], student_id: str = "", nam
     records = [[title], [layout.ID_LABEL, student_id], [layout.NAME_LABEL, name], [], list(layout.COLUMNS)]
     records += [[row.problem, row.question, _prompt_with_form(row), row.unit] for row in rows]
     padded = (record + [""] * (len(layout.COLUMNS) - len(record)) for record in records)
-    csv.writer(text := io.StringIO()).writerows(map(csv_text, record) for record in padded)
-    return text.getvalue().encode("utf-8-sig")
+    return csv_bytes((list(map(csv_text, record)) for record in padded), encoding="utf-8-sig")
 
 
 def _prompt_with_form(row: SheetRow) -> str:

@@ -6,9 +6,10 @@ import numpy as np
 
 from grader.bank import QUANTITIES, Stage, unit_text
 from grader.bank.quantities import Quantity
+from grader.core.phrases import capitalised
 from grader.mechanics import AXES, FREEDOMS, Array, MechanismError
 from grader.notation import LENGTH, NUMBER, Dimension, Unit, parse_unit
-from grader.reporting.question_wording import FREEDOM_LETTERS, capitalised
+from grader.reporting.question_wording import FREEDOM_LETTERS
 from grader.reporting.result_units import asked_unit, freedom_unit
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, number_texts
 from grader.reporting.worked.case_working import MOST_TABLE_ROWS, Column, Step, Working, by_node, column, table
@@ -33,11 +34,12 @@ def counts(working: Working) -> list[Block]:
 
 def free_motions(working: Working) -> Step:
     solution, count, nodes = working.solution, working.solution.mechanisms, working.model.nodes
-    why = str(MechanismError(solution.moving_nodes, of_heat="T" in working.freedoms))
+    error = MechanismError(solution.moving_nodes, of_heat="T" in working.freedoms)
+    why = str(error)
     if "T" in working.freedoms:
         return Step("Temperatures", [f"{capitalised(why)}. So the matrix has no inverse, and the working stops here."])
     if not working.model.supports:
-        why = f"there are no supports:{why.partition(':')[2]}"
+        why = f"there are no supports: {error.motion}"
     motions = "is 1 free motion" if count == 1 else f"are {count} independent free motions"
     so = "balance cannot hold every load" if working.structure.statics else "the matrix has no inverse"
     blocks = [f"{capitalised(why)}. There {motions}, so {so} and the working stops here.", *counts(working)]

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from grader.bank import UNSOLVABLE, Key
+from grader.core.phrases import capitalised
 from grader.mechanics import Model
 from grader.notation import pretty_symbol
-from grader.reporting.question_wording import capitalised
 from grader.reporting.worked import result_steps, system_steps
 from grader.reporting.worked.case_working import Part, Step, Working
 from grader.reporting.worked.further_answers import further_answers, parameter_steps

@@ -2,13 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from grader.sheets.formats.workbook import Book, Sheet
 from grader.sheets.submission import Cell
-from grader.sheets.table import Position, column_index, column_letters
-
-if TYPE_CHECKING:
-    from grader.sheets.formats.workbook import Sheet
+from grader.sheets.table import Position, Table, column_index, column_letters
 
 _MAX_LENGTH = 1000
 _MAX_DEPTH = 30
@@ -23,6 +20,7 @@ _ARITHMETIC = re.compile(rf"(?:{_NUMBER}|(?:sqrt|abs)\(|pi\b|[-+*/^() ])++")
 _PLAIN_NUMBER = re.compile(rf"[-+]?{_NUMBER}")
 _ALGEBRA = re.compile(r"[\w.+\-*/^() ]+")
 _CALL = re.compile(r"([^\W\d]\w{2,})\(")
+_NO_SAVED_VALUE = "The formula has no saved value. Open the file in a spreadsheet program and save it again."
 _ALGEBRA_FUNCTIONS = frozenset(("sqrt", "abs", "sin", "cos", "tan"))
 
 
@@ -39,16 +37,40 @@ def _may_be_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or cell.startswith(("=", "#")) or bool(_PLAIN_NUMBER.fullmatch(cell.strip()))
 
 
+def settled_tables(book: Book) -> list[Table]:
+    """The book's sheets, with each formula that has no usable value worked out, taken as algebra, or faulted."""
+    reader = FormulaReader(book.sheets)
+    for sheet in book.sheets:
+        for position, formula in sheet.suspects.items():
+            if reader.is_typed_algebra(sheet, formula):
+                _put_algebra(sheet, position, formula)
+        for position, formula in sheet.unsaved.items():
+            if (value := reader.recover(sheet, position)) is not None:
+                sheet.put(*position, value)
+                sheet.notes[position] = "The formula had no saved value, so it was worked out."
+            elif reader.is_typed_algebra(sheet, formula) and not formula.isalnum():
+                _put_algebra(sheet, position, formula)
+            else:
+                sheet.faults[position] = _NO_SAVED_VALUE
+    return [sheet.table() for sheet in book.sheets]
+
+
+def _put_algebra(sheet: Sheet, position: Position, formula: str) -> None:
+    sheet.put(*position, "=" + formula)
+    sheet.faults.pop(position, None)
+    sheet.notes[position] = "The spreadsheet took this for a formula of its own; its text was used."
+
+
 class _Uncertain(Exception):
     """A formula's value cannot be told without a spreadsheet program."""
 
 
 class FormulaReader:
-    def __init__(self, sheets: Sequence["Sheet"]) -> None:
+    def __init__(self, sheets: Sequence[Sheet]) -> None:
         self._sheets = {sheet.name.casefold(): sheet for sheet in sheets}
         self._known: dict[tuple[str, Position], Cell | None] = {}
 
-    def is_typed_algebra(self, sheet: "Sheet", formula: str) -> bool:
+    def is_typed_algebra(self, sheet: Sheet, formula: str) -> bool:
         """Whether this is an answer in symbols, as -PL/EA or -k1-k2: what looks like a reference leads to no number."""
         if len(formula) > _MAX_LENGTH or not _ALGEBRA.fullmatch(formula):
             return False
@@ -68,7 +90,7 @@ class FormulaReader:
             return None
         return value
 
-    def recover(self, sheet: "Sheet", position: Position, depth: int = 0) -> Cell | None:
+    def recover(self, sheet: Sheet, position: Position, depth: int = 0) -> Cell | None:
         """A number, another cell's text, or "=" and an expression; None where the value is not certain."""
         key = (sheet.name, position)
         if key not in self._known:
@@ -79,7 +101,7 @@ class FormulaReader:
                 return None
         return self._known[key]
 
-    def _rewrite(self, sheet: "Sheet", formula: str, depth: int) -> Cell:
+    def _rewrite(self, sheet: Sheet, formula: str, depth: int) -> Cell:
         if len(formula) > _MAX_LENGTH or depth > _MAX_DEPTH:
             raise _Uncertain
         if _PLAIN_NUMBER.fullmatch(formula) and abs(float(formula)) < float("inf"):
@@ -94,7 +116,7 @@ class FormulaReader:
             raise _Uncertain
         return "=" + plain
 
-    def _value(self, sheet: "Sheet", reference: re.Match[str], depth: int) -> Cell:
+    def _value(self, sheet: Sheet, reference: re.Match[str], depth: int) -> Cell:
         name = (reference["sheet"] or "").strip("'").replace("''", "'").casefold()
         target, position = self._sheets.get(name) if name else sheet, _position(reference)
         if target is None or position in target.faults:

@@ -35,19 +35,18 @@ _IN_ANSWERS = re.compile(
 _WORD = re.compile(r"[^\W\d_²³¹µº½¼¾]+|[^\x00-\x7f]")
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """The text, and the name of its encoding."""
+def decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return _decode_marked(data, encoding).lstrip("\ufeff"), encoding
+            return _decode_marked(data, encoding).lstrip("\ufeff")
     head = data[:2000]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         encoding = "utf-16-le" if odd > even else "utf-16-be"
-        return _decode_marked(data, encoding), encoding
+        return _decode_marked(data, encoding)
     if b"\x1b$B" in head and data.isascii():
-        return data.decode("iso2022_jp", "replace"), "iso2022_jp"
-    return decode_unmarked(data)
+        return data.decode("iso2022_jp", "replace")
+    return decode_unmarked(data)[0]
 
 
 def _decode_marked(data: bytes, encoding: str) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from grader.sheets import file_limits
 from grader.sheets.labels.headings import heading
-from grader.sheets.table import Fault, Position, Row, Table
+from grader.sheets.table import Position, Row, Table
 
 # Of two that fit equally well the earlier wins: commas also stand inside numbers, and semicolons inside matrices.
 SEPARATORS = ("\t", ";", ",", "|", "，")
@@ -16,12 +16,12 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\n|$)', re.IGNORECASE)
 _LINE_END = re.compile("\r{1,3}\n|[\r\x85\u2028\u2029]")
 _SAMPLE_LENGTH = 20_000
 _SAMPLE_ROWS = 60
-_UNCLOSED_QUOTE = Fault("quote", "The cell opens a quotation mark that is never closed, so it may have been cut short.")
+_UNCLOSED_QUOTE = "The cell opens a quotation mark that is never closed, so it may have been cut short."
 
 csv.field_size_limit(max(csv.field_size_limit(), file_limits.MAX_FILE_BYTES))
 
 
-def read_delimited(text: str, encoding: str) -> Table:
+def read_delimited(text: str) -> Table:
     if max(text.count("\n"), text.count("\r")) > 3 * file_limits.MAX_ROWS:
         raise file_limits.past_limit("rows", file_limits.MAX_ROWS)
     text = _LINE_END.sub("\n", text)
@@ -31,12 +31,12 @@ def read_delimited(text: str, encoding: str) -> Table:
     else:
         separator = find_separator(text)
     file_limits.check_cells(text.count(separator) - _gaps(text, separator) - text.count(separator + "\n"))
-    faults: dict[Position, Fault] = {}
+    faults: dict[Position, str] = {}
     try:
         rows = _filled(_reader(text, separator, strict=True))
     except csv.Error:
         rows = _filled(_forgiving_records(text, separator, faults))
-    return Table("", rows, separator=separator, encoding=encoding, faults=faults)
+    return Table("", rows, separator=separator, faults=faults)
 
 
 def _gaps(text: str, separator: str) -> int:
@@ -64,7 +64,7 @@ def _filled(records: Iterable[list[str]]) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def _forgiving_records(text: str, separator: str, faults: dict[Position, Fault]) -> Iterator[list[str]]:
+def _forgiving_records(text: str, separator: str, faults: dict[Position, str]) -> Iterator[list[str]]:
     """For text with a stray quotation mark, which must spoil its own cell and not swallow the rows below."""
     mark = re.escape(separator)
     cell = re.compile(rf' *"((?:[^"]|"")*+)" *(?=[{mark}\n]|$)|[^{mark}\n]*')

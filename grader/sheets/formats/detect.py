@@ -80,7 +80,7 @@ def numbers_document() -> UnreadableFile:
 
 
 def _not_a_table(what: str) -> UnreadableFile:
-    return UnreadableFile(f"This is {what}, not a table that can be read. {ASK_FOR_SHEET}")
+    return UnreadableFile(f"This is {what}, not a table that can be read.", ASK_FOR_SHEET)
 
 
 def _read_package(package: Package, ending: str) -> list[Table]:
@@ -108,8 +108,8 @@ def _read_compound_file(data: bytes) -> list[Table]:
         raise _not_a_table("a Word document")
     if not has_stream("Workbook") and not has_stream("Book"):
         raise UnreadableFile(
-            "This Office file is damaged, encrypted with a password, or not a workbook. "
-            "Ask for the answers as an .xlsx or .csv file without a password."
+            "This Office file is damaged, encrypted with a password, or not a workbook.",
+            "Ask for the answers as an .xlsx or .csv file without a password.",
         )
     from grader.sheets.formats.xls import read_xls
 
@@ -120,13 +120,12 @@ def _read_text(data: bytes, ending: str) -> list[Table]:
     head = data[:4096].rstrip(b"\x00")
     if len(re.findall(rb"[\x01-\x08\x0e-\x11]", head)) > 3 + len(head) / 30 and head.count(0) < len(head) / 5:
         raise _not_text(ending)
-    text, encoding = decode(data)
-    text = text.rstrip("\x00\x1a")
+    text = decode(data).rstrip("\x00\x1a")
     if not text or text.isspace():
-        raise UnreadableFile(f"The file is empty. {ASK_AGAIN}")
+        raise UnreadableFile("The file is empty.", ASK_AGAIN)
     if len(_CONTROLS.findall(text[:4096])) > 3 + len(text[:4096]) / 30:
         raise _not_text(ending)
-    return [read_delimited(text, encoding)]
+    return [read_delimited(text)]
 
 
 def _not_text(ending: str) -> UnreadableFile:

@@ -5,6 +5,7 @@ from itertools import product
 
 from grader.sheets import file_limits
 from grader.sheets.cell_kinds import is_unit
+from grader.sheets.formats.cell_formulas import settled_tables
 from grader.sheets.formats.package import Package, walk_xml
 from grader.sheets.formats.workbook import Book, NumberFormat, Sheet, raised
 from grader.sheets.table import Table
@@ -32,7 +33,7 @@ def read_flat_ods(xml: bytes, styles: bytes = b"") -> list[Table]:
     for sheet, rows, columns, cell, text in parser.blocks:
         for row, column in product(rows, columns):
             _put(sheet, row, column, cell, text, divisors)
-    return parser.book.tables()
+    return settled_tables(parser.book)
 
 
 def _repeats(attributes: dict[str, str], name: str) -> int:

@@ -1,4 +1,4 @@
-"""Collect a workbook's cells, whatever its format, and settle what its dates, errors and formulas are worth."""
+"""Collect a workbook's cells, whatever its format, and settle what its dates and errors are worth."""
 
 import math
 import re
@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from grader.sheets import file_limits
 from grader.sheets.cell_kinds import is_unit
-from grader.sheets.formats.cell_formulas import FormulaReader
 from grader.sheets.submission import Cell
-from grader.sheets.table import Fault, Position, Row, Table, as_text
+from grader.sheets.table import Position, Row, Table, as_text
 
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
@@ -65,7 +64,7 @@ class Sheet:
     def __init__(self, book: "Book", name: str, hidden: bool) -> None:
         self.book, self.name, self.hidden = book, name, hidden
         self.rows: dict[int, list[Cell]] = {}
-        self.faults: dict[Position, Fault] = {}
+        self.faults: dict[Position, str] = {}
         self.notes: dict[Position, str] = {}
         self.shown: dict[Position, str] = {}
         self.unsaved: dict[Position, str] = {}  # formulas with no saved value
@@ -122,47 +121,27 @@ class Sheet:
     def _put_date(self, row: int, column: int, kind: str, text: str) -> None:
         self.put(row, column, text)
         message = f"The spreadsheet turned this into the {kind} {text}, so what was typed is lost. {_RETYPE}"
-        self.faults[row, column] = Fault("date", message)
+        self.faults[row, column] = message
 
     def put_error(self, row: int, column: int, error: str, formula: str = "") -> None:
         if error == "#NAME?" or formula.startswith(("-", "+")):
             self.suspects[row, column] = formula
         self.put(row, column, error)
         message = f"The cell shows the error {error[:20]}. Mend its formula, or type the value."
-        self.faults[row, column] = Fault("error", message)
+        self.faults[row, column] = message
 
     def put_unsaved(self, row: int, column: int, formula: str) -> None:
         self.put(row, column, "=" + formula)
         self.unsaved[row, column] = formula
 
-    def _put_algebra(self, row: int, column: int, formula: str) -> None:
-        self.put(row, column, "=" + formula)
-        self.faults.pop((row, column), None)
-        self.notes[row, column] = "The spreadsheet took this for a formula of its own; its text was used."
+    def table(self) -> Table:
+        rows = [Row(number, tuple(cells)) for number, cells in sorted(self.rows.items()) if _is_filled(cells)]
+        return Table(self.name, tuple(rows), self.hidden, faults=self.faults, notes=self.notes, shown=self.shown)
 
-    def finish(self, reader: FormulaReader) -> Table:
-        for (row, column), formula in self.suspects.items():
-            if reader.is_typed_algebra(self, formula):
-                self._put_algebra(row, column, formula)
-        for (row, column), formula in self.unsaved.items():
-            value = reader.recover(self, (row, column))
-            if value is None and reader.is_typed_algebra(self, formula) and not formula.isalnum():
-                self._put_algebra(row, column, formula)
-            elif value is None:
-                message = "The formula has no saved value. Open the file in a spreadsheet program and save it again."
-                self.faults[row, column] = Fault("formula", message)
-            else:
-                self.put(row, column, value)
-                self.notes[row, column] = "The formula had no saved value, so it was worked out."
-        rows = tuple(
-            [
-                Row(number, tuple(cells))
-                for number, cells in sorted(self.rows.items())
-                if cells
-                and (not isinstance(last := cells[-1], str) or last.strip() or "".join(map(str, cells)).strip())
-            ]
-        )
-        return Table(self.name, rows, self.hidden, faults=self.faults, notes=self.notes, shown=self.shown)
+
+def _is_filled(cells: list[Cell]) -> bool:
+    # The last cell nearly always settles it.
+    return bool(cells and (not isinstance(last := cells[-1], str) or last.strip() or "".join(map(str, cells)).strip()))
 
 
 def _cannot_have_been_typed(moment: datetime, value: float, style: NumberFormat) -> bool:
@@ -202,10 +181,6 @@ class Book:
     def spend_area(self, count: int) -> None:
         self._area += count
         file_limits.check_cells(self._cells, self._area)
-
-    def tables(self) -> list[Table]:
-        reader = FormulaReader(self.sheets)
-        return [sheet.finish(reader) for sheet in self.sheets]
 
 
 def raised(text: str) -> str:

@@ -6,6 +6,7 @@ import xlrd
 
 from grader.sheets import file_limits
 from grader.sheets.file_limits import UnreadableFile
+from grader.sheets.formats.cell_formulas import settled_tables
 from grader.sheets.formats.workbook import EPOCH_1900, EPOCH_1904, Book, Sheet, number_format, raised
 from grader.sheets.table import Table
 
@@ -27,7 +28,7 @@ def read_xls(data: bytes) -> list[Table]:
         raise
     except Exception as error:  # xlrd meets a damaged file with any kind of exception
         raise file_limits.encrypted() if "encrypted" in str(error) else file_limits.damaged("workbook") from error
-    return book.tables()
+    return settled_tables(book)
 
 
 def _with_superscripts(text: str, runs: list[tuple[int, int]], source: xlrd.Book) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from grader.sheets.formats import xlsx_cells
+from grader.sheets.formats.cell_formulas import settled_tables
 from grader.sheets.formats.package import Package, remembered, walk_xml
 from grader.sheets.formats.workbook import EPOCH_1900, EPOCH_1904, Book, NumberFormat, Sheet, number_format
 from grader.sheets.submission import Cell
@@ -71,7 +72,7 @@ def read_xlsx(package: Package) -> list[Table]:
             pending.append((book.add_sheet(xlsx_cells.restore(attributes["name"]), hidden), xml, count))
     for sheet, xml, count in pending:
         _fill(sheet, xlsx_cells.raw_cells(xml, count), strings, styles, zero_is_unsaved)
-    return book.tables()
+    return settled_tables(book)
 
 
 def _is_set(elements: list[_Element], attribute: str) -> bool:

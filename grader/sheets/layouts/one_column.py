@@ -25,11 +25,11 @@ def split_lines(table: Table) -> Table | None:
     text = "\n".join(lines.values())
     separator = find_separator(text)
     if any(sum(heading(cell) is not None for cell in line.split(separator)) > 1 for line in lines.values()):
-        cut = [read_delimited(f"sep={separator}\n{line}", table.encoding).rows for line in lines.values()]
+        cut = [read_delimited(f"sep={separator}\n{line}").rows for line in lines.values()]
         rows = [Row(number, own[0].cells) for number, own in zip(lines, cut, strict=True) if own]
     else:
         rows, separator = _split_at_spaces(lines), ""
-    split = Table(table.name, tuple(sorted(rows + details)), table.hidden, separator, table.encoding, shown=table.shown)
+    split = Table(table.name, tuple(sorted(rows + details)), table.hidden, separator, shown=table.shown)
     return split if 2 * sum(_is_alone(row) for row in rows) < len(rows) else None
 
 

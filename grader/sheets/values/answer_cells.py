@@ -57,7 +57,7 @@ def _is_sentence(cell: object) -> bool:
 
 def fault_at(table: Table, row: Row, column: int) -> str:
     if fault := table.faults.get((row.number, column)):
-        return str(fault)
+        return fault
     if isinstance(cell := row.at(column), str) and date_numbers(cell.strip()):
         return "This is a date, which a spreadsheet may have made of what was typed. Type the value again."
     return ""

@@ -97,13 +97,7 @@ class SelfChecker:
         """This person's answers in a CSV file or a workbook. Raises UnreadableFile."""
         if submission := own_submission(read_submissions(content, file, self.outline), person.id):
             return submission
-        raise UnreadableFile("The file holds several students' answers. Ask for a file with one student's alone.")
-
-    def check_bytes(self, content: bytes, file: str, person: Person) -> Checked:
-        try:
-            return self.check(self.read(content, file, person), person, file)
-        except UnreadableFile as error:
-            return self.unreadable(error, person, file)
+        raise UnreadableFile("The file holds several students' answers.", "Ask for a file with one student's alone.")
 
     def unreadable(self, error: UnreadableFile, person: Person, file: str) -> Checked:
         """Every answer is missing, and a message says why."""

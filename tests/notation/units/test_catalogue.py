@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.notation import FORCE, LENGTH, STRESS, Dimension, NotationError, conversion_factors, describe, parse_unit
+from grader.notation import FORCE, LENGTH, Dimension, NotationError, describe, parse_unit
 from grader.notation.units import is_unit, spellings
 
 # Where Pint's name differs, or means something else: its pound is a mass and its degree Celsius has an offset.
@@ -67,13 +67,6 @@ def test_every_unit_has_the_size_and_kind_that_pint_gives_it(registry):
 )
 def test_compound_units(text, in_pint, registry):
     assert_same(parse_unit(text), registry(in_pint), registry)
-
-
-def test_confused_factors_are_ratios_of_real_units(registry):
-    for dimension, pairs in {LENGTH: ["ft/inch", "inch/mm"], FORCE: ["lbf/N"], STRESS: ["ksi/MPa"]}.items():
-        factors = [factor for factor, _ in conversion_factors(dimension)]
-        for pair in pairs:
-            assert pytest.approx(registry(pair).to("dimensionless").magnitude) in factors
 
 
 @pytest.mark.parametrize(("text", "message"), [("mn", "MN or mN"), ("metrs", "Did you mean"), ("5 kN", "unit alone")])

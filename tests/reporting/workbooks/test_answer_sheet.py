@@ -6,7 +6,7 @@ import pytest
 
 from grader.reporting.workbooks.answer_sheet import sheet_as_csv, sheet_as_workbook
 from grader.reporting.workbooks.sheet_rows import SheetRow
-from grader.sheets import Outline, OutlineProblem, OutlineQuestion, read_carried
+from grader.sheets import Outline, OutlineProblem, OutlineQuestion, carried_in, read_tables
 from tests.sheets.invented_files import (
     grid_text,
     needs_soffice,
@@ -92,7 +92,7 @@ def test_the_blank_sheets_hold_no_answers_and_raise_no_doubt(path):
 
 def test_the_filled_workbook_reads_back(path):
     data = saved(filled(path))
-    assert (found(data), read_carried(data, "a.xlsx")) == (EXPECTED, CARRIED)
+    assert (found(data), carried_in(read_tables(data, "a.xlsx"))) == (EXPECTED, CARRIED)
 
 
 def test_a_row_may_be_inserted_anywhere(path):
@@ -109,7 +109,7 @@ def test_a_row_may_be_inserted_anywhere(path):
 @pytest.mark.parametrize("ending", ["xlsx", "ods"])
 def test_a_round_trip_through_libreoffice(path, ending):
     data = through_libreoffice(path.parent, {"filled.xlsx": saved(filled(path))}, ending)["filled"]
-    assert (found(data), read_carried(data, "filled")) == (EXPECTED, CARRIED)
+    assert (found(data), carried_in(read_tables(data, "filled"))) == (EXPECTED, CARRIED)
 
 
 def test_the_workbook_saved_as_csv(path):
@@ -168,7 +168,7 @@ def test_options_that_no_drop_down_can_hold_become_a_hint(path):
 def test_what_is_carried_is_hidden_and_may_be_left_out(path):
     assert [sheet.sheet_state for sheet in openpyxl.load_workbook(path)] == ["visible", "hidden"]
     (path).write_bytes(sheet_as_workbook("Homework 2", ROWS, "", "0012345", "Pat Placeholder"))
-    assert (found(path.read_bytes()), read_carried(path.read_bytes(), "a.xlsx")) == ([], None)
+    assert (found(path.read_bytes()), carried_in(read_tables(path.read_bytes(), "a.xlsx"))) == ([], None)
 
 
 def test_the_same_sheet_gives_the_same_bytes(path):

@@ -11,7 +11,7 @@ import pytest
 
 import grader
 from grader.cli import run
-from grader.sheets import read_carried
+from grader.sheets import carried_in, read_tables
 from tests.grading import write_csv
 
 ANSWERS = {"u3": 0.0463, "v3": -0.0353, "F1": -66, "F2": 8400, "F3": "13 mm", "state1": "T", "state2": "C"}
@@ -76,7 +76,7 @@ def test_a_withheld_verdict_shows_nowhere(tmp_path, capsys):
 @pytest.mark.parametrize("level", ["format", "hints", "full"])
 def test_nothing_handed_out_holds_an_expected_answer(tmp_path, level):
     hand_out(tmp_path, level, "hung-joint, misfit-bar")
-    packed = read_carried((tmp_path / "handout" / "answers.xlsx").read_bytes(), "answers.xlsx")
+    packed = carried_in(read_tables((tmp_path / "handout" / "answers.xlsx").read_bytes(), "answers.xlsx"))
     carried = zlib.decompress(base64.b64decode(packed.partition(":")[2])).decode()
     assert not [word for word in (*KEY_DIGITS, "expect", "shift") if word in carried]
     assert ("supports" in carried) == (level != "format")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from grader.bank.documents.document import Place
-from grader.bank.loading.model.values import ValueReader, listed
+from grader.bank.loading.model.values import ValueReader, as_list
 from grader.bank.structure import ElementSpec
 from grader.core.phrases import counted, did_you_mean, joined
 from grader.mechanics import ELEMENTS, Bar, Edge, Element, Property, declared
@@ -63,7 +63,7 @@ def numbers_in(kind: type, keys: Keys) -> Iterator[tuple[str, Property]]:
     """The text of each number that is given to an element or a record."""
     for key, (raw, place) in keys.items():
         about = declared(kind).get(key)
-        for each in listed(raw) if about else ():
+        for each in as_list(raw) if about else ():
             if about and about.record:
                 yield from numbers_in(about.record, keys_of(each, place))
             elif about and about.dimension is not None:
@@ -110,7 +110,7 @@ def read_element(written: Written, reader: ValueReader, dimensions: int) -> Elem
             # A default names the nodes of many elements.
             shared = at[: len(place)] != place
             settings[key] = (
-                tuple(node for node in listed(raw) if node in nodes or not shared) if about.of_nodes else raw
+                tuple(node for node in as_list(raw) if node in nodes or not shared) if about.of_nodes else raw
             )
             if not _is_choice(about, raw):
                 reader.fault(at, f"this {kind.type_name} cannot take '{raw}'. Write {' or '.join(about.choices)}.")
@@ -132,11 +132,11 @@ def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader
             places = [(*at, i) for i in range(len(raw))] if isinstance(raw, list) else [at]
             records = tuple(
                 _values(about.record, keys_of(each, here), here, about.words, reader, _missing(about.record, each))
-                for each, here in zip(listed(raw), places, strict=True)
+                for each, here in zip(as_list(raw), places, strict=True)
             )
             values[key] = records if about.listed else records[0]
         elif about.dimension is not None:
-            each = [reader.value(text, about.dimension, at, absolute=about.absolute) for text in listed(raw)]
+            each = [reader.value(text, about.dimension, at, absolute=about.absolute) for text in as_list(raw)]
             if len(each) > 1 and not about.at_ends:
                 reader.fault(at, f"{noun} has one value of {key} throughout. Give just one.")
             values[key] = (each[0], each[-1]) if about.at_ends else each[0]

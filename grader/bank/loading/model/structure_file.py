@@ -16,7 +16,7 @@ from grader.bank.loading.model.element_file import (
     read_element,
     written_element,
 )
-from grader.bank.loading.model.values import ValueReader, listed
+from grader.bank.loading.model.values import ValueReader, as_list
 from grader.bank.structure import ElementSpec, Structure, SupportSpec, Value
 from grader.core.phrases import joined, suggestion
 from grader.mechanics import AXES, FREEDOMS, Convection, Edge
@@ -33,7 +33,7 @@ def slots(data: Mapping[str, Any]) -> Iterator[tuple[str, Dimension, bool]]:
     """The text of each value in a model and its cases, the dimension that it must have, and if it is a temperature."""
     for entries in _entries_by_case(data).values():
         for point, _ in entries["nodes"].values():
-            yield from ((text, LENGTH, False) for text in listed(point))
+            yield from ((text, LENGTH, False) for text in as_list(point))
         for element in (*_written_elements(entries).values(), *_written_boundaries(entries)):
             yield from (
                 (text, about.dimension or NUMBER, about.absolute)
@@ -58,7 +58,7 @@ def read_structures(document: Document, parameters: Parameters, units: UnitSyste
     for name, case in document.data.get("cases", {}).items():
         entries = by_case[name]
         for section, ids in case.get("remove", {}).items():
-            for removed in listed(ids):
+            for removed in as_list(ids):
                 if entries[section].pop(_side(removed.split("-")) if section == "edges" else removed, None) is None:
                     fix = suggestion(removed, by_case[""][section], section)
                     document.fault(("cases", name, "remove", section), f"there is no '{removed}' to remove. {fix}")
@@ -101,7 +101,7 @@ def _is_temperature(freedom: str) -> bool:
 
 
 def _dimensions(entries: _Entries) -> int:
-    return len(listed(next(iter(entries["nodes"].values()))[0]))
+    return len(as_list(next(iter(entries["nodes"].values()))[0]))
 
 
 def _written_elements(entries: _Entries) -> dict[str, Written]:
@@ -150,11 +150,11 @@ class _Reader:
         return replace(structure, temperature_zero=scales.pop() if len(scales) == 1 else usual)
 
     def point(self, raw: Any, place: Place) -> tuple[Value, ...]:
-        if len(listed(raw)) != self.dimensions:
+        if len(as_list(raw)) != self.dimensions:
             first = next(iter(self.entries["nodes"]))
-            counts = f"this has {len(listed(raw))} coordinates and node {first} has {self.dimensions}"
+            counts = f"this has {len(as_list(raw))} coordinates and node {first} has {self.dimensions}"
             self.fault(place, f"{counts}. Give every node the same number.")
-        return tuple(self.values.value(text, LENGTH, (*place, i)) for i, text in enumerate(listed(raw)))
+        return tuple(self.values.value(text, LENGTH, (*place, i)) for i, text in enumerate(as_list(raw)))
 
     def check_node(self, name: str, place: Place) -> None:
         if name not in (nodes := self.entries["nodes"]):

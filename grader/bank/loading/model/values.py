@@ -32,7 +32,7 @@ from grader.notation import (
 )
 
 
-def listed(raw: Any) -> list[Any]:
+def as_list(raw: Any) -> list[Any]:
     """Where a file may have a list, it may have its one entry alone."""
     return raw if isinstance(raw, list) else [raw]
 

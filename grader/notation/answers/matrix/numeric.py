@@ -27,7 +27,8 @@ from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import figures_of, with_leading_minus
 from grader.notation.typed.sign_labels import no_symbols
 from grader.notation.typed.statements import plain_cell, without_name
-from grader.notation.units import NUMBER, Unit
+from grader.notation.units import Unit
+from grader.notation.units.dimensions import NUMBER
 from grader.notation.unreadable import MAX_CELL_LENGTH, NotationError, WrongDimension, quote
 
 _NUMBERS_ASKED = "A matrix of numbers is asked for: put in the values of the symbols."

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.bank import Value
+from grader.core.phrases import plural
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.parts.member_shapes import remark
 from grader.reporting.figures.parts.plates import outward
@@ -92,7 +93,7 @@ def _convection(
         if abs(out.imag) < 0.1:  # Above the plumes, where it widens the figure less.
             top = min(start, end, key=lambda point: point.imag)
             spots[:0] = [Spot(top + out * by, UP, 5 if drawing.on_a_line else 30) for by in (0, 25, 45, 75)]
-        footnote = about("At node" + "s" * (len(nodes) > 1), "–".join(nodes), h + plain(", ") + ambient)
+        footnote = about(plural("At node", len(nodes)), "–".join(nodes), h + plain(", ") + ambient)
         drawing.labels.append(Label(Kind.LOAD, h, spots, pens.BLUE, footnote=footnote, second_line=ambient))
     said |= here
 

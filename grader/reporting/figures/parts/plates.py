@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from grader.core.phrases import plural
 from grader.reporting.figures.drawing import Drawing, about
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot
@@ -37,7 +38,7 @@ def draw_plates(drawing: Drawing) -> None:
             drawing.footnotes.append(plain("Throughout: ") + note)
         else:
             named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
-            drawing.footnotes.append(plain(f"Element{'s' * (len(names) > 1)} {named}: ") + note)
+            drawing.footnotes.append(plain(f"{plural('Element', len(names))} {named}: ") + note)
 
 
 def outward(drawing: Drawing, nodes: Sequence[str]) -> complex:
