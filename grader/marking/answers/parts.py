@@ -27,6 +27,10 @@ class Part:
         return self.form.role == "temperature" and not self.form.symbols
 
     @property
+    def is_stiffness(self) -> bool:
+        return bool(self.quantity and self.quantity.place)
+
+    @property
     def is_result(self) -> bool:
         return self.stage >= Stage.DISPLACEMENT
 

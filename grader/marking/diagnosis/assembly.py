@@ -16,7 +16,7 @@ _WITHIN = 0.012
 
 
 def assembly_fault(answer: Answer, target: Band, working: Working) -> Finding | None:
-    if not (answer.part.quantity and answer.part.quantity.place):
+    if not answer.part.is_stiffness:
         return None
     question, reference = answer.part.question, answer.part.question.references[0]
     instance = working.solved(working.key.instances(question)[0])

@@ -1,6 +1,6 @@
 """Goes on from a student's own values: their matrices into the solution, and their results into other questions."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -51,23 +51,24 @@ def carried_on(working: Working, answer: Answer, way: int) -> Working:
 
 def reworked(
     working: Working, answer: Answer, earlier: Sequence[Answer], unsettled: set[str], hidden: Mapping[str, Array]
-) -> Iterator[tuple[Target, frozenset[str]]]:
+) -> tuple[Target, frozenset[str]] | None:
     """What the student's earlier answers give for one that is no sum of them: a word, a limit, a root, a size.
 
-    Each comes with the wrong answers that it rests on. `hidden` holds, by case, departures that fitted errors cause.
+    It comes with the wrong answers that it rests on. `hidden` holds, by case, departures that fitted errors cause.
     """
     part, own = answer.part, working.key.instance
     if part.question.ask is None or part.form.kind == "motion":
-        return
+        return None
     instances = working.key.instances(part.question)
     try:
         found = [_value(working, part, each, earlier, unsettled, hidden if each is own else {}) for each in instances]
     except UNSOLVABLE:
-        return
+        return None
     roots = frozenset().union(*(each[1] for each in found))
-    if roots:
-        values, slack = [each[0] for each in found], 0.0 if answer.formula else found[0][2]
-        yield target_of(part, instances[0], values, slack, lambda i: working.negligible(part, instances[i])), roots
+    if not roots:
+        return None
+    values, slack = [each[0] for each in found], 0.0 if answer.formula else found[0][2]
+    return target_of(part, instances[0], values, slack, lambda i: working.negligible(part, instances[i])), roots
 
 
 def _value(

@@ -9,8 +9,8 @@ import numpy as np
 from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import figures_in, half_unit
-from grader.marking.diagnosis.accounts import Account, Explanation
 from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over, bits_of_choice, bits_of_match
+from grader.marking.diagnosis.explanation import Account, Explanation
 from grader.marking.diagnosis.slips import SLIP_BITS, find_slips
 from grader.marking.diagnosis.working import Working
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.bank import DEFAULT_TOLERANCE
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import HAND_FIGURES, half_unit
 
@@ -24,6 +25,8 @@ ONE_OF_TWO = 1.0  # a word such as T or C; or whether a student went on from a v
 # A wrong answer that nothing explains lies anywhere from a third to three times the key, with either sign. The chance
 # that it comes within w of a value y is then w / (y·ln 9).
 _SPREAD = math.log(9)
+# An answer that is right although a mistake would have changed it takes a further error, which hits the key by chance.
+RIGHT_BY_CHANCE = PER_ERROR + math.log2(_SPREAD / DEFAULT_TOLERANCE)
 _MOST_FIGURES = 5  # Past this, a match shows only that the student used a computer.
 _ZERO = math.log2(_SPREAD * 3 / 0.005)  # About one wrong answer in 16 is a zero, whatever the key.
 
@@ -31,14 +34,16 @@ _ZERO = math.log2(_SPREAD * 3 / 0.005)  # About one wrong answer in 16 is a zero
 def bits_of_match(typed: Any, key: Any, miss: Any, rounding: Any) -> Any:
     """For a wrong value that an explanation misses by so much. Each may be an array."""
     # Near the key, wrong answers lie closer together: as far apart as they are from it.
+    if isinstance(typed, float):  # The same, many times faster.
+        room = _SPREAD * min(abs(typed), 2 * abs(typed - key))
+        return math.log2(max(room / (max(miss, rounding) + 1e-300), 1.0)) if typed else _ZERO
     room = _SPREAD * np.minimum(np.abs(typed), 2 * np.abs(typed - key))
     return np.where(typed == 0, _ZERO, np.log2(np.maximum(room / (np.maximum(miss, rounding) + 1e-300), 1.0)))
 
 
 def precision_of(answer: Answer, typed: Any) -> Any:
     """Half a unit in the last figure that was typed."""
-    factors = answer.part.form.factors
-    units = np.reshape(factors, np.shape(typed)) if np.size(factors) == np.size(typed) else np.max(factors)
+    units = 1.0 if answer.misshapen else answer.part.form.factors
     # Simple formulas are few, so two of them agree by chance more often than two long numbers do.
     figures = HAND_FIGURES + 1 if answer.formula else min(max(answer.figures, HAND_FIGURES), _MOST_FIGURES)
     return half_unit(typed, units, figures)
@@ -46,10 +51,10 @@ def precision_of(answer: Answer, typed: Any) -> Any:
 
 def bits_of_answer(answer: Answer, key: Any, miss: Any) -> float:
     """Of a matrix, one entry of each size counts, since the others only repeat it. Of a formula, one draw does."""
-    typed, key = answer.one_draw(answer.value), answer.one_draw(key)
+    typed = answer.one_draw(answer.value)
+    if isinstance(typed, float):
+        return bits_of_match(typed, key, miss, precision_of(answer, typed))
     bits = bits_of_match(typed, key if np.shape(key) == np.shape(typed) else 0.0, miss, precision_of(answer, typed))
-    if not np.ndim(typed):
-        return float(bits)
     off = ~np.isclose(typed, key, rtol=0.01, atol=0) if np.shape(key) == np.shape(typed) else typed != 0
     return float(sum(dict(zip(np.abs(typed[off]).tolist(), bits[off].tolist(), strict=True)).values()))
 
@@ -57,11 +62,6 @@ def bits_of_answer(answer: Answer, key: Any, miss: Any) -> float:
 def bits_of_choice(matched: int, unmatched: int) -> float:
     """What it costs to pick the answers that match out of all those that should have."""
     return math.log2(math.comb(matched + unmatched, matched))
-
-
-def bits_against(tolerance: float) -> float:
-    """For an answer that is right although the explanation would have changed it: a match with the key by chance."""
-    return math.log2(_SPREAD / tolerance)
 
 
 def bits_left_over(unexplained: int) -> float:

@@ -5,13 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from grader.bank import Instance, Stage
+from grader.bank import Instance
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import half_unit
 from grader.marking.answers.tolerance import Band, allowed_by_tolerance, strictness
 from grader.marking.diagnosis.evidence import bits_of_match, precision_of
 from grader.marking.diagnosis.working import Working
-from grader.marking.follow_through import statics
 from grader.marking.follow_through.relations import Followed, Relations
 from grader.mechanics import Array
 
@@ -65,7 +64,7 @@ class Script:
         )
         self.roundings = np.vstack(roundings)
         self.typed = relations.typed(values, expected, rounding, tolerance, self.roundings)
-        if self.reactions_first:
+        if working.right.reactions_first:
             self.wrong.sort(key=lambda row: not self.answer_at(row).part.nodes)
 
     @classmethod
@@ -90,22 +89,30 @@ class Script:
         return self.answers[self.relations.owners[row]]
 
     @cached_property
-    def reactions_first(self) -> bool:
-        """Whether the problem is one of statics, where nothing asks for the stiffness method."""
-        linear, stages = self.relations.linear, (part.stage for part in self.working.parts.values())
-        if not linear.by_hand or any(Stage.RIGIDITY <= stage <= Stage.DISPLACEMENT for stage in stages):
-            return False
-        return bool(self.working.about(linear).keep(("statics", linear), lambda: statics.is_statics(linear.solution)))
-
-    @cached_property
     def worked_on(self) -> dict[int, Followed]:
         """The wrong rows that are worked rightly from earlier answers, in the order of the stiffness method."""
         return self.relations.following(self.typed, sorted(self.wrong), self.given, balance=False)
 
     @cached_property
-    def own_misses(self) -> Array:
-        """How far each row is from what the student's earlier answers give for it."""
-        return np.abs(self.relations.own @ self.typed.departures)
+    def settled(self) -> list[int]:
+        """The rows that are right, or fit the working."""
+        return [row for row in range(len(self.keys)) if row not in self.wrong and row not in self.given]
+
+    def holds_own(self, answer: Answer) -> bool:
+        """Whether this is where the answer is judged, rather than just used."""
+        return answer.id in self.answers and self.working.key.instances(answer.part.question)[0] is self.instance
+
+    def band_from_earlier(self, answer: Answer) -> Band | None:
+        """What the student's earlier answers give for a number, where one of those is wrong."""
+        row, typed = self.relations.owners.index(answer.id), self.typed
+        earlier = [each for each in (*self.wrong, *self.given) if each != row]
+        if not isinstance(answer.value, float) or not self.relations.own[row, earlier].any():
+            return None
+        own = float(answer.value - typed.residuals[row])
+        allowed = max(typed.allowed[row] - typed.tolerance[row], 0.0) + answer.part.question.tolerance.relative * abs(
+            own
+        )
+        return Band(own, own - allowed, own + allowed)
 
     def bits(self, rows: Array | list[int], miss: Array) -> Array:
         """The evidence in these rows, if an explanation misses them by so much. Further axes of `miss` come first."""

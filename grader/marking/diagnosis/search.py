@@ -1,21 +1,23 @@
 """The explanation of a student's answers to one problem that has the best odds, and what in it can be named."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from grader.marking.answers.answer import Answer, Finding
-from grader.marking.diagnosis.accounts import Account, Explanation, explanations
-from grader.marking.diagnosis.by_statics import misdirected
+from grader.marking.diagnosis.accounting import explained, with_hidden_errors
 from grader.marking.diagnosis.chance import without_chance
 from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over
-from grader.marking.diagnosis.hidden_errors import broken_balance
-from grader.marking.diagnosis.screening import likely_mistakes
+from grader.marking.diagnosis.explanation import Account, Explanation
 from grader.marking.diagnosis.slips import Slip
-from grader.marking.diagnosis.working import Working
-from grader.marking.diagnosis.wrong_datum import misread
+from grader.marking.diagnosis.working import Cause, Working
+from grader.marking.fitting.by_statics import misdirected
+from grader.marking.fitting.hidden_errors import broken_balance
+from grader.marking.fitting.screening import likely_mistakes
+from grader.marking.fitting.wrong_datum import misread
 from grader.marking.follow_through.errors import Error
 
 _MOST_MISTAKES = 3
@@ -23,136 +25,154 @@ _MOST_MISTAKES = 3
 
 class Diagnosis(NamedTuple):
     explanation: Explanation
-    named: dict[Working, tuple[Finding, ...]]  # the mistakes that are named: each with any that fit as well
+    named: dict[Working, tuple[Finding, ...]]  # the mistakes that are named: each with any that fits as well
 
 
-class _Trial(NamedTuple):
-    stages: list[Explanation]  # with ever more hidden errors
-    lead: float = 0.0  # of its evidence over that of chance
+class _Trial:
+    """The right working, or one more mistake than an earlier trial has."""
 
-    @property
+    def __init__(self, working: Working, answers: Sequence[Answer], before: "_Trial | None" = None) -> None:
+        self.working, self.before, self._earlier = working, before, before.plain.accounts if before else {}
+        self.plain = explained(working, answers, self._earlier)
+        self.cause = working.cause or Cause(None, 0.0)
+
+    @cached_property
+    def stages(self) -> list[Explanation]:
+        return with_hidden_errors(self.plain, self._earlier)
+
+    @cached_property
     def best(self) -> Explanation:
         return max(self.stages, key=lambda each: each.score)
+
+    @property
+    def rival(self) -> Explanation:
+        """The best without its mistake. One that leaves no error need not be held against hidden ones."""
+        assert self.before is not None
+        return self.before.best if self.plain.in_error or not self.cause.shared else self.before.plain
+
+    @cached_property
+    def lead(self) -> float:
+        """Of its evidence over that of chance, which has the same hidden errors and not the mistake."""
+        assert self.before is not None
+        found, chance = self.best, self.before.plain
+        if found.hidden_errors:
+            chance = [each for each in self.before.stages if each.hidden_errors <= found.hidden_errors][-1]
+        # Each answer that it should have explained, and does not, needs a match of its own to make up for it.
+        missed = sum(not a.correct and found.accounts[a.id].unexplained for a in found.changed_by(self.working))
+        return found.evidence - chance.evidence - TO_NAME * missed - bits_left_over(found.left_over)
+
+    @property
+    def fit(self) -> float:
+        """Its odds, leaving aside how likely the mistake is."""
+        return self.best.score + self.cause.bits
+
+    def stands(self) -> bool:
+        """What has a name is preferred to what has none, so long as it fits as well."""
+        found = self.best
+        # Zeros are also what a student writes who has done nothing, and a right matrix takes no loads.
+        worked = (
+            a for a in found.answers if a.part.numeric and np.any(a.value) and not (a.correct and a.part.is_stiffness)
+        )
+        if not found.showing(self.working) or all(not a.correct and found.accounts[a.id].unexplained for a in worked):
+            return False
+        return self.lead >= TO_PREFER and self.fit >= self.rival.score
 
 
 def diagnose(right: Working, answers: Sequence[Answer], idle: set[str]) -> Diagnosis:
     """`answers` are in the order of their parts. Those that are `idle` took no work, and explain nothing."""
-    answers = [answer for answer in answers if answer.id not in idle]
-    so_far, named = _Trial(explanations(right, answers)), {}
+    so_far, named = _Trial(right, [answer for answer in answers if answer.id not in idle]), {}
+    found = None
     for _ in range(_MOST_MISTAKES):
-        if not (trials := _with_one_more(right, so_far)):
+        if not (trials := _with_one_more(so_far)):
             break
-        best = max(trials, key=lambda trial: trial.best.score)
+        best = max(trials, key=lambda trial: round(trial.best.score, 6))
         findings = _findings(best, trials)
-        if slipped := _as_slips(so_far.best, best.best, findings):
-            so_far = _Trial([slipped])
+        if found := _as_slips(best, findings):
             break
-        rivals = _hidden_rivals(so_far.best, best.best)
-        if findings and best.lead >= TO_NAME and not any(error.is_miscopy for error in rivals):
-            balance = [error for error in rivals if error.balance]
-            is_vague = best.best.mistaken.cause and best.best.mistaken.cause.is_vague
-            findings = (findings[0], broken_balance(balance))[:: -1 if is_vague else 1] if balance else findings
-            named[best.best.mistaken] = findings
+        if findings := _against_hidden_errors(best, findings) if best.lead >= TO_NAME else ():
+            named[best.working] = findings
         so_far = best
-    found = without_chance(so_far.best)
-    accounts = found.accounts | dict.fromkeys(idle, Account("error"))
-    return Diagnosis(replace(found, accounts=accounts), named)
+    found = without_chance(found or so_far.best)
+    return Diagnosis(replace(found, accounts=found.accounts | dict.fromkeys(idle, Account("error"))), named)
 
 
-def _with_one_more(right: Working, so_far: _Trial) -> list[_Trial]:
-    before = so_far.best
-    errors = [a for a in before.answers if a.part.numeric and not a.correct and before.accounts[a.id].kind == "error"]
-    if all(answer.flaw for answer in errors):
+def _with_one_more(so_far: _Trial) -> list[_Trial]:
+    """The cheaper kinds of mistake are tried first, and the search ends with one that leaves no error."""
+    plain = so_far.plain
+    if all(answer.flaw for answer in plain.in_error):
         return []
-    trials = _tried(right, so_far, likely_mistakes(before))
-    if any(all(account.kind != "error" for account in trial.best.accounts.values()) for trial in trials):
-        return trials
-    for script in (each for each in before.scripts if each.working is before.mistaken and len(each.wrong) > 1):
-        trials += _tried(right, so_far, misdirected(script))
-    if any(all(account.kind != "error" for account in trial.best.accounts.values()) for trial in trials):
-        return trials
-    # A fitted value takes one answer to find, and another to bear it out.
-    plain = so_far.stages[0]
-    loose = [a for a in plain.answers if a.part.numeric and not a.correct and not plain.accounts[a.id].usual_follower]
-    if sum(np.size(answer.value) for answer in loose) > 1:
-        trials += _tried(right, so_far, list(misread(before.mistaken, before.answers, {answer.id for answer in loose})))
+
+    trials: list[_Trial] = []
+
+    def add(workings: Iterable[Working]) -> bool:
+        """Says whether the search goes on."""
+        for working in workings:
+            # Once a mistake leaves no error, only one that gives the same answers outright can rival it.
+            if all(trial.plain.in_error for trial in trials) or all(map(working.fits, plain.in_error)):
+                trials.extend(filter(_Trial.stands, [_Trial(working, plain.answers, so_far)]))
+        return all(trial.plain.in_error for trial in trials)
+
+    # One answer can fix an ending or a size, and it takes another to bear that out.
+    loose = {a.id: a for a in plain.answers if a.part.numeric and not a.correct and not _is_worked_on(plain, a)}
+    if add(likely_mistakes(plain)) and sum(np.size(answer.value) for answer in loose.values()) > 1:
+        scripts = (script for script in plain.scripts if script.working is so_far.working)
+        if add(each for script in scripts for each in misdirected(script)):
+            add(misread(so_far.working, plain.answers, loose))
     return trials
 
 
-def _tried(right: Working, so_far: _Trial, mistakes: Sequence[Working]) -> list[_Trial]:
-    trials = []
-    for mistake in mistakes:
-        trial = _Trial(explanations(mistake, so_far.best.answers, so_far.stages[0]))
-        found, cause = trial.best, mistake.cause
-        shown = found.showing(mistake)
-        if not cause or not any(np.any(answer.value) for answer in found.accounted()) or not shown:
-            continue
-        # Chance is the explanation that has the same errors as this one, and not the mistake.
-        chance = [each for each in so_far.stages if each.hidden_errors <= found.hidden_errors][-1]
-        # Each answer that it should have explained, and does not, needs a match of its own to make up for it.
-        missed = sum(not a.correct and found.accounts[a.id].unexplained for a in found.changed_by(mistake))
-        lead = found.evidence - chance.evidence - TO_NAME * missed - bits_left_over(found.left_over)
-        # What has a name is preferred to what has none, so long as it fits as well.
-        if lead >= TO_PREFER and found.score + cause.bits >= so_far.best.score:
-            trials.append(trial._replace(lead=lead))
-    return trials
+def _is_worked_on(explanation: Explanation, answer: Answer) -> bool:
+    account = explanation.accounts[answer.id]
+    return account.kind != "error" and account.usual
 
 
 def _findings(best: _Trial, trials: Sequence[_Trial]) -> tuple[Finding, ...]:
-    """That of the best trial, and of one that fits as well and would be told apart from it."""
-
-    def fit(trial: _Trial) -> float:
-        cause = trial.best.mistaken.cause
-        return trial.best.score + (cause.bits if cause else 0.0)
+    """That of the best trial, and of another that fits as well and is not far less likely."""
 
     def place(finding: Finding) -> tuple[object, ...]:
-        return finding.code, finding.members, finding.nodes, finding.code == "wrong-datum" and finding.text
+        return finding.code, finding.members, finding.nodes, not best.cause.shared and finding.text
 
-    tied = [
-        best,
-        *(
-            trial
-            for trial in trials
-            if fit(trial) >= fit(best) - TO_PREFER and trial.best.score > best.best.score - TO_NAME
-        ),
-    ]
-    causes = [trial.best.mistaken.cause for trial in tied]
-    if not causes[0] or not causes[0].finding:
+    if not (first := best.cause.finding):
         return ()
-    findings = {place(cause.finding): cause.finding for cause in reversed(causes) if cause and cause.finding}
-    first = findings.pop(place(causes[0].finding))
-    return (first, *list(findings.values())[-1:])
+    tied = (each for each in trials if each.fit >= best.fit - TO_PREFER and each.best.score > best.best.score - TO_NAME)
+    others = [each.cause.finding for each in sorted(tied, key=lambda each: -each.best.score) if each.cause.finding]
+    return (first, *[each for each in others if place(each) != place(first)][:1])
 
 
-def _as_slips(before: Explanation, after: Explanation, findings: tuple[Finding, ...]) -> Explanation | None:
-    """Where only one kind of answer is reversed, or two have changed places, the slips are the simpler cause."""
-    shown = after.showing(after.mistaken)
-    accounts = [before.accounts[answer.id] for answer in shown]
-    slipped = [account for account in accounts if account.kind == "error"]
-    if len({answer.part.stage for answer in shown}) > 1 or not slipped:
-        return None
-    if not all(
-        account.slips
-        and not account.slips[0].is_guess
-        and account.slips[0].finding.code not in ("assembly", "rounding")
-        for account in slipped
+def _against_hidden_errors(trial: _Trial, findings: tuple[Finding, ...]) -> tuple[Finding, ...]:
+    """A misread load gives just what a slip in its joint's equation gives, so both are named.
+
+    A misread datum is not named where a result that was copied wrongly fits as well.
+    """
+    before, after = trial.rival, trial.best
+    if (
+        not findings
+        or trial.cause.shared
+        or before.hidden_errors <= after.hidden_errors
+        or before.score < after.score - TO_NAME
     ):
+        return findings
+    rivals = [error for error in _hidden_in(before) if error not in _hidden_in(after)]
+    if any(error.is_miscopy for error in rivals):
+        return ()
+    if not (balance := [error for error in rivals if error.balance]):
+        return findings
+    both = findings[0], broken_balance(balance)
+    return both[::-1] if trial.cause.is_vague else both
+
+
+def _hidden_in(explanation: Explanation) -> list[Error]:
+    return [error for account in explanation.accounts.values() if account.hidden for error in account.hidden.errors]
+
+
+def _as_slips(trial: _Trial, findings: tuple[Finding, ...]) -> Explanation | None:
+    """Where only one kind of answer is reversed or scaled, or two have changed places, slips are the simpler cause."""
+    before, shown = trial.rival, trial.best.showing(trial.working)
+    errors = {a.id: before.accounts[a.id] for a in shown if before.accounts[a.id].kind == "error"}
+    if not errors or len({answer.part.stage for answer in shown}) > 1:
         return None
-    rival = (Slip(findings[0]),) if findings and len(shown) > 1 else ()
-    both = {
-        a.id: each._replace(slips=(*each.slips[:1], *(rival or each.slips[1:])))
-        for a, each in zip(shown, accounts, strict=True)
-        if each.slips
-    }
-    return replace(before, accounts=before.accounts | both)
-
-
-def _hidden_rivals(before: Explanation, after: Explanation) -> list[Error]:
-    """The errors that fit about as well as a misread datum. A misread load is also a slip in its joint's equation."""
-    cause = after.mistaken.cause
-    if not cause or cause.shared or before.hidden_errors <= after.hidden_errors or before.score < after.score - TO_NAME:
-        return []
-    left = {error for account in after.accounts.values() if account.hidden for error in account.hidden.errors}
-    return [
-        error for each in before.accounts.values() if each.hidden for error in each.hidden.errors if error not in left
-    ]
+    if not all(account.slips and account.slips[0].describes for account in errors.values()):
+        return None
+    if findings and len(shown) > 1:
+        errors = {name: each._replace(slips=(*each.slips, Slip(findings[0]))) for name, each in errors.items()}
+    return replace(before, accounts=before.accounts | errors)

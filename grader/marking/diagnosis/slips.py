@@ -27,12 +27,17 @@ _ROUGHEST = 0.15
 class Slip(NamedTuple):
     finding: Finding
     miss: Any = None  # how far the answer is off, with the slip undone; none where the slip swallows the digits
-    is_guess: bool = False  # it names a cause. Any other only describes the answer, and is true whatever the cause.
+    is_guess: bool = False  # it names a cause, from one match
     reverses: bool = False
     on_own_working: bool = False  # the answer would have been wrong without it
 
+    @property
+    def describes(self) -> bool:
+        """Whether it is true of the answer whatever caused that, and says all that is wrong with it."""
+        return not self.is_guess and self.finding.code not in ("assembly", "rounding")
 
-def find_slips(answer: Answer, working: Working, own: Any = None) -> tuple[Slip, ...]:
+
+def find_slips(answer: Answer, working: Working, own: Target | None = None) -> tuple[Slip, ...]:
     """The likeliest first. `own` is what the student's earlier answers give for this one."""
     target = working.target(answer.part)
     if answer.flaw:
@@ -43,7 +48,7 @@ def find_slips(answer: Answer, working: Working, own: Any = None) -> tuple[Slip,
         return authored
     if not isinstance(target, Band) or (answer.part.quantity and answer.part.quantity.means_stable):
         return tuple(
-            slip._replace(on_own_working=bool(own) and own.value != target.value)
+            slip._replace(on_own_working=own is not None and own.value != target.value)
             for slip in _wrong_choice(answer, own or target)
         )
     detectors = (_sign,) if answer.conflict else _OF_NUMBERS
@@ -53,7 +58,12 @@ def find_slips(answer: Answer, working: Working, own: Any = None) -> tuple[Slip,
             found = found[:: -1 if round(math.log10(_size(answer.value) / _size(target.value))) % 3 == 0 else 1]
         changed = any(each.changes(answer.part) for each in working.departures())
         return tuple(slip._replace(on_own_working=changed) for slip in found)
-    described = (slip for detect in (_sign, _power_of_ten) for slip in detect(answer, own, working)) if own else ()
+    return ()
+
+
+def slips_on_own_working(answer: Answer, working: Working, own: Band) -> tuple[Slip, ...]:
+    """Against what the student's earlier answers give. Only a plain sign or power of ten is looked for there."""
+    described = (slip for detect in (_sign, _power_of_ten) for slip in detect(answer, own, working))
     return tuple(slip._replace(on_own_working=True) for slip in described)
 
 
@@ -171,7 +181,9 @@ def _rounding(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:
 
     if answer.formula:
         return
-    off = ~np.ravel(target.inside(answer.value))
+    exact = working.target(answer.part, slack=False)
+    assert isinstance(exact, Band)
+    off = ~np.ravel(exact.inside(answer.value))
     entries = (
         np.broadcast_to(each, np.shape(answer.value)).ravel()[off].tolist()
         for each in (answer.value, target.value, answer.part.form.factors)

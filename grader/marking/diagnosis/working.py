@@ -20,12 +20,16 @@ from grader.marking.follow_through.errors import Errors
 from grader.marking.follow_through.linearised import Linearised
 from grader.marking.follow_through.relations import Relations
 from grader.marking.follow_through.rounding import drift, rounded_instances, rounded_results
+from grader.marking.follow_through.statics import is_statics
 from grader.marking.mistakes import METHODS, Misstep
 from grader.mechanics import Array
 
 T = TypeVar("T")
 Rework = Callable[[Instance], Instance]
-_RARE = 0.5  # how often a mistake that is not common is made, beside one that is
+_RARE = 0.25  # how often a mistake that is not common is made, beside one that is
+# A mistake may leave a structure so near a mechanism that rounding could give any answer. Its slack stops at this
+# share of the displacements, so that guesses do not fit it.
+_MOST_SLACK = 0.1
 _MOST_KEPT = 2000  # Students choose which questions they answer, so there is no end to the sets of relations.
 
 
@@ -103,7 +107,11 @@ class Working:
         return self.keep(("target", part, slack), work)
 
     def fits(self, answer: Answer) -> bool:
-        return not answer.conflict and (target := self.target(answer.part)) is not None and target.fits(answer.value)
+        if answer.conflict or (target := self.target(answer.part, slack=False)) is None:
+            return False
+        return target.fits(answer.value) or (
+            (wider := self.target(answer.part)) is not None and wider.fits(answer.value)
+        )
 
     def changes(self, part: Part) -> bool:
         """Whether its own departure from its parent moves this answer by more than the tolerance."""
@@ -137,7 +145,14 @@ class Working:
         """What each rounding before it does to each entry of a result: a row for each entry."""
 
         def of_case(linear: Linearised) -> Array:
-            effects = linear.gradient @ rounded_results(linear, self._us_units)
+            departures = rounded_results(linear, self._us_units)
+            if source.parent:
+                moves, u = departures[linear.steps[0]], linear.solution.displacements
+                worst = largest(drift(moves) / linear.sizes[linear.steps[0]]) / (
+                    largest(u / linear.sizes[linear.steps[0]]) or np.inf
+                )
+                departures *= min(1.0, _MOST_SLACK / worst) if worst else 1.0
+            effects = linear.gradient @ departures
             return effects[:, effects.any(axis=0)]
 
         source, case = self._margins_from(part), part.question.references[0].case
@@ -161,6 +176,14 @@ class Working:
     def cases(self) -> list[str]:
         """Those that the questions ask about."""
         return list(dict.fromkeys(each.case for part in self.parts.values() for each in part.question.references))
+
+    @cached_property
+    def reactions_first(self) -> bool:
+        """Whether the problem is one of statics, where nothing asks for the stiffness method."""
+        if not self.cases or any(Stage.RIGIDITY <= part.stage <= Stage.DISPLACEMENT for part in self.parts.values()):
+            return False
+        solutions = map(self.key.instance.solution, self.cases)
+        return all(each.dense and each.model.elements and each.stable and is_statics(each) for each in solutions)
 
     @cached_property
     def mistaken(self) -> list["Working"]:

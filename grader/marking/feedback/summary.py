@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from grader.core.phrases import counted, joined
 from grader.core.records import AnswerResult, ProblemResult
-from grader.marking.diagnosis.accounts import Explanation
-from grader.marking.diagnosis.physics import Failure, failures
+from grader.marking.diagnosis.explanation import Explanation
 from grader.marking.diagnosis.working import Working
 from grader.marking.feedback import wording
+from grader.marking.feedback.physics import Failure, failures
 from grader.marking.feedback.verdicts import Mark
 from grader.marking.mistakes import SLIPS
 

@@ -10,14 +10,14 @@ from grader.bank import Stage
 from grader.core.records import Verdict
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.credit import Credit, by_entry, entries_off
-from grader.marking.diagnosis.accounts import Account
 from grader.marking.diagnosis.chance import is_invented
 from grader.marking.diagnosis.evidence import TO_NAME
-from grader.marking.diagnosis.hidden_errors import broken_balance
+from grader.marking.diagnosis.explanation import Account
 from grader.marking.diagnosis.search import Diagnosis
 from grader.marking.diagnosis.slips import convention_of, find_slips
 from grader.marking.diagnosis.working import Working
 from grader.marking.feedback import wording
+from grader.marking.fitting.hidden_errors import broken_balance
 
 # A slip that is made on every answer of its kind is one habit. It is charged on this many of them, which at half
 # credit keeps it within the two answers' points that one mistake may cost.
@@ -37,7 +37,7 @@ class Verdicts:
 
     def __init__(self, diagnosis: Diagnosis, answers: Sequence[Answer], right: Working, credit: Credit) -> None:
         self.explanation, self.named, self.right, self.credit = diagnosis.explanation, diagnosis.named, right, credit
-        if any(script.reactions_first for script in self.explanation.scripts):
+        if right.reactions_first:
             answers = sorted(answers, key=lambda answer: answer.part.is_result and not answer.part.nodes)
         self.answers, self.accounts = answers, diagnosis.explanation.accounts
         self.wrong = {answer.id: answer for answer in answers if not answer.correct}
@@ -73,7 +73,7 @@ class Verdicts:
         if mistake not in self.named:
             return self._of_error(answer, account if account.kind == "error" else Account("error"))
         finding = wording.either(*self.named[mistake])
-        if finding.code == "member-omitted" and answer.part.quantity and answer.part.quantity.place:
+        if finding.code == "member-omitted" and answer.part.is_stiffness:
             finding = finding._replace(code="assembly")
         more = wording.of_slips(account.slips).text if account.slips else ""
         more = wording.unexplained(answer, key) if answer.misshapen else more

@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from grader.bank import Instance
-from grader.marking.diagnosis.screening import Entries
 from grader.marking.diagnosis.script import Script
 from grader.marking.diagnosis.working import Working
+from grader.marking.fitting.screening import Entries
 from grader.marking.follow_through import statics
 from grader.mechanics import Array, Solution
 

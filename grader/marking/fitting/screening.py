@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.tolerance import Band
-from grader.marking.diagnosis.accounts import Explanation
+from grader.marking.diagnosis.explanation import Explanation
 from grader.marking.diagnosis.working import Working
 from grader.mechanics import Array
 
@@ -21,7 +21,12 @@ class Entries:
 
     def __init__(self, working: Working, answers: Sequence[Answer]) -> None:
         self.working = working
-        bands = {answer.id: working.target(answer.part) for answer in answers if answer.can_be_carried}
+        # An answer that is wrong although it is within its slack has been found not to come from rounding.
+        bands = {
+            answer.id: working.target(answer.part, slack=answer.correct or not working.right.fits(answer))
+            for answer in answers
+            if answer.can_be_carried
+        }
         self.answers = [
             a
             for a in answers
@@ -107,7 +112,7 @@ def likely_mistakes(so_far: Explanation) -> list[Working]:
     if losses.min() < entries.loss(entries.departures) / 2:
         shown[losses.argmin()], votes[losses.argmin()] = True, max(votes[losses.argmin()], 1.0)
     order = (i for i in np.argsort(-votes, kind="stable").tolist() if shown[i] and votes[i] > 0)
-    return [*by_shape[:_FOLLOWED], *(mistakes[i] for i in sorted(islice(order, _FOLLOWED)))]
+    return [*by_shape[:_FOLLOWED], *(mistakes[i] for i in islice(order, _FOLLOWED))]
 
 
 def _on_top(so_far: Explanation, entries: Entries) -> list[Working]:

@@ -9,7 +9,7 @@ from grader.bank import Stage
 from grader.core.phrases import joined
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import half_unit
-from grader.marking.diagnosis.accounts import Explanation
+from grader.marking.diagnosis.explanation import Explanation
 from grader.marking.diagnosis.script import Script
 from grader.marking.follow_through.relations import Relation
 from grader.mechanics import FREEDOMS, Solution
@@ -84,7 +84,7 @@ def _of_results(script: Script) -> Iterator[tuple[str, Failure]]:
 def _turn(script: Script, about: Relation) -> int:
     if about.row is not None:
         return 2 if script.answer_at(about.row).part.nodes else 0
-    return 1 if about.node else -1 if script.reactions_first else 3
+    return 1 if about.node else -1 if script.working.right.reactions_first else 3
 
 
 def _worded(

@@ -30,6 +30,14 @@ class Fitted(NamedTuple):
     matched: frozenset[int] = frozenset()  # the further rows that they explain
     bits: tuple[float, ...] = ()  # the evidence for each, less the cost of picking it
     cost: float = 0.0  # of picking them, and of the right answers that they were not carried into
+    departure: Array = np.zeros(0)  # of the results, which they cause together
+
+    def relations(self) -> Array:
+        """One for each row that is matched, in order: it ties that row to the pivots."""
+        rows, pivots = sorted(self.matched), list(self.pivots)
+        tied = np.eye(len(self.effects))[rows]
+        tied[:, pivots] -= self.effects[rows] @ np.linalg.inv(self.effects[pivots])
+        return tied
 
 
 class ErrorFitter:
@@ -44,7 +52,7 @@ class ErrorFitter:
         self.allowed = np.maximum(typed.tolerance, drift(script.roundings) + typed.rounding)
         self.allowed += 0.005 * np.abs(self.departures)
         self.open = np.array([row for row in sorted(script.wrong) if row not in script.worked_on], dtype=np.intp)
-        self.settled = np.setdiff1d(np.arange(len(self.departures)), [*script.wrong, *script.given])
+        self.settled = np.array(script.settled, dtype=np.intp)
 
     def _effects_on(self, gradient: Array, sizes: Array) -> tuple[Array, Array, Array]:
         scaled = denoised((gradient @ self.errors.columns / sizes[:, None]).T).T
@@ -168,6 +176,7 @@ class ErrorFitter:
             found.matched.union(matched),
             (*found.bits, *[bits / len(columns)] * len(columns)),
             found.cost + cost,
+            self.errors.columns[:, [*found.columns, *columns]] @ sizes,
         )
 
     def _best(self, trials: Sequence[Fitted | None]) -> Fitted | None:

@@ -8,9 +8,9 @@ import numpy as np
 
 from grader.bank import quantity_text
 from grader.marking.answers.answer import Answer, Finding
-from grader.marking.diagnosis.given_data import Datum, data_of
-from grader.marking.diagnosis.screening import Entries
 from grader.marking.diagnosis.working import Cause, Working
+from grader.marking.fitting.given_data import Datum, data_of
+from grader.marking.fitting.screening import Entries
 from grader.marking.follow_through.errors import direction_codes
 from grader.mechanics import Array
 

@@ -1,0 +1,101 @@
+"""An explanation: one way that the student may have worked, what it makes of each wrong answer, and its odds."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from grader.marking.answers.answer import Answer
+from grader.marking.diagnosis.evidence import ONE_OF_TWO, PER_ERROR, RIGHT_BY_CHANCE
+from grader.marking.diagnosis.script import Script
+from grader.marking.diagnosis.slips import SLIP_BITS, Slip
+from grader.marking.diagnosis.working import Working
+from grader.marking.fitting.hidden_errors import Fitted
+from grader.marking.follow_through.errors import Error
+
+
+class HiddenError(NamedTuple):
+    errors: tuple[Error, ...]  # that fit alike
+    bits: float  # the evidence for it, less its cost
+
+
+class Account(NamedTuple):
+    """A wrong answer fits the working, or follows from other wrong answers, or has an error of its own."""
+
+    kind: Literal["fits", "follows", "error"]
+    bits: float = 0.0  # the evidence in its match
+    roots: frozenset[str] = frozenset()  # the answers that it follows from
+    usual: bool = True  # it follows from earlier ones or by a hidden error, and not by some relation that merely holds
+    slips: tuple[Slip, ...] = ()  # the likeliest first
+    hidden: HiddenError | None = None  # the error that it is the first to show
+    entries: int = 1  # of a vector: how many of its entries follow from nothing
+    is_dropped: bool = False  # answers that are worked from it are right
+
+    @property
+    def unexplained(self) -> bool:
+        return self.kind == "error" and not self.slips and not self.hidden
+
+
+@dataclass(frozen=True)
+class Explanation:
+    mistaken: Working  # the right one, or the last with a mistake
+    working: Working  # that, carried on from the student's own matrices
+    answers: Sequence[Answer]
+    accounts: dict[str, Account]  # of each wrong answer
+    scripts: tuple[Script, ...] = ()
+    fitted: dict[Script, Fitted] = field(default_factory=dict)
+
+    @cached_property
+    def evidence(self) -> float:
+        """In bits: for all that it explains other than by slips, less what it took to pick it."""
+        accounts = self.accounts.values()
+        matches = sum(account.bits for account in accounts if account.kind != "error")
+        dropped = ONE_OF_TWO * sum(account.is_dropped for account in accounts if account.unexplained)
+        mistakes = sum(map(self._cost_of, self.mistaken.departures()))
+        return matches - dropped - mistakes - sum(each.cost for each in self.fitted.values())
+
+    @cached_property
+    def score(self) -> float:
+        """The logarithm of its odds."""
+        errors = [account for account in self.accounts.values() if account.kind == "error"]
+        slipped = [account for account in errors if account.slips]
+        habits = len({account.slips[0].finding.code for account in slipped})  # The same slip again is no surprise.
+        count = sum(each.entries for each in errors if not each.slips) + habits + len(self.mistaken.departures())
+        return self.evidence + sum(account.bits for account in slipped) - SLIP_BITS * habits - PER_ERROR * count
+
+    @cached_property
+    def in_error(self) -> list[Answer]:
+        """The numbers that have an error of their own."""
+        return [a for a in self.answers if a.part.numeric and not a.correct and self.accounts[a.id].kind == "error"]
+
+    @property
+    def left_over(self) -> int:
+        """How many numbers nothing explains."""
+        return sum(self.accounts[answer.id].unexplained for answer in self.in_error)
+
+    @property
+    def hidden_errors(self) -> int:
+        return sum(len(each.errors) for each in self.fitted.values())
+
+    def changed_by(self, mistake: Working) -> list[Answer]:
+        return [answer for answer in self.answers if answer.part.numeric and mistake.changes(answer.part)]
+
+    def showing(self, mistake: Working) -> list[Answer]:
+        """The wrong answers that a mistake changes, and that are accounted for."""
+        wrong = (answer for answer in self.changed_by(mistake) if not answer.correct)
+        return [a for a in wrong if self.accounts[a.id].kind != "error" or self.accounts[a.id].slips]
+
+    def _cost_of(self, mistake: Working) -> float:
+        assert mistake.cause is not None
+        bits, showing = mistake.cause.bits, self.showing(mistake)
+        if mistake.cause.fitted and showing:  # A fitted value uses up the evidence of one answer.
+            bits += float(np.median([self.accounts[a.id].bits / len(np.unique(np.abs(a.value))) for a in showing]))
+        # A right answer counts against a mistake that would have changed it, unless it comes before that entered.
+        entered = min((answer.part.stage for answer in showing), default=math.inf)
+        for answer in self.changed_by(mistake):
+            if answer.correct and not self.mistaken.fits(answer):
+                bits += ONE_OF_TWO if answer.part.stage < entered and not answer.part.is_result else RIGHT_BY_CHANCE
+        return bits
