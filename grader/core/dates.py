@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from grader.core.identity import name_words
+from grader.core.patterns import regex
 
 # How the months begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
 _MONTHS = (
@@ -32,7 +33,7 @@ _CLOCK = (
     r"\D+(?P<hour>\d{1,2}?)\s?[:h._-]?\s?(?P<minute>\d\d)(?:[:.-](?P<second>\d\d))?(?!\d)\s*(?P<half>[ap](?=\.?\s?m))?"
 )
 _YEAR_FIRST, _DAY_FIRST, _MONTH_FIRST, *_MONTH_IN_WORDS = (
-    re.compile(date + _CLOCK, re.IGNORECASE)
+    regex(date + _CLOCK, re.IGNORECASE)
     for date in (
         r"(?P<year>\d{4})\D{1,2}(?P<month>\d\d?)\D{1,2}(?P<day>\d\d?)",
         r"^(?P<day>\d\d?)[-/.](?P<month>\d\d?)[-/.](?P<year>\d\d(?:\d\d)?)",
@@ -41,7 +42,7 @@ _YEAR_FIRST, _DAY_FIRST, _MONTH_FIRST, *_MONTH_IN_WORDS = (
         r"\b(?P<month>[^\W\d]{3,})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
     )
 )
-_SERIAL = re.compile(r"\d{1,13}(?:\.\d+)?")
+_SERIAL = regex(r"\d{1,13}(?:\.\d+)?")
 
 
 def read_time(text: str) -> datetime | None:

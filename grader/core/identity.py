@@ -9,15 +9,16 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from grader.core.patterns import regex
 from grader.core.records import Person
 
-_UNSEEN = re.compile(r"[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
-_BETWEEN_WORDS = re.compile(r"[\s,._\-‐–·]+")
-_ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
-_BETWEEN_IDS = re.compile(r"[,;&+、，；\n]| and ")
-_ONE_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+|\d+,0+")
+_UNSEEN = regex(r"[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
+_BETWEEN_WORDS = regex(r"[\s,._\-‐–·]+")
+_ROUNDED = regex(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
+_BETWEEN_IDS = regex(r"[,;&+、，；\n]| and ")
+_ONE_NUMBER = regex(r"\d{1,3}(?:,\d{3})+|\d+,0+")
 _SUFFIXES = frozenset(("jr", "sr", "jnr", "snr", "ii", "iii", "iv", "phd", "esq"))
-_NOT_A_LETTER = re.compile(r"[\W_]+")
+_NOT_A_LETTER = regex(r"[\W_]+")
 
 
 def bare_id(text: str) -> str:

@@ -7,15 +7,17 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from grader.core.patterns import regex
+
 MAX_CELL_LENGTH = 32_767  # Excel's own limit
 _MAX_STEM_LENGTH = 60
 
 # Spreadsheets skip leading white space, and some take the full-width signs too.
-_STARTS_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
-_PLAIN_NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-_ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_PLAIN_NAME = re.compile(r"[a-z0-9_](?:[a-z0-9_.@-]*[a-z0-9_])?")
-_RESERVED_NAME = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)")
+_STARTS_FORMULA = regex(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_PLAIN_NUMBER = regex(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_ILLEGAL_IN_XML = regex("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PLAIN_NAME = regex(r"[a-z0-9_](?:[a-z0-9_.@-]*[a-z0-9_])?")
+_RESERVED_NAME = regex(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)")
 
 
 def csv_text(text: str) -> str:

@@ -1,7 +1,6 @@
 """The ways in which a node can move, and the row that each has in the global matrices."""
 
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +46,7 @@ class Numbering:
         self.size = len(self.row_nodes)
         self.table = np.full(present.shape, ABSENT)
         self.table[present] = np.arange(self.size)
-        self.freedoms = tuple(compress(_NAMES, present.any(axis=0).tolist()))  # those that any node has
+        self.freedoms = tuple(_NAMES[i] for i in sorted(set(self._row_columns.tolist())))  # those that any node has
 
     def row(self, node: str, freedom: str) -> int:
         return self.table.item(self.node_index[node], _COLUMNS[freedom])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.unreadable import NotationError, empty_matrix
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻¯ᐨ‾˗ᵀᵗ⊤", "0123456789+-----TTT")
 _SUPERSCRIPT = regex(r"\^?((?:[⁺⁻¯ᐨ‾˗] ?)?[⁰¹²³⁴-⁹]+|[ᵀᵗ⊤])")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from grader.core.handout_format import CARRIED_MARK, CARRIED_SHEET, CHUNK_EDGE
 from grader.core.identity import is_rounded_id
+from grader.core.patterns import regex
 from grader.core.phrases import capitalised
 from grader.sheets.cell_kinds import Qualifier, has_letter, is_number, is_unit, leading_number, qualifier, quoted
 from grader.sheets.file_limits import MAX_FREE_ROWS, UnreadableFile
@@ -32,7 +33,7 @@ from grader.sheets.table import Position, Table, as_text, column_letters, positi
 from grader.sheets.values.qualifiers import in_doubt
 
 _COVER_ROWS = 30
-_SCRATCH_NAME = re.compile(
+_SCRATCH_NAME = regex(
     r"(?<![a-z])(?:scratch\w*|work(?:ings?)?|rough|drafts?|calc(?:s|ulations?)?|notes?|old|backup|temp|tmp|example)"
     r"(?![a-z])",
     re.IGNORECASE,

@@ -7,29 +7,30 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader import notation
+from grader.core.patterns import regex
 from grader.sheets.submission import Cell
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH_NUMBERS = {name: number for number, name in enumerate(_MONTHS, 1)} | {"mrz": 3, "mai": 5, "okt": 10, "dez": 12}
 _MONTH = f"({'|'.join(_MONTH_NUMBERS)})[a-z]{{0,6}}"
 _YEAR = r"(?:19|20)\d\d"
-_DAY_AND_MONTH = re.compile(rf"(\d\d?)(?:[-/]|\. ?){_MONTH}(?:[-/ ]\d{{2,4}})?", re.IGNORECASE)
-_MONTH_AND_NUMBER = re.compile(rf"{_MONTH}[- ](\d\d?)", re.IGNORECASE)
-_YEAR_FIRST = re.compile(rf"{_YEAR}([-/.])(?P<a>\d\d?)\1(?P<b>\d\d?)(?:[ T][\d:]+)?")
-_YEAR_LAST = re.compile(rf"(?P<a>\d\d?)([-/.])(?P<b>\d\d?)\2{_YEAR}(?: [\d:]+)?")
-_CHINESE_DATE = re.compile(r"(?P<a>\d\d?)月(?P<b>\d\d?)日")
-_MAYBE_DATE = re.compile(r"\d\d?(?:[-/.] ?[A-Za-z]{3}|[-/.]\d\d?[-/.]|月)|\d{4}[-/.]\d\d?[-/.]|[A-Za-z]{3,9}[- ]\d")
-_LEADING_NUMBER = re.compile(r"\s*[-+]?\d{1,20}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?")
-_FACTOR = re.compile(
+_DAY_AND_MONTH = regex(rf"(\d\d?)(?:[-/]|\. ?){_MONTH}(?:[-/ ]\d{{2,4}})?", re.IGNORECASE)
+_MONTH_AND_NUMBER = regex(rf"{_MONTH}[- ](\d\d?)", re.IGNORECASE)
+_YEAR_FIRST = regex(rf"{_YEAR}([-/.])(?P<a>\d\d?)\1(?P<b>\d\d?)(?:[ T][\d:]+)?")
+_YEAR_LAST = regex(rf"(?P<a>\d\d?)([-/.])(?P<b>\d\d?)\2{_YEAR}(?: [\d:]+)?")
+_CHINESE_DATE = regex(r"(?P<a>\d\d?)月(?P<b>\d\d?)日")
+_MAYBE_DATE = regex(r"\d\d?(?:[-/.] ?[A-Za-z]{3}|[-/.]\d\d?[-/.]|月)|\d{4}[-/.]\d\d?[-/.]|[A-Za-z]{3,9}[- ]\d")
+_LEADING_NUMBER = regex(r"\s*[-+]?\d{1,20}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?")
+_FACTOR = regex(
     r"(?:[×x*·] ?)?(?:10 ?(?:\^|\*\*) ?[({]?(?P<power>[-+]?\d\d?)[)}]?|10(?P<raised>⁻?[⁰¹²³⁴-⁹]{1,2}))"
     r"|(?:[×x*·] ?(?:1(?:\.0+)?)?)?e(?P<exponent>[-+]?\d\d?)(?<!^e\d)|[×x*·] ?10(?P<lowered>-\d\d?)"
     r"|[×x*·] ?(?P<plain>10+|0\.0*1)(?![\d.,])",
     re.IGNORECASE,
 )
-_STATED_UNIT = re.compile(r"(?:[(\[,;:=]|\b(?:in|and)\b|\s(?=[×x] ?10))\s*((?:(?!\b(?:in|and)\s)[^()\[\],;:=])+)")
-_LABEL_WITH_UNIT = re.compile(r"\s*\w+ ?[(\[]")  # as "F2 (kN)" or "N (kN)"
+_STATED_UNIT = regex(r"(?:[(\[,;:=]|\b(?:in|and)\b|\s(?=[×x] ?10))\s*((?:(?!\b(?:in|and)\s)[^()\[\],;:=])+)")
+_LABEL_WITH_UNIT = regex(r"\s*\w+ ?[(\[]")  # as "F2 (kN)" or "N (kN)"
 _LONGEST_QUALIFIER = 60
-_NUMBER_START = re.compile(r"\s*[-+−–—－＋]?\s*[.,]?\d")
+_NUMBER_START = regex(r"\s*[-+−–—－＋]?\s*[.,]?\d")
 
 
 def is_blank(cell: Cell) -> bool:

@@ -9,13 +9,14 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO, cast
 
+from grader.core.patterns import regex
 from grader.errors import GraderError
 from grader.sheets import file_limits
 from grader.sheets.file_limits import UnreadableFile
 from grader.sheets.formats import zips
 from grader.sheets.formats.detect import is_document, numbers_document
 
-_LITTER = re.compile(
+_LITTER = regex(
     r"(?:^|/)(?:__macosx|\.git|\.ipynb_checkpoints|\.trashes|\.spotlight-v100|\.fseventsd|\$recycle\.bin)(?:/|$)"
     r"|(?:^|/)(?:~\$[^/]*|\.~lock\.[^/]*|\._[^/]*|\.ds_store|(?:eh)?thumbs\.db|desktop\.ini|icon\r"
     r"|\.gitkeep|\.gitignore|\.directory|\.localized)$",

@@ -1,17 +1,17 @@
 """Holds a document against its published JSON Schema, and words each error as a fix."""
 
 import json
-import re
 from functools import cache
 from importlib.resources import files
 from itertools import product
 from typing import Any
 
 from grader.bank.documents.document import AuthoringError, Document
+from grader.core.patterns import regex
 from grader.core.phrases import suggestion
 
 FORMAT = 1
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_NUMBER = regex(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TYPE_WORDS = {
     "object": "keys with values, as in {key: value}",
     "array": "a list, as in [a, b]",

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-_QUOTED = re.compile(r"""(?<![^\s\[{,:])(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|(?<!\S)#.*""")
-_ENTRY = re.compile(r"\s*(?:- +)*(?:(?P<key>[^\s\[{][^:]*):(?: +|$))?(?:&\w+ +)?(?P<value>.*)")
+from grader.core.patterns import regex
+
+_QUOTED = regex(r"""(?<![^\s\[{,:])(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|(?<!\S)#.*""")
+_ENTRY = regex(r"\s*(?:- +)*(?:(?P<key>[^\s\[{][^:]*):(?: +|$))?(?:&\w+ +)?(?P<value>.*)")
 _CLOSING = {"[": "]", "{": "}"}
 _QUOTE_IT = "Put single quotes round the whole text."
 

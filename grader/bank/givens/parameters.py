@@ -12,6 +12,7 @@ from grader.bank.documents.document import Document, Place
 from grader.bank.givens.angles import ANGLE_UNITS, angle_names, angles_in, check_angle, own_units
 from grader.bank.givens.temperatures import Temperatures, shifted
 from grader.bank.givens.unit_system import UnitSystem
+from grader.core.patterns import regex
 from grader.notation import (
     NUMBER,
     Call,
@@ -31,7 +32,7 @@ from grader.notation import (
 )
 
 MAX_VARY_VALUES = 10_000
-_QUANTITY = re.compile(r"\s*[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*\*?\s*(.*)", re.DOTALL)
+_QUANTITY = regex(r"\s*[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*\*?\s*(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)

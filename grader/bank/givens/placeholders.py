@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable
 
-MATHS = re.compile(r"(?<!\\)\$\$(.+?)\$\$|(?<!\\)\$(?!\s)([^$]+?)(?<!\s)\$", re.DOTALL)
-_PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
+from grader.core.patterns import regex
+
+MATHS = regex(r"(?<!\\)\$\$(.+?)\$\$|(?<!\\)\$(?!\s)([^$]+?)(?<!\s)\$", re.DOTALL)
+_PLACEHOLDER = regex(r"\{([^\W\d]\w*)\}")
 # In maths, braces straight after a command, a script mark or another group are that command's argument.
-_IN_MATHS = re.compile(r"(?:(?:\\[A-Za-z]+|[_^}\]])\{\w*\}(?:\{\w*\})*)|" + _PLACEHOLDER.pattern)
+_IN_MATHS = regex(r"(?:(?:\\[A-Za-z]+|[_^}\]])\{\w*\}(?:\{\w*\})*)|" + _PLACEHOLDER.pattern)
 
 
 def substitute(text: str, in_text: Callable[[str], str], in_maths: Callable[[str], str]) -> str:

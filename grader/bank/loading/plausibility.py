@@ -13,6 +13,7 @@ from grader.bank.loading.problem_file import texts_of
 from grader.bank.problem import Problem
 from grader.bank.solving.instance import Instance
 from grader.bank.structure import Value, values_in
+from grader.core.patterns import regex
 from grader.mechanics import declared
 from grader.notation import (
     AREA,
@@ -39,9 +40,7 @@ _USUAL = {
     TEMPERATURE**-1: (1e-8, 1e-3, "* 1e-6 /degC"),
 }
 _LONGEST = 500.0  # metres from the origin
-_SPELT_OUT = re.compile(
-    r"(?<![\w.^{])(\d+(?:,\d{3})*(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\d}]) *((?:[^\W\d]|[°%])[\w°/^·*]*)?"
-)
+_SPELT_OUT = regex(r"(?<![\w.^{])(\d+(?:,\d{3})*(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\d}]) *((?:[^\W\d]|[°%])[\w°/^·*]*)?")
 
 Doubt = tuple[Place, str]
 

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.core.phrases import did_you_mean
 from grader.notation import units
 from grader.notation.ambiguity import Decisions
@@ -14,7 +15,6 @@ from grader.notation.expressions.parser import PI, is_bare
 from grader.notation.expressions.student_parser import FUNCTIONS, StudentParser, plain_functions
 from grader.notation.expressions.tokens import Token
 from grader.notation.expressions.tree import Binary, Call, Negate, Node, Number, walk
-from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader, every_reading
 from grader.notation.typed.cell_text import is_blank
 from grader.notation.typed.digits import ARITHMETIC, PLAIN_NUMERAL, figures_of, plain_numerals, plain_powers

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.ambiguity import Decisions
 from grader.notation.answers.arithmetic import check_kind
@@ -14,7 +15,6 @@ from grader.notation.expressions.parser import INFINITY, number
 from grader.notation.expressions.plain_text import starts_negative, to_text
 from grader.notation.expressions.symbols import Alphabet
 from grader.notation.expressions.tree import Binary, Matrix, Negate, Node, Number
-from grader.notation.patterns import regex
 from grader.notation.readings import Context, EntryDecisions, Formula, Reader, every_reading, one_of_several
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.statements import is_unbounded, plain_cell, read_statement

@@ -4,6 +4,7 @@ import itertools
 import re
 from functools import lru_cache
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.ambiguity import Decisions
 from grader.notation.expressions.parser import PI, number
@@ -11,7 +12,6 @@ from grader.notation.expressions.student_parser import FUNCTIONS, StudentParser,
 from grader.notation.expressions.symbols import Alphabet, Piece, pretty_symbol
 from grader.notation.expressions.tokens import Token
 from grader.notation.expressions.tree import Name, Node, Number
-from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.digits import plain_numerals
 from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length, quote

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from grader.core.patterns import regex
 from grader.core.phrases import CARDINALS
-from grader.notation.patterns import regex
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.latex import from_latex
 from grader.notation.typed.words import REASON

@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+from grader.core.patterns import regex
 from grader.core.phrases import CARDINALS
 from grader.notation import units
 from grader.notation.answers.arithmetic import default_unit, in_si, read_arithmetic
 from grader.notation.answers.repeats import is_same, stated_once
 from grader.notation.expressions.plain_text import format_number
-from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader, Reading, distinct, every_reading
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.digits import ARITHMETIC, MAY_BE_GROUPED, PLAIN_NUMERAL, figures_of, with_leading_minus

@@ -3,9 +3,9 @@
 import itertools
 import math
 
+from grader.core.patterns import regex
 from grader.notation.ambiguity import Decisions
 from grader.notation.answers.arithmetic import default_unit, in_si, read_arithmetic
-from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader
 from grader.notation.unreadable import NotationError, more_than_one, quote
 

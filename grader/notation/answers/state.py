@@ -2,8 +2,8 @@
 
 import re
 
+from grader.core.patterns import regex
 from grader.notation import units
-from grader.notation.patterns import regex
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.words import COMPRESSION, HEDGE, REASON, TENSION, latin_letter
 from grader.notation.units.dimensions import FORCE, NUMBER, STRESS

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.words import REASON
 from grader.notation.unreadable import NotationError, quote

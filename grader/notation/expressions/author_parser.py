@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from types import MappingProxyType
 
+from grader.core.patterns import regex
 from grader.core.phrases import did_you_mean
 from grader.notation import units
 from grader.notation.brackets import check_rectangular, closing, split_entries, split_rows
@@ -13,7 +14,6 @@ from grader.notation.expressions.parser import FUNCTION_SPELLINGS, INFINITY, PI,
 from grader.notation.expressions.symbols import Alphabet
 from grader.notation.expressions.tokens import Token
 from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number
-from grader.notation.patterns import regex
 from grader.notation.units import Unit, join_degrees
 from grader.notation.unreadable import MAX_CELL_LENGTH, MAX_VALUE_LENGTH, NotationError, check_length, quote
 

@@ -3,11 +3,11 @@
 import math
 import re
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.expressions.evaluation import TRIGONOMETRY, evaluate
 from grader.notation.expressions.parser import FUNCTION_SPELLINGS, PI, Parser, is_bare
 from grader.notation.expressions.tree import Binary, Call, Node, walk
-from grader.notation.patterns import regex
 from grader.notation.units import Unit
 
 # Functions of several values are left out: their commas could not be told from decimal commas.

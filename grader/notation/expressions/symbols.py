@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.unreadable import MAX_OPERANDS
 
 _NAMES = (

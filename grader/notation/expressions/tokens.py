@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.notation.expressions.tree import Node
-from grader.notation.patterns import regex
 
 _TOKEN = regex(
     r"""(?P<space>\s*)(?:

@@ -2,8 +2,8 @@
 
 import re
 
+from grader.core.patterns import regex
 from grader.notation.characters import clean
-from grader.notation.patterns import regex
 from grader.notation.typed.programs import from_program
 from grader.notation.unreadable import MAX_VALUE_LENGTH, NotationError, check_length, quote
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell
 from grader.notation.unreadable import NotationError, quote

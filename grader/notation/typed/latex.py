@@ -2,9 +2,9 @@
 
 import re
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.expressions.symbols import GREEK
-from grader.notation.patterns import regex
 from grader.notation.unreadable import MAX_NESTING, NotationError, too_deep
 
 _TOKEN = regex(r"\\(?:begin|end)\s*\{\w+\*?\}(?:\[[lcr]\]|\{[lcr| ]+\})?|\\\\(?:\[\w+\])?|\\[A-Za-z]+|\\.|.", re.DOTALL)

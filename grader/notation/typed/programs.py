@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.unreadable import NotationError
 
 _PROMPT = regex(r"(?m)^[ \t]*(?:>>>?|(?:octave|julia)[:\w]*>|In ?\[\d+\]:=?|\(%i\d+\)|>(?=.*;$))[ \t]*(.*)\n?")

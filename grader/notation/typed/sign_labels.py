@@ -5,10 +5,10 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.ambiguity import Decisions
 from grader.notation.characters import clean
-from grader.notation.patterns import regex
 from grader.notation.readings import Context, Reader
 from grader.notation.typed.words import COMPRESSION, TENSION
 from grader.notation.units.dimensions import LENGTH, MOMENT

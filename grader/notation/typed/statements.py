@@ -4,10 +4,10 @@ import math
 import re
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.brackets import split_outside
 from grader.notation.expressions.parser import FUNCTION_SPELLINGS
-from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.digits import PLAIN_NUMERAL

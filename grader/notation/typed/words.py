@@ -1,6 +1,6 @@
 """Words that answers of several kinds share."""
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 
 TENSION = (
     r"t|ten|tens|t[ea]n?[st]{1,2}i[oó]?n(?:ed|al)?|tensi(?:le|ve)|tensoin|stretch(?:ed|ing)?|tie|trac[tc]i[oó]n|zug"

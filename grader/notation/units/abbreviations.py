@@ -1,6 +1,6 @@
 """Units as they are said and abbreviated, in the grammar's spelling: `lb per sq. in.` is `lb/in^2`."""
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 
 _DEGREES_OF = regex(r"(?:°|(?<![^\W\d])(?:delta_)?deg(?:rees?)?[._]?) ?(C|F|K|R|[Cc]elsius|[Ff]ahrenheit|[Kk]elvin)\b")
 _WORD = r"[^\W\d_]+"

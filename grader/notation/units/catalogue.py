@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import cache, lru_cache, reduce
 
+from grader.core.patterns import regex
 from grader.notation.characters import clean
-from grader.notation.patterns import regex
 from grader.notation.units.abbreviations import plain_units
 from grader.notation.units.compound import Unit, multiply
 from grader.notation.units.dimensions import (

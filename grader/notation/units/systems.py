@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.units.catalogue import is_unit, spellings
 from grader.notation.units.compound import Unit
 from grader.notation.units.dimensions import FORCE, LENGTH, Dimension

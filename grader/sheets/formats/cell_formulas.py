@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from grader.core.patterns import regex
 from grader.sheets.formats.workbook import Book, Sheet
 from grader.sheets.submission import Cell
 from grader.sheets.table import Position, Table, column_index, column_letters
@@ -14,12 +15,12 @@ _MAX_SUMMED = 100
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?"
 _SHEET = r"(?:(?P<sheet>'(?:[^']|'')+'|\w+)!)?"
 _CELL = r"\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>\d{1,7})"
-_REFERENCE = re.compile(rf"(?<![\w.]){_SHEET}{_CELL}(?![\w(])")
-_SUM = re.compile(rf"\bSUM\({_SHEET}{_CELL}:\$?(?P<last_column>[A-Z]{{1,3}})\$?(?P<last_row>\d{{1,7}})\)", re.I)
-_ARITHMETIC = re.compile(rf"(?:{_NUMBER}|(?:sqrt|abs)\(|pi\b|[-+*/^() ])++")
-_PLAIN_NUMBER = re.compile(rf"[-+]?{_NUMBER}")
-_ALGEBRA = re.compile(r"[\w.+\-*/^() ]+")
-_CALL = re.compile(r"([^\W\d]\w{2,})\(")
+_REFERENCE = regex(rf"(?<![\w.]){_SHEET}{_CELL}(?![\w(])")
+_SUM = regex(rf"\bSUM\({_SHEET}{_CELL}:\$?(?P<last_column>[A-Z]{{1,3}})\$?(?P<last_row>\d{{1,7}})\)", re.I)
+_ARITHMETIC = regex(rf"(?:{_NUMBER}|(?:sqrt|abs)\(|pi\b|[-+*/^() ])++")
+_PLAIN_NUMBER = regex(rf"[-+]?{_NUMBER}")
+_ALGEBRA = regex(r"[\w.+\-*/^() ]+")
+_CALL = regex(r"([^\W\d]\w{2,})\(")
 _NO_SAVED_VALUE = "The formula has no saved value. Open the file in a spreadsheet program and save it again."
 _ALGEBRA_FUNCTIONS = frozenset(("sqrt", "abs", "sin", "cos", "tan"))
 

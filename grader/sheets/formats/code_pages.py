@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
+from grader.core.patterns import regex
 from grader.sheets.file_limits import damaged
 
 _MARKS = (
@@ -28,11 +29,11 @@ _COMMON_HANGUL = frozenset(
 )
 _RARE_GREEK = frozenset("ΐΰϊϋ")
 # What answers are made of: a wrong code page hardly ever puts one of these against a number.
-_IN_ANSWERS = re.compile(
+_IN_ANSWERS = regex(
     r"\d ?(?:[µμ]m\b|мк?м\b|см\b|кН\b|[кМГ]Па\b|[㎜㎝㎛㎫]|× ?\d)|√[\d(]|(?<=[\dmNb]) ?[←-↓]"
     r"|(?:(?<!\w)|(?<=\d[eE]))[–—] ?[\d.(]|(?<![\w ])–[A-Za-z]"
 )
-_WORD = re.compile(r"[^\W\d_²³¹µº½¼¾]+|[^\x00-\x7f]")
+_WORD = regex(r"[^\W\d_²³¹µº½¼¾]+|[^\x00-\x7f]")
 
 
 def decode(data: bytes) -> str:

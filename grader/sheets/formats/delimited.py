@@ -6,14 +6,15 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from grader.core.patterns import regex
 from grader.sheets import file_limits
 from grader.sheets.labels.headings import heading
 from grader.sheets.table import Position, Row, Table
 
 # Of two that fit equally well the earlier wins: commas also stand inside numbers, and semicolons inside matrices.
 SEPARATORS = ("\t", ";", ",", "|", "，")
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\n|$)', re.IGNORECASE)
-_LINE_END = re.compile("\r{1,3}\n|[\r\x85\u2028\u2029]")
+_DECLARED = regex(r'"?sep=(.)"?[,;\t]*(?:\n|$)', re.IGNORECASE)
+_LINE_END = regex("\r{1,3}\n|[\r\x85\u2028\u2029]")
 _SAMPLE_LENGTH = 20_000
 _SAMPLE_ROWS = 60
 _UNCLOSED_QUOTE = "The cell opens a quotation mark that is never closed, so it may have been cut short."

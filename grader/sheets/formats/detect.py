@@ -4,6 +4,7 @@ import re
 from collections.abc import Set
 from pathlib import PurePosixPath
 
+from grader.core.patterns import regex
 from grader.sheets import file_limits
 from grader.sheets.file_limits import ASK_AGAIN, ASK_FOR_SHEET, UnreadableFile
 from grader.sheets.formats import zips
@@ -44,7 +45,7 @@ _DOCUMENT_PARTS = {
     "content.xml": "",
 }
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".ods")
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROLS = regex("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def is_document(member_names: Set[str]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from itertools import product
 
+from grader.core.patterns import regex
 from grader.sheets import file_limits
 from grader.sheets.cell_kinds import is_unit
 from grader.sheets.formats.cell_formulas import settled_tables
@@ -13,10 +14,10 @@ from grader.sheets.table import Table
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = ("annotation", "frame", "custom-shape", "shapes", "dde-link")
 _SPACING = {"s": " ", "tab": "\t", "line-break": "\n"}
-_REFERENCE = re.compile(r"\[\$?('[^']*'|[^.\[\]]*)\.([$\w]+)(?::\.([$\w]+))?\]")
-_WITH_UNIT = re.compile(r"[-+−(]?(\d[\d.,\s]*?(?:E[-+]\d+)?) ?([^\W\d].*?|°.*?)[)\s]*")
+_REFERENCE = regex(r"\[\$?('[^']*'|[^.\[\]]*)\.([$\w]+)(?::\.([$\w]+))?\]")
+_WITH_UNIT = regex(r"[-+−(]?(\d[\d.,\s]*?(?:E[-+]\d+)?) ?([^\W\d].*?|°.*?)[)\s]*")
 _SCALED_FORMAT = re.compile(rb'display-factor="(\d{1,12})"[^>]*>\s*(?:</number:number>)?<number:text>([^<]*)')
-_ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
+_ERROR = regex(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 
 def read_ods(package: Package) -> list[Table]:

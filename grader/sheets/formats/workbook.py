@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.sheets import file_limits
 from grader.sheets.cell_kinds import is_unit
 from grader.sheets.submission import Cell
@@ -16,12 +17,12 @@ EPOCH_1904 = datetime(1904, 1, 1)
 _EARLIEST_TYPED_DATE = datetime(1930, 1, 1)  # what Excel makes of the two-digit year 30
 _LAST_SERIAL = 2_950_000
 _RETYPE = "Format the cell as Text and type the value again."
-_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\[\]]*\]|general|am/pm', re.IGNORECASE)
-_DECORATION = re.compile(r'("[^"]*"|\\.)|[_*].|\[[^\]]*\]|^\+')  # padding and colours, outside quoted text
-_WITH_UNIT = re.compile(r'(?:General|[#,.0?]*[#0?](?:E[-+]0+)?)(,{0,3})((?: |\\.|"[^"]*")+)')
+_LITERALS = regex(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\[\]]*\]|general|am/pm', re.IGNORECASE)
+_DECORATION = regex(r'("[^"]*"|\\.)|[_*].|\[[^\]]*\]|^\+')  # padding and colours, outside quoted text
+_WITH_UNIT = regex(r'(?:General|[#,.0?]*[#0?](?:E[-+]0+)?)(,{0,3})((?: |\\.|"[^"]*")+)')
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
-_EXPONENT = re.compile(r"[-+−–]?[0-9]*")
-_NOT_AN_EXPONENT = re.compile(r"[^0-9]*")  # the st of 1st, a degree sign, a transpose
+_EXPONENT = regex(r"[-+−–]?[0-9]*")
+_NOT_AN_EXPONENT = regex(r"[^0-9]*")  # the st of 1st, a degree sign, a transpose
 _BUILT_IN_FORMATS = {
     **dict.fromkeys((14, 15, 16, *range(27, 32), 34, 35, 36, *range(50, 59)), "d-m-y"),
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 45, 46, 47), "h:mm:ss"),

@@ -8,6 +8,7 @@ A part with anything else in it goes through the parser.
 import re
 from collections.abc import Iterable
 
+from grader.core.patterns import regex
 from grader.sheets import file_limits
 from grader.sheets.formats.package import remembered, walk_xml
 from grader.sheets.formats.workbook import raised
@@ -17,15 +18,15 @@ from grader.sheets.table import column_index, column_letters
 RawCell = tuple[str, str, str, str, str, str, str]
 
 # (?:x|) is much quicker than (?:x)?.
-_FILLED_CELL = re.compile(
+_FILLED_CELL = regex(
     r'<c r="([A-Z]{1,3})([0-9]+)"(?: s="([0-9]+)"|)(?: t="([a-zS]+)"|)>'
     r"(?:<(f)(?: [^<>/]*|)(?:/>|>([^<]*)</f>)|)"
     r'(?:<(?:v>|is><t(?: xml:space="preserve"|)>)([^<]*)</(?:v|t></is)>|<v ?/>|)</c>'
 )
-_STRING = re.compile(r'<si><t(?: xml:space="preserve"|)>([^<]*)</t></si>|(<si>(?s:.*?)(?:</si>|$))')
-_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+_STRING = regex(r'<si><t(?: xml:space="preserve"|)>([^<]*)</t></si>|(<si>(?s:.*?)(?:</si>|$))')
+_ESCAPED = regex("_x([0-9A-Fa-f]{4})_")
 _NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
-_ENTITY = re.compile(rf"&(?:({'|'.join(_NAMED)})|#x([0-9A-Fa-f]+)|#([0-9]+));")
+_ENTITY = regex(rf"&(?:({'|'.join(_NAMED)})|#x([0-9A-Fa-f]+)|#([0-9]+));")
 _MANY_BYTES = 2_000_000
 
 

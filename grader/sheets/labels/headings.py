@@ -6,6 +6,7 @@ from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.sheets.table import Row
 
 
@@ -76,7 +77,7 @@ _KINDS = {
     "node": r"nod(?:e|al|o)|joint|support|point|knoten|nudo|n(?:oe|œ)ud|节点|結點",
     "element": r"element[eo]?|elem|member|mem|bar|barra|barre|spring|rod|beam|shaft|segment|stab|杆件?|单元",
 }
-_KIND_WORD = re.compile(
+_KIND_WORD = regex(
     rf"(?<![^\W\d_])(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})s?(?![^\W\d_])\.?"
     r"(?:[ _]?(?:id\b|no\b\.?|nr\b\.?|number|name|label|#))?",
     re.IGNORECASE,
@@ -84,8 +85,8 @@ _KIND_WORD = re.compile(
 _AXES = {"horizontal": "x", "vertical": "y"}
 _FILLERS = frozenset(("in", "of", "at", "the", "for", "and", "global", "direction", "dir", "component"))
 _LONGEST_HEADING = 80
-_ASIDE = re.compile(r"[(\[][^()\[\]]*[)\]]")
-_COURTESY = re.compile(r"^(?:please)?(?:enter|type|whatis)?(?:your|my)?|here$")
+_ASIDE = regex(r"[(\[][^()\[\]]*[)\]]")
+_COURTESY = regex(r"^(?:please)?(?:enter|type|whatis)?(?:your|my)?|here$")
 
 
 def _letters(text: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_number, is_unit, qualifier, quoted
 from grader.sheets.labels.headings import key_words, role_of, subject_kind, without_kind
 from grader.sheets.labels.spellings import ASIDE, FULL_WIDTH, LONGEST_LABEL, SpellingIndex, as_number, loose, split_unit
@@ -13,12 +14,12 @@ from grader.sheets.submission import Cell, Outline
 from grader.sheets.table import as_text
 
 _MOST_SPLITS = 12
-_PROBLEM_WORD = re.compile(r"(?:problem|prob|exercise|ex|question|task|aufgabe|no|p|q|#)(?![a-z])[\s._:#-]*", re.I)
-_QUESTION_WORD = re.compile(r"(?:question|part|answer|q)(?![a-z])[\s._:#-]*", re.IGNORECASE)
-_NUMBERING = re.compile(r"(?:\d{1,3}|[a-z])[.)]\s+|(?i:q|question ?)\d{1,3} ?[.):-]\s+")
-_INITIAL = re.compile(r"^[emnj](?=\d)", re.IGNORECASE)  # of element, member, node or joint
-_JOINT = re.compile(r"[\s._:/,|–—-]+")
-_CAPTION = re.compile(r"\s*:\s*|\s+[-–—]\s+|[.)]\s+|\s+(?=\()")
+_PROBLEM_WORD = regex(r"(?:problem|prob|exercise|ex|question|task|aufgabe|no|p|q|#)(?![a-z])[\s._:#-]*", re.I)
+_QUESTION_WORD = regex(r"(?:question|part|answer|q)(?![a-z])[\s._:#-]*", re.IGNORECASE)
+_NUMBERING = regex(r"(?:\d{1,3}|[a-z])[.)]\s+|(?i:q|question ?)\d{1,3} ?[.):-]\s+")
+_INITIAL = regex(r"^[emnj](?=\d)", re.IGNORECASE)  # of element, member, node or joint
+_JOINT = regex(r"[\s._:/,|–—-]+")
+_CAPTION = regex(r"\s*:\s*|\s+[-–—]\s+|[.)]\s+|\s+(?=\()")
 
 
 class Target(NamedTuple):

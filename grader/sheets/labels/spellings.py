@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import date_numbers, has_sense, is_unit, qualifier, stated_units
 from grader.sheets.submission import Cell
 
@@ -15,12 +16,12 @@ _GREEK = {
     for letter in "αβγδεθλνπρστφω"
 }
 FULL_WIDTH = str.maketrans("（）［］【】：", "()[][]:")
-_NOISE = re.compile(r"(?<!\d)\.|\.(?!\d)|[^\w.'′]|_")
-_NUMERIC = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?", re.ASCII)
-_NUMBER_PAIR = re.compile(r"(\d\d?)[-/.](\d\d?)", re.ASCII)
-ASIDE = re.compile(r"[(\[]\s*(?:in\s+(?=\w))?([^()\[\]]*(?:\([^()]*\))?)[)\]][\s:=*?.]*$")
-_UNIT_AFTER = re.compile(r"(?:\s+in\s+|\s*,\s*|\s*/\s*|[\s_]+)(?=\S+$)")
-_NOT_A_UNIT = re.compile(r"[\d.]*\s*(?:pts?|points?|marks?)|t/c.*|y(?:es)?/no?|si|text|[a-j]|[\d.]*", re.IGNORECASE)
+_NOISE = regex(r"(?<!\d)\.|\.(?!\d)|[^\w.'′]|_")
+_NUMERIC = regex(r"\d{1,9}(?:[.,]\d{1,9})?", re.ASCII)
+_NUMBER_PAIR = regex(r"(\d\d?)[-/.](\d\d?)", re.ASCII)
+ASIDE = regex(r"[(\[]\s*(?:in\s+(?=\w))?([^()\[\]]*(?:\([^()]*\))?)[)\]][\s:=*?.]*$")
+_UNIT_AFTER = regex(r"(?:\s+in\s+|\s*,\s*|\s*/\s*|[\s_]+)(?=\S+$)")
+_NOT_A_UNIT = regex(r"[\d.]*\s*(?:pts?|points?|marks?)|t/c.*|y(?:es)?/no?|si|text|[a-j]|[\d.]*", re.IGNORECASE)
 
 T = TypeVar("T")
 

@@ -2,6 +2,7 @@
 
 import re
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_blank
 from grader.sheets.labels.headings import BARE_ID, STUDENT, Heading, Role, best_columns, heading
 from grader.sheets.table import Row, Table
@@ -9,9 +10,9 @@ from grader.sheets.table import Row, Table
 Details = dict[Role, str]
 
 DETAIL_ROLES = frozenset((Role.STUDENT_ID, Role.LOGIN, Role.NAME, Role.FIRST_NAME, Role.LAST_NAME))
-_LABELLED = re.compile(r"([^:=：]{1,40})[:=：](.*)", re.DOTALL)
-_NOT_FILLED_IN = re.compile(r"[\s_.?-]*|anonymous|n/a|<.*>|\[.*\]|\(.*\)", re.IGNORECASE)
-_SUMMARY = re.compile(
+_LABELLED = regex(r"([^:=：]{1,40})[:=：](.*)", re.DOTALL)
+_NOT_FILLED_IN = regex(r"[\s_.?-]*|anonymous|n/a|<.*>|\[.*\]|\(.*\)", re.IGNORECASE)
+_SUMMARY = regex(
     r"(?:(?:class|grand|overall|column) )?(?:totals?|subtotal|averages?|avg|std ?dev|standard deviation"
     r"|points possible|summe|gesamt|mittelwert|durchschnitt|promedio|moyenne|totale|итого|合计|总计|合計|平均[值分]?"
     r"|(?P<may_be_name>sum|mean|median|count|m(?:ax|in)(?:imum)?))(?: ?:[ \d]*)?",

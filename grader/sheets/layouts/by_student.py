@@ -1,17 +1,17 @@
 """Say whose each row is, and join what the sheets of a file hold for one student."""
 
-import re
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from grader.core.identity import exact_id, is_one_person, is_rounded_id, squashed
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import quoted
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.student_details import Details, details_in
 from grader.sheets.layouts.script import MAX_NOTICES, Script
 from grader.sheets.table import Row, Table
 
-_NUMBERED = re.compile(r"(.*?)([0-9]+)")
+_NUMBERED = regex(r"(.*?)([0-9]+)")
 
 
 @dataclass

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count, product, takewhile
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import has_letter, is_number, is_prose, is_unit, qualifier
 from grader.sheets.file_limits import MAX_FREE_COLUMNS
 from grader.sheets.labels.columns import NONE, Columns
@@ -24,10 +25,10 @@ from grader.sheets.values.split_cells import join
 _RIGHT, _DOWN = (0, 1), (1, 0)
 _LONGEST_RUN = 12
 _TALLEST_GRID = 60
-_STATEMENT = re.compile(r"([^:=]{1,80}?)\s*[:=≈]\s*(\S.*)|(\S{1,20})\s+([-+−–]?\.?\d.*)", re.DOTALL)
-_NEXT_STATEMENT = re.compile(r"[,;\n]\s*(?=([^\s,;:=][^,;:=\n]{0,30})[:=])")
-_SEVERAL = re.compile(r"[\[{;]|\d[\s,]+[-+−]?\d")
-_STUDENT_ID = re.compile(r"[A-Za-z]{0,3}\d{4,}")
+_STATEMENT = regex(r"([^:=]{1,80}?)\s*[:=≈]\s*(\S.*)|(\S{1,20})\s+([-+−–]?\.?\d.*)", re.DOTALL)
+_NEXT_STATEMENT = regex(r"[,;\n]\s*(?=([^\s,;:=][^,;:=\n]{0,30})[:=])")
+_SEVERAL = regex(r"[\[{;]|\d[\s,]+[-+−]?\d")
+_STUDENT_ID = regex(r"[A-Za-z]{0,3}\d{4,}")
 _GUESSED = "This was taken for the answer because of where it stands. Put it on the answer sheet, beside its question."
 
 

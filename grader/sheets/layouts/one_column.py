@@ -1,14 +1,13 @@
 """Split a table whose rows are each all in one cell."""
 
-import re
-
+from grader.core.patterns import regex
 from grader.sheets.formats.delimited import find_separator, read_delimited
 from grader.sheets.labels.headings import heading, role_of
 from grader.sheets.labels.student_details import DETAIL_ROLES
 from grader.sheets.table import Row, Table
 
 _MOST_ROWS = 20_000
-_SPACED = re.compile(r" {2,}")
+_SPACED = regex(r" {2,}")
 
 
 def split_lines(table: Table) -> Table | None:

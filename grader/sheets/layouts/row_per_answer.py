@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import date_numbers, has_letter, is_blank, is_number, is_unit, qualifier, quoted
 from grader.sheets.file_limits import MAX_FREE_ROWS
 from grader.sheets.labels.columns import NONE, Columns, header_columns
@@ -22,10 +23,10 @@ from grader.sheets.values.split_cells import filled_length
 _SAMPLE_ROWS = 40
 _MOST_LOOSE_ROWS = 20_000
 _NO_MATCH = Match()
-_PLAIN_ANSWER = re.compile(r"[-+−]?[0-9]+(?:[.,][0-9]+|)(?:[eE][-+]?[0-9]+|)(?: [A-Za-z/]+|)|[A-Za-z]+")
+_PLAIN_ANSWER = regex(r"[-+−]?[0-9]+(?:[.,][0-9]+|)(?:[eE][-+]?[0-9]+|)(?: [A-Za-z/]+|)|[A-Za-z]+")
 _DITTO_MARKS = frozenset(('"', "''", "”", "“", "〃", '-"-', "ditto", "same"))
-_RULE = re.compile(r"\s*:?[-=_]{3,}:?\s*")
-_RUN_ON = re.compile(r"([^;,\t]{1,80})[;,\t]\s*\S")  # a row typed with another separator
+_RULE = regex(r"\s*:?[-=_]{3,}:?\s*")
+_RUN_ON = regex(r"([^;,\t]{1,80})[;,\t]\s*\S")  # a row typed with another separator
 _GAVE_UP = f"Reading stopped here, after {_MOST_LOOSE_ROWS:,} rows that name no question. Look for answers below."
 _SWALLOWED = "The cell opens a quotation mark that has taken in the rows below it. Close or remove the mark."
 

@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 from grader.core.dates import sort_keys
 from grader.core.identity import exact_id, is_one_person, is_rounded_id
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import has_letter, is_blank, is_number, is_prose, is_unit, quoted
 from grader.sheets.labels.columns import NONE
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role, best_columns, heading, headings_of, role_of
@@ -21,8 +22,8 @@ from grader.sheets.values.split_cells import filled_length, join_brackets, may_b
 WIDE_HEADER_ROWS = 30
 _MOST_COLUMNS = 2000
 _MOST_SUMMARIES = 8
-_UNIT_OF = re.compile(r"(.*[^\s_.:(\[-])[\s_.:(\[-]+units?[)\]]?|units?(?: of| for)?[\s_.:-]+(.+)", re.IGNORECASE)
-_FORMS_OWN = re.compile(r"\[(?:score|feedback)\]$|^(?:points|feedback) - |^quiz feedback$", re.IGNORECASE)
+_UNIT_OF = regex(r"(.*[^\s_.:(\[-])[\s_.:(\[-]+units?[)\]]?|units?(?: of| for)?[\s_.:-]+(.+)", re.IGNORECASE)
+_FORMS_OWN = regex(r"\[(?:score|feedback)\]$|^(?:points|feedback) - |^quiz feedback$", re.IGNORECASE)
 _MOVED = "The row has more cells than the header, so a comma in an answer may have moved this one. Check the row."
 
 

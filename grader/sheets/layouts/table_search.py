@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 from typing import NamedTuple, cast
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_number, qualifier
 from grader.sheets.labels.headings import Role, role_of, subject_kind, without_kind
 from grader.sheets.labels.spellings import split_unit, unit_in
@@ -18,8 +19,8 @@ from grader.sheets.table import Position, as_text
 
 _WIDEST_GAP = 3
 _SAMPLE_NAMES = 20
-_ENDS = re.compile(r"(?:from|start|near|i)\W+(?:to|end|far|j)", re.IGNORECASE)
-_NAME = re.compile(r"(?!0)(?:[A-Z\d]{1,3}|[a-z]{1,2})(?: ?[-–] ?\w{1,3})?")
+_ENDS = regex(r"(?:from|start|near|i)\W+(?:to|end|far|j)", re.IGNORECASE)
+_NAME = regex(r"(?!0)(?:[A-Z\d]{1,3}|[a-z]{1,2})(?: ?[-–] ?\w{1,3})?")
 _NOTHING = " -–—_=:[]()"  # a rule under the header, or the lack of a unit
 
 Line = dict[int, Cell]  # the filled cells of a row, or of a column of a turned sheet

@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from itertools import chain, pairwise, takewhile
 from typing import NamedTuple, cast
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import has_letter, is_blank, is_number, is_prose, is_unit, qualifier
 from grader.sheets.labels.columns import NONE, Columns
 from grader.sheets.table import Position, Row, as_text
 
-_FREEDOM = re.compile(
+_FREEDOM = regex(
     r"\(?(?:(?i:dof|node) ?)?(?:(?P<before>[^\W\d_]{0,5}?)[ _]?(?P<node>\d{1,3}|[A-Z](?![a-w]))_?(?P<after>[xyz]?))\)?"
 )
 _AXES = {"x": 0, "u": 0, "y": 1, "v": 1, "z": 2, "w": 2}
-_ROTATION = re.compile(r"θ|φ|ϕ|theta|phi|r(?:ot|z)|m", re.IGNORECASE)
-_PUNCTUATION = re.compile(r"[\[\]{}|=×x*]|[^\W\d]\w{0,3} ?=|(?i:dofs?)")
-_TRAILING_FACTOR = re.compile(r"(.*\d)(?: ?[*×]| x)")
+_ROTATION = regex(r"θ|φ|ϕ|theta|phi|r(?:ot|z)|m", re.IGNORECASE)
+_PUNCTUATION = regex(r"[\[\]{}|=×x*]|[^\W\d]\w{0,3} ?=|(?i:dofs?)")
+_TRAILING_FACTOR = regex(r"(.*\d)(?: ?[*×]| x)")
 _OTHER_ORDER = (
     "The freedoms written round this matrix may not be in the order asked. Write it in that order, without them."
 )

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple, TypeVar
 
 from grader.core.handout_format import GRID_ROW_LABEL
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_blank, is_prose, is_unit
 from grader.sheets.labels.columns import Columns
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role
@@ -16,11 +17,11 @@ from grader.sheets.values.split_cells import filled_length, join
 
 _WIDEST_GAP = 6  # blank rows that may have been inserted into a grid
 _MOST_ROWS = 200
-_ROW_LABEL = re.compile(rf"{GRID_ROW_LABEL} \d+")
-_WHOLE_MATRIX = re.compile(r"[\[{;\n].*[\]}\d)]|\(.*,.*\)", re.DOTALL)
-_BRACKETED = re.compile(r"[^\[]*\[.+\]\s*", re.DOTALL)
-_BLOCK_TITLE = re.compile(r"\s*Columns? \d")  # MATLAB prints a wide matrix in blocks
-_ALGEBRA = re.compile(r"[*/^]|(?:sin|cos|tan|sqrt)\b")
+_ROW_LABEL = regex(rf"{GRID_ROW_LABEL} \d+")
+_WHOLE_MATRIX = regex(r"[\[{;\n].*[\]}\d)]|\(.*,.*\)", re.DOTALL)
+_BRACKETED = regex(r"[^\[]*\[.+\]\s*", re.DOTALL)
+_BLOCK_TITLE = regex(r"\s*Columns? \d")  # MATLAB prints a wide matrix in blocks
+_ALGEBRA = regex(r"[*/^]|(?:sin|cos|tan|sqrt)\b")
 _LAST_CELL_EMPTY = "The grid's last cell is empty, so this may be its common factor or its first entry. Fill the grid."
 
 

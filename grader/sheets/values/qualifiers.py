@@ -3,10 +3,10 @@
 A cell that may change the answer but cannot be used with certainty becomes the entry's `doubt`.
 """
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import (
     has_sense,
     is_blank,
@@ -22,8 +22,8 @@ from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import as_text
 
 _MINUS_SIGNS = ("-", "−", "–")
-_NOTHING = re.compile(r"(?i)[-−–—+01/]|n/?a|none|zero.*|z|zfm?")
-_POWER_OF_TEN = re.compile(r"1(?:0{3,}|(?:\.0+)?[eE][-+]?\d+)|0\.0*1")
+_NOTHING = regex(r"(?i)[-−–—+01/]|n/?a|none|zero.*|z|zfm?")
+_POWER_OF_TEN = regex(r"1(?:0{3,}|(?:\.0+)?[eE][-+]?\d+)|0\.0*1")
 _CERTAIN = (None, Role.UNIT, Role.SENSE, Role.SIGN, Role.FACTOR)
 
 # A cell near an answer, and the role of its heading. None stands for no heading.

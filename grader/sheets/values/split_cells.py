@@ -3,15 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_blank, is_unit
 from grader.sheets.submission import Cell
 from grader.sheets.table import as_text
 
-_OPENS = re.compile(r"[\[({]")
-_WHOLE_PART = re.compile(r"(?<![\d.^])\d+$")
-_DECIMALS = re.compile(r"\d")
+_OPENS = regex(r"[\[({]")
+_WHOLE_PART = regex(r"(?<![\d.^])\d+$")
+_DECIMALS = regex(r"\d")
 # A unit may start with a digit too: 1/degC, 10^-3 m.
-_SCALED_UNIT = re.compile(r"1\s*/|10\s*(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|1[eE][-+]?\d+\s*[^\W\d]")
+_SCALED_UNIT = regex(r"1\s*/|10\s*(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|1[eE][-+]?\d+\s*[^\W\d]")
 
 
 def _depth(cell: Cell) -> int:

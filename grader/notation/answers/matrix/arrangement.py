@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
+from grader.core.patterns import regex
 from grader.notation.ambiguity import Decisions
 from grader.notation.answers.matrix.equations import sides_with_values
 from grader.notation.answers.matrix.named_entries import named_entries
@@ -14,7 +15,6 @@ from grader.notation.answers.matrix.separators import ways_to_split
 from grader.notation.answers.matrix.shorthand import loose_factor, plain_matrix
 from grader.notation.answers.matrix.symmetry import MARK, completed
 from grader.notation.brackets import check_rectangular, groups, split_entries, split_outside, split_rows
-from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.sign_labels import IsSymbols

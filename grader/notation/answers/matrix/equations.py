@@ -3,9 +3,9 @@
 import itertools
 import re
 
+from grader.core.patterns import regex
 from grader.notation import units
 from grader.notation.brackets import groups, split_outside
-from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.sign_labels import IsSymbols
 from grader.notation.typed.statements import equation_sides, split_remark

@@ -2,9 +2,9 @@
 
 import re
 
+from grader.core.patterns import regex
 from grader.notation.answers.matrix.symmetry import completed
 from grader.notation.brackets import groups, split_outside
-from grader.notation.patterns import regex
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.sign_labels import IsSymbols

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
+from grader.core.patterns import regex
 from grader.notation.brackets import split_entries, split_outside, split_rows
-from grader.notation.patterns import regex
 from grader.notation.typed.cell_text import Cell
 from grader.notation.typed.digits import without_spaced_groups
 

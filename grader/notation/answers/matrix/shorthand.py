@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
+from grader.core.patterns import regex
 from grader.notation.brackets import closing
-from grader.notation.patterns import regex
 from grader.notation.unreadable import MAX_NESTING, NotationError, too_deep
 
 _TALL_BRACKETS = str.maketrans("⎡⎢⎣⎛⎜⎝⎧⎨⎩⌈⌊⎤⎥⎦⎞⎟⎠⎫⎬⎭⌉⌋│", "[" * 11 + "]" * 11 + "|")

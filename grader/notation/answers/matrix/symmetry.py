@@ -1,6 +1,6 @@
 """Fill in what a student left out of a matrix: the other half of a symmetric one, or its zeros."""
 
-from grader.notation.patterns import regex
+from grader.core.patterns import regex
 from grader.notation.typed.cell_text import Cell
 from grader.notation.unreadable import NotationError, empty_matrix
 

@@ -1,4 +1,4 @@
-"""Regular expressions that are compiled at their first use, as a self-check needs few of them."""
+"""Regular expressions that are compiled at their first use, as any one command needs few of them."""
 
 import re
 from typing import Any, cast
