@@ -19,7 +19,7 @@ _SENTENCES = {
     RequestEntityTooLarge: quotas.TOO_LARGE,
 }
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_OUR_FAULT = "The grader has a fault of its own, and it is not your doing. Try again, and tell your instructor."
+_OUR_FAULT = "The grader has a fault of its own, and it is not your doing. Try again, and tell whoever runs the course."
 
 log = logging.getLogger(__name__)
 

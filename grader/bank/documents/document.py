@@ -74,13 +74,20 @@ def parse_document(text: str, name: str) -> Document:
         r"(?i)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", lambda pair: json.loads(f'"{pair[0].lower()}"'), text
     )
     try:
-        document.data = _Builder(document, yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))).build()
+        document.data = _Builder(document, yaml.parse(text, yaml_loader())).build()
     except yaml.YAMLError as error:
         raise AuthoringError(_syntax_fault(name, text, error)) from None
     document.raise_faults()
     if not isinstance(document.data, dict):
         raise AuthoringError(f"{name}, line 1: this is no problem or assignment file. One starts with 'format: 1'.")
     return document
+
+
+def yaml_loader() -> Any:
+    """Whatever reads an author's text uses this one: PyYAML's two differ, as over a `?` within braces."""
+    import yaml
+
+    return getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def decode_text(data: bytes, name: str) -> str:

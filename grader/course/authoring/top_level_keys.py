@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from grader.bank.documents.document import parse_document
+from grader.bank.documents.document import parse_document, yaml_loader
 
 _PLAIN = re.compile(r"\w(?:[\w./%+() -]|:(?=\d))*(?<! )")
 
@@ -14,7 +14,7 @@ def with_keys(text: str, changes: Mapping[str, Any]) -> str:
     """A value is text, or a list or a mapping of such. None removes its key."""
     import yaml
 
-    root: Any = yaml.compose(text, yaml.BaseLoader)
+    root: Any = yaml.compose(text, yaml_loader())
     if root and root.flow_style:  # JSON, which has no comments to keep
         return with_keys("", parse_document(text, "").data | dict(changes))
     spans = {key.value: (key.start_mark.index, _end(value)) for key, value in (root.value if root else ())}

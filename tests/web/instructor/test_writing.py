@@ -184,3 +184,8 @@ def test_a_roster_may_be_a_workbook_and_a_bad_one_changes_nothing(teacher, folde
     assert "0020001" in (folder / "roster.csv").read_text("utf-8") and ada.api().status_code == 200
     teacher.form("/instructor/students", "/renew", student=ADA)(confirmed="yes")
     assert ada.api().status_code == 401
+
+
+def test_keys_are_changed_in_any_text_that_loads():
+    text = "title: Träger, 20 °C, 𝜃\nquestions: {why: {prompt: Why so?, manual: true}}\nid: old  # kept\n"
+    assert with_keys(text, {"id": "new"}) == text.replace("old", "new")
