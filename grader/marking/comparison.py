@@ -15,7 +15,7 @@ from grader.marking.answers.reading import Read, Typed, read
 from grader.marking.credit import Credit
 from grader.marking.diagnosis.slips import counterpart
 from grader.marking.diagnosis.working import Working
-from grader.notation import Formula, Reading
+from grader.notation import Formula, Negate, Reading
 
 _MOST_REMEMBERED = 256
 MANUAL_TEXT = "A person will mark this."
@@ -56,7 +56,7 @@ class Comparer:
         options, doubt = [], entry.doubt or cell.readings[0].doubt
         doubt = doubt and f"{entry.where}: {doubt}"
         for reading in cell.readings:
-            for answer in self._answers(reading):
+            for answer in self._with_either_sign(reading):
                 value = self.form.shown(answer.value) if isinstance(answer.value, float) else None
                 result = AnswerResult(
                     self.problem_id,
@@ -75,6 +75,20 @@ class Comparer:
                     return (Compared(result, answer),)
                 options.append(Compared(result, answer, doubt))
         return tuple(options)
+
+    def _with_either_sign(self, reading: Reading | Formula) -> Iterator[Answer]:
+        if self._takes_either_sign:
+            opposite = (
+                reading._replace(tree=Negate(reading.tree))
+                if isinstance(reading, Formula)
+                else reading._replace(value=-reading.value)
+            )
+            yield from (answer for answer in self._answers(opposite) if answer.correct)
+        yield from self._answers(reading)
+
+    @cached_property
+    def _takes_either_sign(self) -> bool:
+        return self.right.key.takes_either_sign(self.part.question)
 
     def _answers(self, reading: Reading | Formula) -> Iterator[Answer]:
         target = self.right.target(self.part, slack=False)

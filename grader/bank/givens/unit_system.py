@@ -98,7 +98,5 @@ def quantity_text(value: float, unit: Unit, zero: float = 0.0) -> str:
 
 def unit_text(unit: Unit) -> str:
     """As it is printed: kN·m, mm⁴, °C."""
-    text = unit.text
-    for typed, printed in (("degC", "°C"), ("degF", "°F"), ("^2", "²"), ("^3", "³"), ("^4", "⁴"), ("*", "·")):
-        text = text.replace(typed, printed)
-    return text
+    text = unit.text.replace("degC", "°C").replace("degF", "°F").replace("*", "·")
+    return re.sub(r"\^([234])(?![\d.])", lambda power: "²³⁴"[int(power[1]) - 2], text)

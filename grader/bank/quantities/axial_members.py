@@ -84,6 +84,7 @@ OF_MEMBERS = (
         Stage.DEFORMATION,
         scale=_DISPLACEMENTS,
         headings=("elongation", "extension", "stretch", "ΔL", "δ", "delta"),
+        symbol=("ΔL",),
     ),
     result(
         "strain",
@@ -102,6 +103,7 @@ OF_MEMBERS = (
         sign=TENSION,
         scale=_FORCES,
         headings=("force", "F", "N", "P", "axial force", "member force", "internal force"),
+        diagram="axial force",
         counterpart=Counterpart(
             "stress",
             ratio("stress", "force"),
@@ -141,6 +143,7 @@ OF_MEMBERS = (
             along=True,
             sign=TENSION,
             scale=scale,
+            diagram="axial force" if dimension == FORCE else "",
         )
         for name, words, dimension, stage, scale in (
             ("strain", "Total strain", NUMBER, Stage.STRAIN, result_scale("strain")),
@@ -158,6 +161,7 @@ OF_MEMBERS = (
             sign=sign,
             scale=scale,
             fault=_exact_fault(f"exact_{name}"),
+            diagram="axial force" if dimension == FORCE else "",
         )
         for name, words, dimension, sign, scale in (
             ("force", "force", FORCE, TENSION, _FORCES),

@@ -27,10 +27,19 @@ SHEAR = Sign(
     "add up along local +y.",
     disputed=True,
 )
+_END_MOMENT = Sign("rz", "An end moment is what the node does to the member, positive anticlockwise.", disputed=True)
+_FIXED_END_FORCES = Sign(rule="Fixed-end forces are what fixed ends do to the member: its nodal loads, reversed.")
+AT_ENDS = (END_FORCES, _END_MOMENT, _FIXED_END_FORCES)
 
 
 def _max_moment(solution: Solution) -> float:
     return largest_in_size([solution.result(i, "max_moment") for i in that_bend(solution)])
+
+
+def _rival_moment(solution: Solution, *chosen: int) -> float:
+    beams: dict[int, Any] = {i: solution.element(i) for i in chosen or that_bend(solution)}
+    moments = [moment for i, beam in beams.items() for moment in beam.critical_moments(solution.state(i))]
+    return min(moments) if largest_in_size(moments) > 0 else max(moments)
 
 
 def _moment_scale(solution: Solution, *_: Any) -> float:
@@ -85,6 +94,8 @@ OF_BENDING = (
         sign=SAGGING,
         scale=_moment_scale,
         headings=("moment", "M", "bending moment", "BM"),
+        symbol=("M",),
+        diagram="moment",
     ),
     result(
         "shear",
@@ -95,6 +106,8 @@ OF_BENDING = (
         sign=SHEAR,
         scale=load_scale(*AXES),
         headings=("shear", "V", "shear force", "SF"),
+        symbol=("V",),
+        diagram="shear",
     ),
     result(
         "deflection",
@@ -105,6 +118,8 @@ OF_BENDING = (
         sign=Sign("y", "A deflection is positive along local +y, a quarter turn anticlockwise from the member."),
         scale=displacement_scale(*AXES),
         headings=("deflection",),
+        symbol=("v′",),
+        diagram="displacement",
     ),
     result(
         "slope",
@@ -123,6 +138,9 @@ OF_BENDING = (
         sign=SAGGING,
         scale=_moment_scale,
         headings=("Mmax", "max moment", "maximum moment"),
+        symbol=("M", "max"),
+        diagram="moment",
+        rival=_rival_moment,
     ),
     Quantity(
         "max_moment",
@@ -134,6 +152,8 @@ OF_BENDING = (
         sign=SAGGING,
         scale=_moment_scale,
         fault=lambda solution: "" if that_bend(solution) else "no element bends. Use type: beam or type: frame.",
+        diagram="moment",
+        rival=_rival_moment,
     ),
     Quantity(
         "end_moment",
@@ -142,11 +162,16 @@ OF_BENDING = (
         _end_moment,
         MOMENT,
         Stage.STRESS,
-        sign=Sign("rz", "An end moment is what the node does to the member, positive anticlockwise.", disputed=True),
+        sign=_END_MOMENT,
         scale=_moment_scale,
         fault=lambda solution, i, node: takes("moment", "end_moment")(solution, i) or corner_fault(solution, i, node),
     ),
-    _matrix("transformation", "Transformation matrix of element {0}, from global to local axes", _transformation),
+    _matrix(
+        "transformation",
+        "Transformation matrix of element {0}, from global to local axes",
+        _transformation,
+        symbol=("T",),
+    ),
     _matrix(
         "local_stiffness",
         "Stiffness matrix of element {0}, in its local axes",
@@ -154,6 +179,7 @@ OF_BENDING = (
         element_stiffnesses,
         Stage.RIGIDITY,
         carry=_carry_local_stiffness,
+        symbol=("k′",),
     ),
     _matrix(
         "fixed_end_forces",
@@ -161,7 +187,7 @@ OF_BENDING = (
         _local(Solution.load_vector_of, -1),
         element_loads,
         Stage.ELEMENT,
-        sign=Sign(rule="Fixed-end forces are what fixed ends do to the member: its nodal loads, reversed."),
+        sign=_FIXED_END_FORCES,
         scale=load_scale(*AXES, "rz"),
         carry=_carry_fixed_end_forces,
     ),
@@ -172,6 +198,7 @@ OF_BENDING = (
         element_loads,
         Stage.RESULT,
         sign=END_FORCES,
+        in_working=True,
         scale=load_scale(*AXES, "rz"),
     ),
 )

@@ -49,6 +49,7 @@ OF_HEAT = (
             sign=_towards(axis),
             scale=result_scale("flux_x", "flux_y"),
             headings=(f"q{axis}", f"flux {axis}"),
+            symbol=("q", axis),
         )
         for axis in "xy"
     ),

@@ -5,6 +5,8 @@ from grader.bank.quantities.scales import displacement_scale, load_scale, temper
 from grader.core.phrases import joined
 from grader.mechanics import ABSENT, AXES, FREEDOMS, Solution
 
+_DIAGRAMS = {"x": "displacement", "y": "displacement", "rx": "twist", "T": "temperature"}
+
 
 def _is_released(solution: Solution, node: str, freedom: str) -> bool:
     return any(
@@ -12,7 +14,7 @@ def _is_released(solution: Solution, node: str, freedom: str) -> bool:
     )
 
 
-def lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
+def _lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
     if freedom in solution.numbering.freedoms_at(node):
         return ""
     if freedom in AXES[solution.model.dimensions :] and not solution.numbering.rows_of(freedom).any():
@@ -23,7 +25,7 @@ def lacks(solution: Solution, node: str, freedom: str, name: str) -> str:
     return f"node {node} has no freedom {freedom}, only {has}, so {name}() cannot be asked."
 
 
-def displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
+def _displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
     return Quantity(
         name,
         ("node",),
@@ -33,12 +35,13 @@ def displacement(name: str, freedom: str, prompt: str, sign: Sign, headings: tup
         Stage.DISPLACEMENT,
         sign=sign,
         scale=temperature_range if freedom == "T" else displacement_scale(*_like(freedom)),
-        fault=lambda solution, node: lacks(solution, node, freedom, name),
+        fault=lambda solution, node: _lacks(solution, node, freedom, name),
+        diagram=_DIAGRAMS.get(freedom, ""),
         headings=(name, *headings),
     )
 
 
-def reaction(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
+def _reaction(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[str, ...]) -> Quantity:
     def fault(solution: Solution, node: str) -> str:
         if node not in solution.model.supports:
             lack = (
@@ -47,7 +50,7 @@ def reaction(name: str, freedom: str, prompt: str, sign: Sign, headings: tuple[s
                 else "no support, so it has no reaction"
             )
             return f"node {node} has {lack}. Add one under 'supports'."
-        return "" if _is_released(solution, node, freedom) else lacks(solution, node, freedom, name)
+        return "" if _is_released(solution, node, freedom) else _lacks(solution, node, freedom, name)
 
     def compute(solution: Solution, node: str) -> float:
         row = solution.numbering.row(node, freedom)
@@ -73,7 +76,7 @@ def _like(freedom: str) -> tuple[str, ...]:
 
 OF_NODES = (
     *(
-        displacement(
+        _displacement(
             name,
             axis,
             f"Displacement of node {{0}} in {axis}",
@@ -83,7 +86,7 @@ OF_NODES = (
         for name, axis in zip("uvw", AXES, strict=True)
     ),
     *(
-        reaction(
+        _reaction(
             f"R{axis}",
             axis,
             f"Reaction at node {{0}} in {axis}",
@@ -92,36 +95,36 @@ OF_NODES = (
         )
         for axis in AXES
     ),
-    displacement(
+    _displacement(
         "rotation",
         "rz",
         "Rotation of node {0}",
         Sign("rz", "A rotation is positive anticlockwise."),
         ("θ", "theta", "θz", "φ", "phi", "rz", "slope"),
     ),
-    reaction(
+    _reaction(
         "Mz",
         "rz",
         "Reaction moment at node {0}",
         Sign("rz", "A reaction is what the support does to the structure, positive anticlockwise."),
         ("M", "moment", "reaction moment", "moment reaction"),
     ),
-    displacement(
+    _displacement(
         "twist",
         "rx",
         "Twist of node {0}",
         Sign("rx", "A twist is positive by the right-hand rule about +x."),
         ("φ", "phi", "θ", "theta", "θx", "rx", "angle of twist"),
     ),
-    reaction(
+    _reaction(
         "Mx",
         "rx",
         "Reaction torque at node {0}",
         Sign("rx", "A reaction is what the support does to the shaft, positive by the right-hand rule about +x."),
         ("reaction torque", "torque reaction"),
     ),
-    displacement("temperature", "T", "Temperature of node {0}", TEMPERATURES, ("T", "temp")),
-    reaction(
+    _displacement("temperature", "T", "Temperature of node {0}", TEMPERATURES, ("T", "temp")),
+    _reaction(
         "heat",
         "T",
         "Heat flowing into the body at node {0}",

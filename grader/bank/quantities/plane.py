@@ -82,8 +82,19 @@ OF_PLANES = (
         headings=("area", "A"),
         carry=_carry_area,
     ),
-    _of_polygon("B", "Matrix B of element {0}", _B, LENGTH**-1, Stage.RIGIDITY, kind="matrix", carry=_carry_B),
-    _of_polygon("D", "Matrix D of element {0}", _D, _dimensions_of_D, Stage.RIGIDITY, kind="matrix", carry=_carry_D),
+    _of_polygon(
+        "B", "Matrix B of element {0}", _B, LENGTH**-1, Stage.RIGIDITY, kind="matrix", carry=_carry_B, in_working=True
+    ),
+    _of_polygon(
+        "D",
+        "Matrix D of element {0}",
+        _D,
+        _dimensions_of_D,
+        Stage.RIGIDITY,
+        kind="matrix",
+        carry=_carry_D,
+        in_working=True,
+    ),
     Quantity(
         "jacobian",
         ("element", "number", "number"),
@@ -102,6 +113,7 @@ OF_PLANES = (
             sign=sign,
             scale=_STRAINS,
             headings=(f"strain {name}", *symbols),
+            symbol=(symbols[0][0], name),
         )
         for name, words, sign, _, symbols in _COMPONENTS
     ),
@@ -114,6 +126,7 @@ OF_PLANES = (
             sign=sign,
             scale=_STRESSES,
             headings=(f"stress {name}", *symbols),
+            symbol=(symbols[0][0], name),
         )
         for name, words, sign, symbols, _ in _COMPONENTS
     ),
@@ -126,6 +139,7 @@ OF_PLANES = (
             sign=TENSION,
             scale=_STRESSES,
             headings=(f"σ{n}", f"sigma {n}", f"s{n}", f"principal {n}"),
+            symbol=("σ", str(n)),
         )
         for n, words in ((1, "Greater"), (2, "Lesser"))
     ),
@@ -136,6 +150,7 @@ OF_PLANES = (
         Stage.RESULT,
         sign=Sign("rz", "An angle is positive anticlockwise."),
         headings=("θp", "theta p", "principal angle"),
+        symbol=("θ", "p"),
     ),
     result(
         "von_mises",

@@ -66,7 +66,14 @@ class Quantity:
     scale: Callable[..., float] = lambda *_: 1.0  # what a value of zero is held against
     fault: Callable[..., str] = lambda *_: ""  # why it cannot be asked of this model, with the fix
     headings: tuple[str, ...] = ()  # under which students put it in a table; also other names that authors try
+    symbol: tuple[
+        str, ...
+    ] = ()  # its letter and any subscript, for a worked solution; else that uses its first heading
+    diagram: str = ""  # the one on which its answers are marked, such as "shear"
+    in_working: bool = False  # for a matrix: every worked solution shows it
     counterpart: Counterpart | None = None
+    # For the largest in size of values that have signs: the largest of the other sign.
+    rival: Callable[..., float] | None = None
     rows: Callable[..., list[tuple[str, str]]] | None = None  # of a matrix or vector: the node and freedom of each
     # For what comes before the displacements: takes a student's own value last, and gives each way to go on from it.
     carry: Callable[..., Iterator[Solution]] | None = None

@@ -18,7 +18,7 @@ def largest(values: Any) -> float:
 
 
 def that_bend(solution: Solution) -> list[int]:
-    return [i for i, element in enumerate(solution.model.elements.values()) if "moment" in element.results]
+    return [i for i, element in enumerate(solution.model.elements.values()) if element.bends]
 
 
 def displacement_scale(*freedoms: str) -> Callable[..., float]:

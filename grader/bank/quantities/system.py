@@ -19,7 +19,7 @@ def element_rows(solution: Solution, i: int) -> list[tuple[str, str]]:
     return [(node, name) for node in element.nodes for name in element.freedoms(solution.model.dimensions)]
 
 
-def _global(solution: Solution) -> list[tuple[str, str]]:
+def global_rows(solution: Solution) -> list[tuple[str, str]]:
     return [solution.numbering.label(row) for row in range(solution.size)]
 
 
@@ -134,6 +134,7 @@ OF_THE_SYSTEM = (
         Stage.ELEMENT,
         rows=element_rows,
         carry=carry_element_stiffness,
+        in_working=True,
         place=lambda solution, i, k, dofs: k,
     ),
     _matrix(
@@ -141,10 +142,11 @@ OF_THE_SYSTEM = (
         "",
         "Global stiffness matrix",
         lambda solution: solution.stiffness,
-        _stiffnesses(_global),
+        _stiffnesses(global_rows),
         Stage.GLOBAL,
-        rows=_global,
+        rows=global_rows,
         carry=_carry_whole("stiffness"),
+        in_working=True,
         place=_placed,
     ),
     _matrix(
@@ -156,6 +158,7 @@ OF_THE_SYSTEM = (
         Stage.REDUCED,
         rows=_reduced,
         carry=_carry_whole("reduced_stiffness"),
+        in_working=True,
         place=lambda solution, k, dofs: solution.expansion.T @ _placed(solution, k, dofs) @ solution.expansion,
     ),
     _matrix(
@@ -178,6 +181,7 @@ OF_THE_SYSTEM = (
             Stage.ELEMENT_LOAD,
             rows=element_rows,
             carry=carry_element_load(Solution.load_vector_of),
+            in_working=True,
         ),
         Solution.stiffness_of,
     ),
@@ -187,10 +191,11 @@ OF_THE_SYSTEM = (
             "",
             "Global load vector, without reactions",
             lambda solution: solution.load_vector,
-            _loads(_global),
+            _loads(global_rows),
             Stage.GLOBAL,
-            rows=_global,
+            rows=global_rows,
             carry=_carry_whole("load_vector"),
+            in_working=True,
         ),
         lambda solution: solution.stiffness,
     ),
@@ -204,6 +209,7 @@ OF_THE_SYSTEM = (
             Stage.REDUCED,
             rows=_reduced,
             carry=_carry_whole("reduced_load_vector"),
+            in_working=True,
         ),
         lambda solution: solution.reduced_stiffness,
     ),
@@ -212,21 +218,23 @@ OF_THE_SYSTEM = (
         "",
         "Global displacement vector",
         lambda solution: solution.displacements,
-        _displacements(_global),
+        _displacements(global_rows),
         Stage.DISPLACEMENT,
-        rows=_global,
+        rows=global_rows,
         scale=_motion_scale,
+        in_working=True,
     ),
     _matrix(
         "temperatures",
         "",
         "Temperatures of all nodes",
         lambda solution: solution.displacements,
-        _displacements(_global),
+        _displacements(global_rows),
         Stage.DISPLACEMENT,
-        rows=_global,
+        rows=global_rows,
         sign=TEMPERATURES,
         scale=temperature_range,
+        in_working=True,
         fault=lambda solution: (
             "" if solution.numbering.rows_of("T").all() else "the model has no conductors. Ask displacements()."
         ),

@@ -15,5 +15,6 @@ OF_TORSION = (
         sign=Sign(rule="A torque is positive where the twist grows along +x, and in a spring where its node's does."),
         scale=load_scale("rx", "rz"),
         headings=("torque", "T", "internal torque"),
+        diagram="torque",
     ),
 )

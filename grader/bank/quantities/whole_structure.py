@@ -4,6 +4,7 @@ import numpy as np
 
 from grader.bank.quantities.quantity import Quantity, Sign, Stage
 from grader.bank.quantities.scales import largest
+from grader.bank.quantities.system import global_rows
 from grader.bank.structure import Unsound
 from grader.mechanics import FREEDOMS, Array, Solution
 
@@ -70,7 +71,7 @@ OF_STABILITY = (
         "A free motion, as a global displacement vector at any scale",
         _free_motion,
         kind="motion",
-        rows=lambda solution: [solution.numbering.label(row) for row in range(solution.size)],
+        rows=global_rows,
     ),
     Quantity("balanced", (), "Do the loads and reactions balance?", _balanced, stage=Stage.RESULT, kind="truth"),
     Quantity("balanced", ("node",), "Do the forces at node {0} balance?", _balanced, stage=Stage.RESULT, kind="truth"),

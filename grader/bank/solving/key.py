@@ -1,19 +1,22 @@
 """A problem's answers at one student's numbers."""
 
-from collections.abc import Mapping
-from typing import Any
+import math
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
 from grader.bank.documents.document import AuthoringError
 from grader.bank.givens.placeholders import substitute
-from grader.bank.givens.unit_system import quantity_text
-from grader.bank.problem import Problem, Question
+from grader.bank.givens.unit_system import quantity_text, unit_text
+from grader.bank.problem import Problem, Question, Reference
 from grader.bank.solving.draws import draw_instances
 from grader.bank.solving.expect import expect_holds, is_closed_form
 from grader.bank.solving.instance import Instance
 from grader.bank.solving.unsolvable import UNSOLVABLE, check_finite, why_unsolvable
 from grader.notation import format_number, pretty_symbol
+
+T = TypeVar("T")
 
 
 class Key:
@@ -24,6 +27,7 @@ class Key:
         self.instance = Instance(problem, overrides)
         self.values: dict[str, Any] = {}  # in SI; of a formula, at the student's own numbers
         self._draws: dict[frozenset[str], tuple[Instance, ...]] = {}
+        self._kept: dict[tuple[Hashable, ...], Any] = {}
         for question in problem.questions:
             try:
                 self.instance.model(question.case)
@@ -32,6 +36,12 @@ class Key:
                     check_finite(question.ask, self.values[question.id])
             except UNSOLVABLE as error:
                 raise self._fault(question, error) from None
+
+    def keep(self, make: Callable[..., T], *arguments: Hashable) -> T:
+        """`make(key, *arguments)`, such as a figure. It is made once, and lasts as long as the key."""
+        if (make, *arguments) not in self._kept:
+            self._kept[make, *arguments] = make(self, *arguments)
+        return self._kept[make, *arguments]
 
     def instances(self, question: Question) -> tuple[Instance, ...]:
         """Where an answer is compared: at the draws for a formula, else at the student's numbers."""
@@ -45,6 +55,21 @@ class Key:
             except UNSOLVABLE as error:
                 raise self._fault(question, error) from None
         return self._draws[symbols]
+
+    def takes_either_sign(self, question: Question) -> bool:
+        """Whether the answer has two right signs, as the largest moment has where sagging and hogging tie."""
+
+        def is_reversed_by_rivals(instance: Instance) -> bool:
+            def rival(reference: Reference) -> Any:
+                value, of = instance.quantity(reference), reference.quantity.rival
+                other = of(instance.solution(reference.case), *instance.arguments(reference)) if of else value
+                return -value if of and math.isclose(-other, value, rel_tol=within) else value
+
+            return bool(np.allclose(-instance.answer(question, rival), instance.answer(question), atol=0))
+
+        within = max(question.tolerance.relative, 1e-9)
+        has_rival = question.form.kind == "number" and any(each.quantity.rival for each in question.references)
+        return has_rival and all(map(is_reversed_by_rivals, self.instances(question)))
 
     def draw_formulas(self) -> None:
         """Raises AuthoringError now, rather than at the first answer, where a formula cannot be compared."""
@@ -92,8 +117,8 @@ class Key:
                 return ", ".join(value) or "none"
         if isinstance(value, str):
             return value
-        units = f"({', '.join(dict.fromkeys(unit.text for unit in form.entry_units))})"
-        numbers = f"{_numbers(value)} {units if form.entry_units else form.unit.text}".strip()
+        units = f"({', '.join(dict.fromkeys(map(unit_text, form.entry_units)))})"
+        numbers = f"{_numbers(value)} {units if form.entry_units else unit_text(form.unit)}".strip()
         if form.symbols:
             given = (f"{name} = {self.parameter_text(name)}" for name in form.symbols)
             return f"a formula that gives {numbers} for {', '.join(given)}"

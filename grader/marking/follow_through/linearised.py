@@ -128,8 +128,10 @@ class Linearised:
         for i in np.flatnonzero(touched.any(axis=0)).tolist():
             nudged = self.departed(self.solution, np.where(np.arange(self.size) == i, nudges, 0.0))
             for part in compress(parts, touched[:, i].tolist()):
-                rows = self.rows[part.id]
-                changes[rows, i] = np.ravel(instance.evaluator(part.question)(instance, nudged)) - self.values[rows]
+                rows, values = self.rows[part.id], np.ravel(instance.evaluator(part.question)(instance, nudged))
+                if any(each.quantity.rival for each in part.question.references):
+                    values = np.copysign(values, self.values[rows])  # A nudge that breaks a tie reverses the sign.
+                changes[rows, i] = values - self.values[rows]
         changes = denoised(np.where(np.isfinite(changes), changes, 0.0)) / nudges
         for part in parts:
             self.gradient[self.rows[part.id]] = changes[self.rows[part.id]]

@@ -131,7 +131,7 @@ def feet_inches(instance: Instance, case: str) -> Iterator[Misstep]:
         where = "EA/L beside E and A" if are_axial(solution, names) else "the stiffness matrices beside properties"
         text = f"Lengths in feet went into {where} in inches. Turn the lengths into inches first."
         yield Misstep(_with_lengths(lambda _, lengths: lengths / 12, "element_loads"), text)
-        if "moment" in solution.model.elements[names[0]].results:  # The loads and moments may be in feet as well.
+        if solution.model.elements[names[0]].bends:  # The loads and moments may be in feet as well.
             text = "Lengths and loads in feet were used beside E and I in inches. Put all of them in one unit first."
             yield Misstep(lambda s: s.replacing(rigidity=lambda _, D: 12**2 * D), text)
 

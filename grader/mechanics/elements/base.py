@@ -88,6 +88,10 @@ class Element:
     results: ClassVar[tuple[str, ...]] = ()  # the methods that take a State, and perhaps a position
     law: ClassVar[str]  # says that s ≠ D·(e − e₀), after "Member 2's"
 
+    @property
+    def bends(self) -> bool:
+        return "moment" in self.results
+
     def __post_init__(self) -> None:
         for name in self._pairs():
             if isinstance(value := getattr(self, name), int | float):

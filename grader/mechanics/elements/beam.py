@@ -130,9 +130,8 @@ class Beam(Element):
         """dM/dx. Under a point load, it is the value on the first node's side."""
         L, loads = state.geometry.length, state.loads.reshape(2, -1)
         # These are zero unless the load vector is a mistaken one, whose end shears are still k·d less its entries.
-        balanced = sum(self._span_loads(state.geometry).values(), np.zeros(4))[:2] + loads[:, -1].sum() / L * np.array(
-            [1, -1]
-        )
+        of_end_moments = loads[:, -1].sum() / L * np.array([1, -1])
+        balanced = sum(self._span_loads(state.geometry).values(), np.zeros(4))[:2] + of_end_moments
         first, last = map(exact_sum, loads[:, :-1] @ self.normal(state.geometry), -balanced)
         return exact_sum(_macaulay(self._moment_terms(state), L, x, -1), -first * (1 - x / L), last * x / L)
 
@@ -148,7 +147,10 @@ class Beam(Element):
         return exact_sum(v1, -v1 * x / L, v2 * x / L, *bent)
 
     def max_moment(self, state: State) -> float:
-        """It lies at an end, beside a point load, or where the shear is zero."""
+        return largest_in_size(self.critical_moments(state))
+
+    def critical_moments(self, state: State) -> list[float]:
+        """Wherever the moment may peak: at an end, beside a point load, or where the shear is zero."""
         terms, L = self._moment_terms(state), state.geometry.length
         moments = []
         for start, end in pairwise(sorted({0.0, L, *(min(max(p.at, 0.0), L) for p in self.point)})):
@@ -157,7 +159,7 @@ class Beam(Element):
             shear[0] *= abs(shear[0]) * L > SAME_PLACE * abs(shear[1])  # Round-off must not make it a quadratic.
             places = start, end, *np.clip(end + np.roots(shear).real, start, end)
             moments += [_macaulay(acting, L, x, 0, closed=True) for x in places]
-        return largest_in_size(moments)
+        return moments
 
     def _release(self) -> Array:
         return _RELEASE[self.nodes[0] in self.hinges, self.nodes[1] in self.hinges]

@@ -10,7 +10,7 @@ from grader.reporting.figures.svg.labels import Label
 from grader.reporting.figures.svg.lettering import Text, identifier, plain
 from grader.reporting.figures.svg.page_geometry import DOWN, UP, clearance, dot, unit
 from grader.reporting.figures.svg.svg_canvas import Canvas
-from grader.reporting.figures.view import bends, projected_view
+from grader.reporting.figures.view import projected_view
 
 
 class Drawing:
@@ -19,7 +19,7 @@ class Drawing:
         self.structure = key.problem.structures[case]
         self.model = key.instance.model(case)
         self.solution = key.instance.solution(case)
-        self.bends = any(map(bends, self.model.elements.values()))
+        self.bends = any(element.bends for element in self.model.elements.values())
         # A beam has one coordinate too, but it moves across its line, and so is drawn as in a plane.
         self.on_a_line = self.model.dimensions == 1 and not self.solution.numbering.rows_of("y").any()
         self.view = lane_view(self.model) if self.on_a_line else projected_view(self.model)

@@ -1,7 +1,6 @@
 """Lays a figure out once, and adds each page's marks to it."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 from grader.bank import Key
 from grader.core.phrases import counted
@@ -34,9 +33,6 @@ class _Layout:
     rings: dict[str, str]
 
 
-_layouts: WeakKeyDictionary[Key, dict[tuple[str, bool], _Layout]] = WeakKeyDictionary()
-
-
 def draw(
     key: Key, case: str = "", *, results: bool = False, members: tuple[str, ...] = (), nodes: tuple[str, ...] = ()
 ) -> str:
@@ -45,10 +41,7 @@ def draw(
     Only with `results` does it show anything solved: each member's state, and the deformed shape or a free motion.
     `members` get a halo and `nodes` a ring; ids that the case does not have are ignored.
     """
-    layouts = _layouts.setdefault(key, {})
-    if (case, results) not in layouts:
-        layouts[case, results] = _lay_out(key, case, results)
-    layout = layouts[case, results]
+    layout = key.keep(_lay_out, case, results)
     halos, rings = _marks(layout.halos, members, _HALO), _marks(layout.rings, nodes, _RING)
     return f"{layout.background}{halos}{layout.foreground}{rings}</svg>"
 

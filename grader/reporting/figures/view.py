@@ -64,10 +64,6 @@ class View:
         return count > 120 or (count > 12 and self.usual_length < _CROWDED_MEMBER)
 
 
-def bends(element: Element) -> bool:
-    return "moment" in element.results
-
-
 def projected_view(model: Model) -> View:
     basis = (RIGHT, UP) if model.dimensions < 3 else _clearest_basis(model)
     coordinates = np.array(list(model.nodes.values()))
@@ -139,7 +135,7 @@ def _scales(model: Model, flat: dict[str, complex]) -> tuple[float, float]:
     has_plates = any(isinstance(element, Polygon) for element in model.elements.values())
     if model.dimensions == 1:  # a beam
         usual = largest
-    elif has_plates or any(map(bends, model.elements.values())):
+    elif has_plates or any(element.bends for element in model.elements.values()):
         roomy, largest = _ROOMY_PLATE if has_plates else _ROOMY_BEAM, min(largest, _WIDEST_LOADED / width)
     scale = min(max(usual, roomy / lengths[len(lengths) // 4]), largest) if lengths else usual
     thinnest = _THINNEST if len(lengths) > 60 else 1.6 * _THINNEST

@@ -10,9 +10,6 @@ from grader.reporting.result_units import asked_unit, freedom_unit, zero_of
 from grader.reporting.typesetting.blocks import Cell, Table
 from grader.reporting.worked.case_working import Step
 
-# The matrices that the steps show.
-_SHOWN = {"stiffness", "load_vector", "reduced_stiffness", "reduced_load_vector", "B", "D", "local_end_forces"}
-
 
 def parameter_steps(key: Key) -> Iterator[Step]:
     """For a problem with no model: what is given, and each value that is computed on the way to an answer."""
@@ -47,7 +44,7 @@ def _needs_a_line(question: Question) -> bool:
         return question.ask is not None
     quantity = reference.quantity
     if quantity.kind == "matrix":
-        return quantity.name not in _SHOWN and quantity.stage != Stage.DISPLACEMENT
+        return not quantity.in_working
     untabulated = quantity.kind == "number" and (
         quantity.stage == Stage.ELEMENT or not (quantity.arguments or quantity.is_count)
     )

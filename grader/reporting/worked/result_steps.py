@@ -6,14 +6,15 @@ import numpy as np
 
 from grader.bank import QUANTITIES, Stage, unit_text
 from grader.bank.quantities import Quantity
+from grader.bank.quantities.axial_members import TENSION
 from grader.core.phrases import capitalised
 from grader.mechanics import AXES, FREEDOMS, Array, MechanismError
-from grader.notation import LENGTH, NUMBER, Dimension, Unit, parse_unit
+from grader.notation import FORCE, LENGTH, NUMBER, Dimension, Unit, parse_unit
 from grader.reporting.question_wording import FREEDOM_LETTERS
 from grader.reporting.result_units import asked_unit, freedom_unit
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, number_texts
 from grader.reporting.worked.case_working import MOST_TABLE_ROWS, Column, Step, Working, by_node, column, table
-from grader.reporting.worked.textbook import SYMBOLS, formulas_of
+from grader.reporting.worked.textbook import formulas_of
 
 _RESULTS = [stage for stage in Stage if stage > Stage.DISPLACEMENT]
 _MOST_COLUMNS = 6
@@ -80,7 +81,7 @@ def element_results(working: Working) -> Step:
     stretch = "(ΔL − e₀)" if solution.free_deformation.any() else "ΔL"
     words = (formulas_of(element).results.format(stretch=stretch) for element in working.elements)
     blocks: list[Block] = list(dict.fromkeys(filter(None, words)))
-    bending = [i for i, element in enumerate(working.elements) if "moment" in element.results]
+    bending = [i for i, element in enumerate(working.elements) if element.bends]
     for i in bending if len(bending) <= _MOST_END_FORCES else ():
         blocks.append(working.grid(Symbol("f′", names[i]), QUANTITIES["local_end_forces", 1], i))
     blocks += _along_elements(working)
@@ -109,7 +110,7 @@ def _along_elements(working: Working) -> list[Block]:
         values = {quantity: [quantity.compute(solution, i, x) for x in places] for quantity in quantities}
         if any(np.ptp(each) > 1e-9 * np.abs(each).max() for each in values.values()):
             # A frame member's strain and stress would only repeat its force.
-            kept = [q for q in values if "moment" not in element.results or q.name not in ("strain", "stress")]
+            kept = [q for q in values if not element.bends or q.sign != TENSION or q.dimension == FORCE]
             rows += [(names[i], x, {q: values[q][n] for q in kept}) for n, x in enumerate(places)]
     columns = [column(Symbol("x"), (x for _, x, _ in rows), working.unit(LENGTH))]
     for quantity in dict.fromkeys(quantity for *_, found in rows for quantity in found):
@@ -123,7 +124,8 @@ def _column(working: Working, quantity: Quantity, values: list[float]) -> Column
     assert isinstance(quantity.dimension, Dimension)
     is_angle = quantity.dimension == NUMBER and quantity.sign.role == "rz"
     unit = freedom_unit(working.key, "rz") if is_angle else asked_unit(working.key, quantity.dimension)
-    return column(SYMBOLS.get(quantity.name) or capitalised(quantity.name.replace("_", " ")), values, unit)
+    words = quantity.headings[0] if quantity.headings else quantity.name.replace("_", " ")
+    return column(Symbol(*quantity.symbol) if quantity.symbol else capitalised(words), values, unit)
 
 
 def reactions(working: Working) -> Step:

@@ -12,7 +12,7 @@ from grader.reporting.question_wording import FREEDOM_LETTERS
 from grader.reporting.result_units import zero_of
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table, number_texts
 from grader.reporting.worked.case_working import MOST_MATRIX_ROWS, MOST_TABLE_ROWS, Column, Step, Working, column, table
-from grader.reporting.worked.textbook import SYMBOLS, Term, formulas_of
+from grader.reporting.worked.textbook import Term, formulas_of
 
 _MOST_ELEMENT_MATRICES = 12
 _PATTERNS = ("[1 −1; −1 1]", "b·bᵀ, with b = (−C, −S, C, S)", "b·bᵀ, with b = (−Cx, −Cy, −Cz, Cx, Cy, Cz)")
@@ -116,7 +116,7 @@ def _formulas(working: Working) -> Iterator[Block]:
             yield from (formulas_of(element).loads.get(cause, "") for element in acted_on)
     if "T" in working.freedoms:
         yield f"Temperatures are in {unit_text(unit(TEMPERATURE))} throughout."
-    if any("moment" in element.results for element in working.elements):
+    if any(element.bends for element in working.elements):
         stiffness, force, moment = (unit_text(unit(each)) for each in (STIFFNESS, FORCE, MOMENT))
         yield (
             f"Units: a stiffness is in {stiffness} between two displacements, in {force} between a displacement and a "
@@ -132,9 +132,8 @@ def _on_the_way(working: Working, i: int, name: str, factor: float) -> Iterator[
         if np.array_equal(T, np.eye(len(T))):
             return
     for quantity in quantities:
-        symbol = SYMBOLS.get(quantity.name)
-        heading = Symbol(symbol.letter if isinstance(symbol, Symbol) else quantity.name, name)
-        yield working.grid(heading, quantity, i, factor=factor * (quantity.name == "local_stiffness"))
+        heading = Symbol(quantity.symbol[0] if quantity.symbol else quantity.name, name)
+        yield working.grid(heading, quantity, i, factor=factor if quantity.stage == Stage.RIGIDITY else 0.0)
 
 
 def assembly(working: Working) -> Step:

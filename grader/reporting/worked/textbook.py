@@ -20,7 +20,7 @@ from grader.mechanics import (
     Triangle,
 )
 from grader.notation import CONDUCTANCE, FORCE, LENGTH, STIFFNESS, Dimension
-from grader.reporting.typesetting.blocks import Grid, Symbol
+from grader.reporting.typesetting.blocks import Grid
 
 
 class Term(NamedTuple):
@@ -144,28 +144,6 @@ _FORMULAS: dict[type, Formulas] = {
             "convection": "Convection at an edge adds htL/6·[2 1; 1 2], and gives each of its nodes htL·T∞/2.",
         },
     ),
-}
-
-# The headings of quantities. One that is not here goes by its name.
-SYMBOLS: dict[str, Symbol | str] = {
-    "length": Symbol("L"),
-    "area": Symbol("A"),
-    "transformation": Symbol("T"),
-    "local_stiffness": Symbol("k′"),
-    "local_end_forces": Symbol("f′"),
-    "elongation": Symbol("ΔL"),
-    "moment": Symbol("M"),
-    "shear": Symbol("V"),
-    "deflection": Symbol("v′"),
-    "max_moment": Symbol("M", "max"),
-    **{f"strain_{axis}": Symbol("ε", axis) for axis in "xy"},
-    **{f"stress_{axis}": Symbol("σ", axis) for axis in "xy"},
-    **{f"flux_{axis}": Symbol("q", axis) for axis in "xy"},
-    **{f"principal_{n}": Symbol("σ", n) for n in "12"},
-    "strain_xy": Symbol("γ", "xy"),
-    "stress_xy": Symbol("τ", "xy"),
-    "principal_angle": Symbol("θ", "p"),
-    "von_mises": "Von Mises",
 }
 
 

@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from grader.bank import Key
-from grader.bank.quantities.bending import SAGGING, SHEAR
+from grader.bank.quantities.bending import AT_ENDS, SAGGING, SHEAR
 from grader.reporting.figures.diagrams.plots import Plotted
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.lettering import Run, Text, plain, symbol
 from grader.reporting.figures.svg.page_geometry import DOWN, LEFT, RIGHT, UP, arrow, curved_arrow
 from grader.reporting.figures.svg.svg_canvas import Canvas, part
-from grader.reporting.figures.view import bends
 
 _HALF = 55  # of the length of the piece that is drawn
 
@@ -27,10 +26,10 @@ def _needed(key: Key) -> Iterator[Callable[[Canvas], None]]:
         quantity = reference.quantity
         if quantity.sign in (SAGGING, SHEAR):
             yield _moment if quantity.sign == SAGGING else _shear
-        elif "end_" in quantity.name and bends(
-            element := key.instance.model(reference.case).elements[reference.ids[0]]
-        ):
-            yield _frame_end_forces if "force" in element.results else _end_forces
+        elif quantity.sign in AT_ENDS:
+            element = key.instance.model(reference.case).elements[reference.ids[0]]
+            if element.bends:
+                yield _frame_end_forces if "force" in element.results else _end_forces
 
 
 @cache

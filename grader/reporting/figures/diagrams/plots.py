@@ -28,13 +28,14 @@ from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot, plac
 from grader.reporting.figures.svg.lettering import Run, Text, equation, identifier, plain, printed, symbol
 from grader.reporting.figures.svg.page_geometry import DOWN, RIGHT, UP, Box, Line, dot, unit
 from grader.reporting.figures.svg.svg_canvas import Canvas, part
+from grader.reporting.question_wording import FREEDOM_LETTERS
 from grader.reporting.result_units import asked_unit, freedom_unit, zero_of
 
 _HEIGHT, _HEIGHT_IN_A_FRAME = 48, 32  # of the largest value
 _FARTHEST_MISS = 60
 _SIDE_ROOM = 48  # so that the diagrams of one line are equally wide, and stand in register
 _MOST_ELEMENTS, _MOST_SHIFTS = 400, 6
-_AXES = {"u": RIGHT, "v": UP}
+_AXES = {"x": RIGHT, "y": UP}
 
 
 class Plotted(NamedTuple):
@@ -45,11 +46,12 @@ class Plotted(NamedTuple):
 def diagrams(key: Key, case: str = "", own: Mapping[str, float] | None = None) -> list[Plotted]:
     """`own` holds a student's values to show beside the key's, by question and in each question's unit."""
     answers = [(q, own[q.id]) for q in key.problem.questions if q.id in own and q.reference] if own else []
-    moved = any(q.references[0].quantity.name in _AXES and q.references[0].case == case for q, _ in answers)
-    return [plot.drawn(tuple(each for each in answers if plot.shows(each[0]))) for plot in _plots(key, case, moved)]
+    moved = any(_moved_along(q) and q.references[0].case == case for q, _ in answers)
+    return [
+        plot.drawn(tuple(each for each in answers if plot.shows(each[0]))) for plot in key.keep(_plots, case, moved)
+    ]
 
 
-@lru_cache(maxsize=512)
 def _plots(key: Key, case: str, with_displacements: bool) -> list["_Plot"]:
     """The figure of bars and springs has their deformed shape, so they get a diagram only for a student's values."""
     solution = key.instance.solution(case)
@@ -97,7 +99,9 @@ class _Plot:
     def shows(self, question: Question) -> bool:
         reference = question.references[0]
         return (
-            reference.case == self.case and reference.quantity.name in self.diagram.asks and not question.form.symbols
+            reference.case == self.case
+            and reference.quantity.diagram == self.diagram.name
+            and not question.form.symbols
         )
 
     def _draw(self, answers: tuple[tuple[Question, float], ...]) -> Plotted:
@@ -200,7 +204,10 @@ class _Plot:
         )
         for shift, point in shifts[: 1 if self.view.crowded else _MOST_SHIFTS]:
             if abs(shift) > least * self.largest and (moved := point + self.scale * shift) not in marked:
-                u, v = (equation(symbol(name), self._number(dot(shift, way))) for name, way in _AXES.items())
+                u, v = (
+                    equation(symbol(FREEDOM_LETTERS[axis]), self._number(dot(shift, way)))
+                    for axis, way in _AXES.items()
+                )
                 yield Label(Kind.REMARK, u, _around(moved, self._outward(point)), pens.BLUE, moved, second_line=v)
 
     def _outward(self, point: complex) -> complex:
@@ -217,10 +224,10 @@ class _Plot:
         canvas.stroke(pens.MISS, [[point, ring]])
         canvas.circle(pens.OWN_VALUE, ring, 4.5, part("own", question.id))
         canvas.circle(pens.KEY_VALUE, point, 2.6, part("key", question.id))
-        name, ids = question.references[0].quantity.name, question.references[0].ids
         yours = plain("yours ") + self._number(own)
-        if name in _AXES and not self.on_one_axis:  # A node may have two, and a leader may be long.
-            yours = plain("your ") + equation((*symbol(name), Run(ids[0], "subscript")), self._number(own))
+        if (axis := _moved_along(question)) and not self.on_one_axis:  # A node may have two, and a leader may be long.
+            name = (*symbol(FREEDOM_LETTERS[axis]), Run(question.references[0].ids[0], "subscript"))
+            yours = plain("your ") + equation(name, self._number(own))
         spots = _around(ring, unit(ring - point) if ring != point else self._outward(point), (7, 13))
         yield Label(Kind.REMARK, yours, spots, pens.ORANGE, point, second_line=plain("key ") + self._number(right))
 
@@ -231,18 +238,24 @@ class _Plot:
         if quantity.subject == "node":
             point = self.view.points[arguments[0]]
             if self.diagram is DEFLECTION:
-                return point + self.scale * self._shift(arguments[0]), _AXES[quantity.name]
+                return point + self.scale * self._shift(arguments[0]), _AXES[_moved_along(question)]
             return (point, 0j) if self.view.plates else (point + self.scale * (right - self.base) * UP, UP)
         names = [name for name in reference.ids[:1] or self.traces if name in self.traces]
         if not names:
             return None
-        if quantity.name == "max_moment":
+        if quantity.rival:  # It is the largest of its kind, so the diagram shows where it lies.
             samples = ((name, sample) for name in names for sample in self.traces[name])
             name, sample = min(samples, key=lambda each: abs(each[1].value - right))
         else:
             share = arguments[1] / self.solution.lengths[arguments[0]] if len(arguments) > 1 else 0.5
             name, sample = names[0], Sample(float(share), right)
         return self._point(name, sample), self._side(name)
+
+
+def _moved_along(question: Question) -> str:
+    """The axis, where the question asks how far a node moves."""
+    quantity = question.references[0].quantity
+    return quantity.sign.role if quantity.subject == "node" and quantity.diagram == DISPLACEMENT.name else ""
 
 
 def _notable(samples: list[Sample]) -> Iterator[Sample]:

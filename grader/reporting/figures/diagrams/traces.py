@@ -16,7 +16,7 @@ _BESIDE = 4 * SAME_PLACE  # of the length: far enough from a point load to be on
 
 class Diagram(NamedTuple):
     title: str
-    asks: tuple[str, ...]  # the quantities whose answers belong on it
+    name: str  # as the quantities that belong on it give it
     result: str = ""  # of an element, which it plots
     freedom: str = ""  # whose unit it has; with no result, it plots that between the nodes
     dimension: Dimension = FORCE
@@ -38,16 +38,14 @@ class Diagram(NamedTuple):
         return lambda x: first + (last - first) * x / (float(state.geometry.length) or 1.0)
 
 
-AXIAL_FORCE = Diagram("Axial force", ("force", "exact_force"), "exact_force", note="Tension is positive.")
-SHEAR = Diagram("Shear force", ("shear",), "shear")
-MOMENTS = Diagram(
-    "Bending moment", ("moment", "max_moment"), "moment", dimension=MOMENT, note="It is drawn on the compressed side."
-)
-DEFLECTION = Diagram("Deflected shape", ("deflection", "u", "v"), "deflection", "y", note="It is exaggerated.")
-DISPLACEMENT = Diagram("Displacement", ("u",), freedom="x")
-TORQUE = Diagram("Torque", ("torque",), "torque", dimension=MOMENT, is_constant=True)
-TWIST = Diagram("Twist", ("twist",), freedom="rx")
-TEMPERATURE = Diagram("Temperature", ("temperature",), freedom="T")
+AXIAL_FORCE = Diagram("Axial force", "axial force", "exact_force", note="Tension is positive.")
+SHEAR = Diagram("Shear force", "shear", "shear")
+MOMENTS = Diagram("Bending moment", "moment", "moment", dimension=MOMENT, note="It is drawn on the compressed side.")
+DEFLECTION = Diagram("Deflected shape", "displacement", "deflection", "y", note="It is exaggerated.")
+DISPLACEMENT = Diagram("Displacement", "displacement", freedom="x")
+TORQUE = Diagram("Torque", "torque", "torque", dimension=MOMENT, is_constant=True)
+TWIST = Diagram("Twist", "twist", freedom="rx")
+TEMPERATURE = Diagram("Temperature", "temperature", freedom="T")
 
 # By a result that some element of the model gives.
 DIAGRAMS = {

@@ -9,7 +9,6 @@ from grader.reporting.figures.svg.labels import COMPASS, Kind, Label, Spot
 from grader.reporting.figures.svg.lettering import Text, identifier, joined, plain
 from grader.reporting.figures.svg.page_geometry import DOWN, UP, Box, clearance, distance, dot, unit
 from grader.reporting.figures.svg.svg_canvas import part
-from grader.reporting.figures.view import bends
 
 RING_RADIUS = 9.5  # of the mark on a joint, which labels keep clear of
 _HINGE, _UNDER_SUPPORT = 4.6, 29
@@ -44,7 +43,7 @@ def _draw_hinged_ends(drawing: Drawing) -> None:
             continue
         for node, at, other in ((element.nodes[0], start, end), (element.nodes[-1], end, start)):
             released = (element.nodes.index(node), "rz") in element.released()
-            if "rz" in drawing.freedoms(node) and (released or not bends(element)):
+            if "rz" in drawing.freedoms(node) and (released or not element.bends):
                 drawing.canvas.circle(pens.JOINT, at + (2 * _HINGE + 1) * unit(other - at), _HINGE, part("hinge", node))
 
 

@@ -10,7 +10,6 @@ from grader.mechanics import ABSENT, AXES, Array
 from grader.reporting.figures.drawing import Drawing
 from grader.reporting.figures.svg import pens
 from grader.reporting.figures.svg.page_geometry import Line, arrow
-from grader.reporting.figures.view import bends
 
 _LARGEST_SHIFT = 24
 
@@ -40,7 +39,7 @@ def outcome_of(drawing: Drawing) -> Outcome:
     states = {
         name: QUANTITIES["state", 1].compute(solution, i)
         for i, (name, element) in enumerate(model.elements.items())
-        if "force" in element.results and not bends(element)
+        if "force" in element.results and not element.bends
     }
     # Beams and plates have diagrams of their own, and a statics problem has no stiffness to deform by.
     deforms = displacements.any() and not (drawing.bends or drawing.view.plates or drawing.structure.statics)
