@@ -68,7 +68,13 @@ def _sheets(data: bytes, source: str) -> list[_Rows]:
         ) from error
     filled = [table for table in tables if table.rows]
     shown = [table for table in filled if not table.hidden] or filled
-    return [[row for row in table.text_rows() if not _sums_up(row[1])] for table in shown]
+    return [[row for row in table.text_rows() if not _is_ornament(row[1]) and not _sums_up(row[1])] for table in shown]
+
+
+def _is_ornament(cells: Sequence[str]) -> bool:
+    """Whether a row is a rule or a Markdown fence, as a list that was pasted from elsewhere may have."""
+    text = "".join(cells).strip()
+    return text.startswith(("```", "~~~")) or not any(map(str.isalnum, text))
 
 
 def _sums_up(cells: Sequence[str]) -> bool:

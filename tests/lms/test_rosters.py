@@ -132,6 +132,13 @@ def test_a_row_that_sums_up_is_no_student(tmp_path, header, footer):
     assert [each.id for each in found.people] == ["0012345", "1000003"]
 
 
+@pytest.mark.parametrize(("above", "below"), [("```", "```"), ("```csv", "```"), ("~~~", "~~~"), ("-----", "==,==")])
+@pytest.mark.parametrize("header", ["id,name\n", "id,name\n---,---\n", ""])
+def test_a_fence_or_a_rule_is_no_student(tmp_path, header, above, below):
+    text = f"{above}\n{header}0012345,Pat Placeholder\n1000003,Sam Sample\n{below}\n"
+    assert [each.id for each in read_roster(written(tmp_path, text)).people] == ["0012345", "1000003"]
+
+
 def test_a_student_may_be_called_like_a_footer(tmp_path):
     found = read_roster(written(tmp_path, "name,id\nSum,1000003\nMean Invented,7\n"))
     assert [each.id for each in found.people] == ["1000003", "7"]
