@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from grader.bank.documents.document import Document
-from grader.bank.givens.parameters import Parameters
+from grader.bank.givens.parameters import Parameters, with_sources
+from grader.bank.givens.placeholders import inserted_in
 from grader.bank.givens.unit_system import UnitSystem
 from grader.bank.quantities import QUANTITIES, Quantity
 from grader.bank.structure import Structure
@@ -132,6 +133,17 @@ class Problem:
     def varied(self) -> list[str]:
         """The parameters that have `vary`."""
         return [name for name, parameter in self.parameters.items() if parameter.vary]
+
+    @property
+    def varying(self) -> list[str]:
+        """Those, and the parameters that are computed from them."""
+        varied = set(self.varied)
+        return [name for name in self.parameters if varied & with_sources(self.parameters, [name])]
+
+    @property
+    def stated(self) -> frozenset[str]:
+        """The parameters whose values the statement gives."""
+        return inserted_in(self.statement)
 
     @property
     def symbolic(self) -> frozenset[str]:

@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean, median
+from typing import get_args
 
 from grader.cli.console import wrapped
 from grader.core.phrases import counted, describe
 from grader.core.points import is_pending, points_text
-from grader.core.records import Results
+from grader.core.records import Results, ReviewKind
 from grader.workflows.reports_folder import GradingRun
 
 _MOST_LISTED = 8
-_URGENCY = ("internal", "identity", "file", "deadline", "override", "answer")
+_URGENCY = get_args(ReviewKind)
 
 
 def class_summary(run: GradingRun, out: Path) -> Iterator[str]:

@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 Verdict = Literal["correct", "follow_through", "wrong", "missing", "unreadable", "manual", "unchecked"]
 
-# file: it could not be read, or only in part. identity: whose it is is in doubt. answer: one could not be read or
-# placed. manual: one waits for a mark. override: a row of the overrides sheet was not applied. internal: our own bug.
-# deadline: work is only a draft, or its lateness is not known.
-ReviewKind = Literal["file", "identity", "answer", "manual", "override", "internal", "deadline"]
+# Most urgent first. internal: our own bug. identity: whose a file is is in doubt. file: it could not be read, or only
+# in part. deadline: work is only a draft, or its lateness is not known. override: a row of the overrides sheet was not
+# applied. manual: an answer waits for a mark. answer: one could not be read or placed.
+ReviewKind = Literal["internal", "identity", "file", "deadline", "override", "manual", "answer"]
 
 
 class AnswerResult(NamedTuple):

@@ -13,7 +13,18 @@ from grader.notation.expressions.evaluation import MATH_FUNCTIONS, TRIGONOMETRY,
 from grader.notation.expressions.mathml import to_mathml
 from grader.notation.expressions.plain_text import format_number, to_text
 from grader.notation.expressions.symbols import pretty_symbol, symbol_parts
-from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number, walk
+from grader.notation.expressions.tree import (
+    Binary,
+    Call,
+    Label,
+    Matrix,
+    Name,
+    Negate,
+    Node,
+    Number,
+    walk,
+    with_children,
+)
 from grader.notation.readings import Context, Formula, Reading
 from grader.notation.typed.cell_text import Cell, is_blank
 from grader.notation.typed.digits import decimal_mark
@@ -98,5 +109,6 @@ __all__ = [
     "to_mathml",
     "to_text",
     "walk",
+    "with_children",
     "without_sign_labels",
 ]

@@ -10,7 +10,7 @@ from grader.core.identity import exact_id, loose_id, names_clash, split_ids
 from grader.core.points import round_points
 from grader.core.records import AnswerResult, Person, ProblemResult, ReviewItem, StudentResult
 from grader.errors import GraderError
-from grader.overrides.decisions import WHOLE_PROBLEM, Decision, Question, decide
+from grader.overrides.decisions import WHOLE_PROBLEM, Decision, QuestionId, decide
 from grader.overrides.read import CellFault, Line, read_lines
 from grader.overrides.record import IGNORE, OverrideRow, same_text
 
@@ -21,16 +21,16 @@ class Overrides:
 
     source: str = ""  # the sheet's file name
     rows: tuple[OverrideRow, ...] = ()  # filled in or not
-    questions: Mapping[Question, float] = field(default_factory=dict)
+    questions: Mapping[QuestionId, float] = field(default_factory=dict)
     owners: Mapping[str, str] = field(default_factory=dict)  # file -> student id as typed, or "ignore"
-    dropped: frozenset[Question] = frozenset()
+    dropped: frozenset[QuestionId] = frozenset()
     for_everyone: tuple[Decision, ...] = ()
     by_student: Mapping[str, Sequence[Decision]] = field(default_factory=dict)  # by `loose_id`
 
     @staticmethod
     def from_rows(
         rows: Iterable[OverrideRow],
-        questions: Mapping[Question, float],
+        questions: Mapping[QuestionId, float],
         source: str = "overrides",
         variants: int | None = None,
     ) -> "Overrides":
@@ -43,7 +43,7 @@ class Overrides:
 
     @staticmethod
     def from_sheet(
-        data: bytes, source: str, questions: Mapping[Question, float], variants: int | None = None
+        data: bytes, source: str, questions: Mapping[QuestionId, float], variants: int | None = None
     ) -> "Overrides":
         """The same from a workbook or a CSV file called `source`. Each fault comes with its cell."""
         return _collect(read_lines(data, source), questions, variants, source)
@@ -153,7 +153,7 @@ class Overrides:
             yield student.id, f"{changed}, so the row was not used. {fix}"
 
 
-def read_overrides(path: Path, questions: Mapping[Question, float], variants: int | None = None) -> Overrides:
+def read_overrides(path: Path, questions: Mapping[QuestionId, float], variants: int | None = None) -> Overrides:
     try:
         return Overrides.from_sheet(path.read_bytes(), str(path), questions, variants)
     except OSError as error:
@@ -162,7 +162,7 @@ def read_overrides(path: Path, questions: Mapping[Question, float], variants: in
 
 
 def _collect(
-    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], variants: int | None, source: str
+    lines: Iterable[Line | CellFault], questions: Mapping[QuestionId, float], variants: int | None, source: str
 ) -> Overrides:
     rows, decisions = decide(lines, questions, variants, source)
     owners, dropped, for_everyone, by_student = {}, set(), [], defaultdict(list)
@@ -206,7 +206,7 @@ def _is_about(row: OverrideRow, person: Person) -> bool:
 
 
 def _with_question_marks(
-    answers: Sequence[AnswerResult], decisions: Sequence[Decision], dropped: Collection[Question]
+    answers: Sequence[AnswerResult], decisions: Sequence[Decision], dropped: Collection[QuestionId]
 ) -> list[AnswerResult]:
     by_question = defaultdict(list)
     for decision in decisions:

@@ -14,7 +14,7 @@ from grader.errors import GraderError
 from grader.overrides.read import ACTIONS, CellFault, Line
 from grader.overrides.record import EVERYONE, IGNORE, Action, OverrideRow, same_text
 
-Question = tuple[str, str]  # problem and question
+QuestionId = tuple[str, str]  # problem and question
 WHOLE_PROBLEM = ""  # in place of the question
 
 _MOST_FAULTS_SHOWN = 40
@@ -30,7 +30,7 @@ class Decision:
     """What one row decides about one answer or problem or, with no question, about a student or a file."""
 
     row: OverrideRow
-    question: Question | None
+    question: QuestionId | None
     score: float | None
     actions: frozenset[Action]
     variant: int | None = None  # the one to mark on, in place of the student's own
@@ -48,7 +48,7 @@ class _Fault(Exception):
 
 
 def decide(
-    lines: Iterable[Line | CellFault], questions: Mapping[Question, float], variants: int | None, source: str
+    lines: Iterable[Line | CellFault], questions: Mapping[QuestionId, float], variants: int | None, source: str
 ) -> tuple[list[OverrideRow], list[Decision]]:
     """Every row, and what the filled ones decide. Raises GraderError with every fault."""
     faults: list[str] = []
@@ -75,7 +75,7 @@ def decide(
     return rows, [decision for _, decision in decided]
 
 
-def _row_decisions(row: OverrideRow, questions: Mapping[Question, float], variants: int | None) -> list[Decision]:
+def _row_decisions(row: OverrideRow, questions: Mapping[QuestionId, float], variants: int | None) -> list[Decision]:
     if not row.is_edit:
         return []
     actions, variant = actions_in(row.action, variants)
@@ -143,7 +143,7 @@ def _score(text: str, most: float) -> float | None:
     return min(score, most)
 
 
-def _questions_meant(row: OverrideRow, questions: Mapping[Question, float]) -> list[Question]:
+def _questions_meant(row: OverrideRow, questions: Mapping[QuestionId, float]) -> list[QuestionId]:
     """The one question that the row names, or all those of its problem if it names none."""
     if (row.problem, row.question) in questions:
         return [(row.problem, row.question)]
@@ -170,7 +170,7 @@ def _one_of(typed: str, ids: list[str], field: str) -> str:
 
 
 def _disagreements(decided: list[tuple[Line, Decision]]) -> Iterator[str]:
-    marks: dict[tuple[str, Question | None], list[tuple[Line, Decision]]] = {}
+    marks: dict[tuple[str, QuestionId | None], list[tuple[Line, Decision]]] = {}
     owners: dict[str, Line] = {}
     variants: dict[str, Decision] = {}
     for line, decision in decided:
@@ -201,9 +201,9 @@ def _same_subject(a: OverrideRow, b: OverrideRow) -> bool:
     return not two_versions and not two_students
 
 
-def _totals_too_high(decided: list[tuple[Line, Decision]], questions: Mapping[Question, float]) -> Iterator[str]:
+def _totals_too_high(decided: list[tuple[Line, Decision]], questions: Mapping[QuestionId, float]) -> Iterator[str]:
     dropped = {decision.question for _, decision in decided if "drop" in decision.actions}
-    most: dict[Question | None, float] = defaultdict(float)
+    most: dict[QuestionId | None, float] = defaultdict(float)
     for question, points in questions.items():
         for total in (None, (question[0], WHOLE_PROBLEM)):
             most[total] += 0 if question in dropped else points

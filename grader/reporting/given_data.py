@@ -1,18 +1,18 @@
-"""A model's given values as tables, so that it can be solved whatever its statement leaves out."""
+"""A problem's given values as tables, so that it can be solved whatever its statement leaves out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import fields
 from typing import Any
 
 from grader.bank import Key, Structure, Value, quantity_text
-from grader.bank.givens.parameters import names_in, with_sources
-from grader.bank.givens.placeholders import MATHS, placeholders
+from grader.bank.givens.parameters import names_in, sources_of
+from grader.bank.givens.placeholders import MATHS, inserted_in
 from grader.bank.structure import ElementSpec, SupportSpec
 from grader.core.phrases import capitalised, plural
 from grader.mechanics import AXES, FREEDOMS, Polygon, Spring, declared
-from grader.notation import Binary, Call, Label, Name, Negate, Node, pretty_symbol
-from grader.reporting.question_wording import is_worked_out, lettered, property_symbol, stated
+from grader.notation import Label, Name, Node, pretty_symbol, with_children
+from grader.reporting.question_wording import is_worked_out, lettered, property_symbol
 from grader.reporting.typesetting.blocks import Block, Cell, Symbol, Table
 
 # By freedom: the headings of a prescribed value and of a load, and what a support is said to hold.
@@ -41,6 +41,8 @@ _Row = dict[Cell, Cell]  # by heading
 
 def given_data(key: Key, case: str = "") -> list[Block]:
     """For a further case, only what differs from the model."""
+    if not key.problem.structures[case].nodes:
+        return _behind_the_questions(key)
     tables, bases = _tables(key, case), _tables(key, "") if case else {}
     blocks: list[Block] = []
     for noun, rows in tables.items():
@@ -61,10 +63,10 @@ def _filled(row: _Row) -> _Row:
 
 
 def _named_in_prompts(key: Key) -> list[Block]:
-    """What a question calls by name and no text gives. A computed parameter may be an answer, so it is never shown."""
+    """What a question calls by name and no text gives."""
     problem = key.problem
     texts = [problem.statement, *(question.form.prompt for question in problem.questions)]
-    given = {name for text in texts for names in placeholders(text) for name in names} | problem.symbolic
+    given = {name for text in texts for name in inserted_in(text)} | problem.symbolic
     named = {
         name
         for question in problem.questions
@@ -75,7 +77,21 @@ def _named_in_prompts(key: Key) -> list[Block]:
     symbols = {name for q in problem.questions if q.ask for name in set(q.form.symbols) - names_in(q.ask)}
     maths = " ".join(found[0] for text in texts for found in MATHS.finditer(text)).replace("_", "")
     unexplained = (named - given) | {name for name in symbols - problem.symbolic if name.replace("_", "") not in maths}
-    names = [name for name, p in problem.parameters.items() if name in unexplained and not p.uses]
+    return _parameter_table(key, unexplained)
+
+
+def _behind_the_questions(key: Key) -> list[Block]:
+    """With no model: what the questions rest on. One that is asked for is an answer, and is never shown."""
+    problem = key.problem
+    asks = [question.ask for question in problem.questions if question.ask and not question.form.symbols]
+    used = {name for ask in asks for name in sources_of(problem.parameters, ask)}
+    asked = {ask.name for ask in asks if isinstance(ask, Name)}
+    return _parameter_table(key, used - asked - problem.symbolic - problem.stated)
+
+
+def _parameter_table(key: Key, wanted: Collection[str]) -> list[Block]:
+    """A computed parameter may be an answer, so it is never shown."""
+    names = [name for name, parameter in key.problem.parameters.items() if name in wanted and not parameter.uses]
     return [Table([Name(name) for name in names], [[key.parameter_text(name) for name in names]])] if names else []
 
 
@@ -184,9 +200,9 @@ def _shown(key: Key, value: Value) -> Cell:
     if _is_symbolic(key, value.tree) or not is_worked_out(key.problem, value):
         return _given(key, value)
     parameters = key.problem.parameters
-    sources = [name for name in parameters if name in with_sources(parameters, names_in(value.tree))]
+    sources = [name for name in parameters if name in sources_of(parameters, value.tree)]
     givens = [name for name in sources if not parameters[name].uses]
-    if givens and set(givens) <= stated(key.problem):
+    if givens and set(givens) <= key.problem.stated:
         return "from " + ", ".join(f"{pretty_symbol(name)} = {key.parameter_text(name)}" for name in givens)
     return _in_symbols(key, value.tree, unworked=True)
 
@@ -199,20 +215,14 @@ def _given(key: Key, value: Value) -> Cell:
 
 
 def _is_symbolic(key: Key, tree: Node) -> bool:
-    return bool(with_sources(key.problem.parameters, names_in(tree)) & lettered(key.problem))
+    return bool(sources_of(key.problem.parameters, tree) & lettered(key.problem))
 
 
 def _in_symbols(key: Key, tree: Node, unworked: bool = False) -> Node:
     """With the value of each parameter that is none of the problem's symbols; if `unworked`, of the given ones only."""
-    match tree:
-        case Name(name) if name not in lettered(key.problem):
-            if _is_symbolic(key, tree) or (unworked and key.problem.parameters[name].uses):
-                return _in_symbols(key, key.problem.parameters[name].tree, unworked)
-            return Label(f"({key.parameter_text(name)})")
-        case Negate(operand):
-            return Negate(_in_symbols(key, operand, unworked))
-        case Binary(op, left, right):
-            return Binary(op, _in_symbols(key, left, unworked), _in_symbols(key, right, unworked))
-        case Call(function, arguments):
-            return Call(function, tuple(_in_symbols(key, argument, unworked) for argument in arguments))
-    return tree
+    if not isinstance(tree, Name) or tree.name in lettered(key.problem):
+        return with_children(tree, lambda child: _in_symbols(key, child, unworked))
+    parameter = key.problem.parameters[tree.name]
+    if _is_symbolic(key, tree) or (unworked and parameter.uses):
+        return _in_symbols(key, parameter.tree, unworked)
+    return Label(f"({key.parameter_text(tree.name)})")

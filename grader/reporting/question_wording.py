@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable
 
 from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
-from grader.bank.givens.parameters import names_in, with_sources
-from grader.bank.givens.placeholders import placeholders, substitute
+from grader.bank.givens.parameters import sources_of
+from grader.bank.givens.placeholders import substitute
 from grader.core.phrases import capitalised
 from grader.mechanics import Model
 from grader.notation import NUMBER, TRIGONOMETRY, Call, Name, Negate, Number, Unit, pretty_symbol, walk
@@ -28,9 +28,7 @@ _PROPERTY_SYMBOLS = {
 
 def varying(assignment: Assignment, problem: Problem) -> frozenset[str]:
     """The parameters that differ between students, and those computed from them."""
-    parameters = problem.parameters
-    varied = set(problem.varied if assignment.variants else ())
-    return frozenset(name for name in parameters if varied & with_sources(parameters, [name]))
+    return frozenset(problem.varying if assignment.variants else ())
 
 
 def lettered(problem: Problem) -> frozenset[str]:
@@ -42,9 +40,9 @@ def lettered(problem: Problem) -> frozenset[str]:
 def is_worked_out(problem: Problem, value: Value) -> bool:
     """Whether it is made of givens of another kind, as an area is of a diameter. Finding it is the student's work."""
     tree = value.tree.operand if isinstance(value.tree, Negate) else value.tree
-    if isinstance(tree, Name) and tree.name in stated(problem):
+    if isinstance(tree, Name) and tree.name in problem.stated:
         return False
-    sources = [problem.parameters[name] for name in with_sources(problem.parameters, names_in(tree))]
+    sources = [problem.parameters[name] for name in sources_of(problem.parameters, tree)]
     kinds = {source.dimension for source in sources if not source.uses}
     trees = [tree, *(source.tree for source in sources if source.uses)]
     parts = [part for each in trees for part in walk(each)]
@@ -52,11 +50,6 @@ def is_worked_out(problem: Problem, value: Value) -> bool:
     is_round = any(isinstance(part, Number) and part.value == math.pi for part in parts)  # as a perimeter is
     is_angle = any(isinstance(part, Call) and part.function in TRIGONOMETRY for part in parts)
     return bool(kinds - {NUMBER}) and (value.unit.dimension not in kinds or (is_round and not is_angle))
-
-
-def stated(problem: Problem) -> frozenset[str]:
-    """The parameters whose values the statement gives."""
-    return frozenset(name for names in placeholders(problem.statement) for name in names)
 
 
 def property_symbol(key: str) -> Symbol | str:

@@ -3,14 +3,26 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
-from grader.notation import NUMBER, Binary, Call, Name, Negate, Node, NotationError, Unit, evaluate, to_text, walk
+from grader.notation import (
+    NUMBER,
+    TRIGONOMETRY,
+    Binary,
+    Call,
+    Name,
+    Negate,
+    Node,
+    NotationError,
+    Unit,
+    evaluate,
+    to_text,
+    walk,
+)
 
 ANGLE_UNITS = ("°", "rad")
-_TRIGONOMETRY = {"sin", "cos", "tan", "sec", "csc", "cot"}
 
 
 def is_trigonometry(node: Node) -> bool:
-    return isinstance(node, Call) and node.function in _TRIGONOMETRY
+    return isinstance(node, Call) and node.function in TRIGONOMETRY
 
 
 def angles_in(tree: Node) -> Iterator[Node]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -87,6 +87,18 @@ def with_sources(parameters: Parameters, names: Iterable[str]) -> frozenset[str]
         if name in found:
             found |= parameters[name].uses
     return frozenset(found)
+
+
+def sources_of(parameters: Parameters, tree: Node) -> frozenset[str]:
+    """The parameters that an expression uses, directly or through others."""
+    names = names_in(tree)
+    return with_sources(parameters, names) if names else names
+
+
+def walk_sources(parameters: Parameters, tree: Node) -> Iterator[Node]:
+    """The nodes of an expression, and then those of each parameter behind it."""
+    trees = [tree, *(parameters[name].tree for name in sorted(sources_of(parameters, tree)))]
+    return (node for each in trees for node in walk(each))
 
 
 def written_unit(text: str, tree: Node) -> Unit | None:

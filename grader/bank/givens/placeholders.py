@@ -31,17 +31,12 @@ def embellished(text: str) -> list[str]:
     return [name for attempt in attempts for name in re.findall(r"[^\W\d]\w*", attempt)]
 
 
-def placeholders(text: str) -> tuple[list[str], list[str]]:
-    """The names in braces: those outside maths, and those inside."""
-    outside: list[str] = []
-    inside: list[str] = []
+def inserted_in(text: str) -> frozenset[str]:
+    """The names in braces, in maths or outside it."""
+    in_maths = (name for maths in MATHS.finditer(text) for name in _IN_MATHS.findall(maths[0]) if name)
+    return frozenset((*outside_maths(text), *in_maths))
 
-    def collect(names: list[str]) -> Callable[[str], str]:
-        def note(name: str) -> str:
-            names.append(name)
-            return name
 
-        return note
-
-    substitute(text, collect(outside), collect(inside))
-    return outside, inside
+def outside_maths(text: str) -> list[str]:
+    """The names in braces that cannot be LaTeX's, and so must be parameters."""
+    return _PLACEHOLDER.findall(MATHS.sub(" ", text))

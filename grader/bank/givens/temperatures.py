@@ -7,7 +7,6 @@ evaluated as they are written. Where all are on one scale, the numbers come out 
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
 
 from grader.notation import (
     TEMPERATURE,
@@ -24,6 +23,7 @@ from grader.notation import (
     parse_unit,
     temperature_zero,
     walk,
+    with_children,
 )
 
 _CELSIUS = parse_unit("degC")
@@ -69,16 +69,7 @@ class Temperatures:
             if id(node) in literals and (unit := _scale(node)) and temperature_zero(unit):
                 degrees = evaluate(node, {}) + temperature_zero(unit)
                 return Binary("*", Number(degrees, f"{degrees:.6g}"), _CELSIUS)
-            match node:
-                case Negate(operand):
-                    return Negate(turned(operand))
-                case Binary(_, left, right):
-                    return replace(node, left=turned(left), right=turned(right))
-                case Call(function, arguments):
-                    return Call(function, tuple(map(turned, arguments)))
-                case Matrix(rows):
-                    return Matrix(tuple(tuple(map(turned, row)) for row in rows))
-            return node
+            return with_children(node, turned)
 
         return turned(tree) if literals else tree
 

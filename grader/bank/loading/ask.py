@@ -38,11 +38,13 @@ from grader.notation import (
 )
 
 # Each function, with the positions of the arguments that are ids.
-FUNCTIONS: dict[str, set[int]] = {"det": set(), "entry": set(), "zero_rows": set(), "in_case": {0}, "limit": {1}}
-for _quantity in QUANTITIES.values():
-    FUNCTIONS.setdefault(_quantity.name, set()).update(
-        i for i, a in enumerate(_quantity.arguments) if a not in MEASURES
-    )
+FUNCTIONS: dict[str, set[int]] = {"det": set(), "entry": set(), "zero_rows": set(), "in_case": {0}, "limit": {1}} | {
+    name: {
+        i for q in QUANTITIES.values() if q.name == name for i, kind in enumerate(q.arguments) if kind not in MEASURES
+    }
+    for name, _ in QUANTITIES
+}
+_COMPUTABLE = ("number", "matrix", "truth")
 _USAGE = {
     "det": "det(matrix)",
     "entry": "entry(matrix, row, column) or entry(vector, row)",
@@ -77,14 +79,16 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
         case, tree = checker.case(tree.arguments[0]), tree.arguments[1]
     dimension = checker.dimension(tree, case)
     temperatures = temperatures_of(instance.problem.parameters, gives_temperature)
-    role = TEMPERATURES.role if temperatures.is_one(tree) else _role(tree).replace(TEMPERATURES.role, "")
+    if temperatures.is_one(tree):
+        role = TEMPERATURES.role
+    elif (role := _role(tree)) == TEMPERATURES.role:
+        role = ""  # It is made from a temperature, as T/2 is, and is none itself.
     if not _quantity_of(tree) and (in_celsius := temperatures.in_celsius(tree)) != tree:
         tree, checker = in_celsius, _Checker(instance)
         checker.dimension(tree, case)
+    trees = {name: parameter.tree for name, parameter in instance.problem.parameters.items()}
     for angle in angles_in(tree):
-        check_angle(
-            angle, {name: parameter.tree for name, parameter in instance.problem.parameters.items()}, instance.values
-        )
+        check_angle(angle, trees, instance.values)
     if any(map(_is_matrix_algebra, walk(tree))):
         raise NotationError("matrices cannot be multiplied or inverted here. Pick values out with entry().")
     quantity = _quantity_of(tree)
@@ -95,11 +99,8 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
                 f"{node.function}() gives no number, so it cannot be part of an expression. Ask it alone."
             )
     value = checker.value(tree, case)
-    kind, shape = (
-        "truth" if isinstance(value, bool | np.bool_) else "matrix" if np.ndim(value) else "number",
-        np.shape(value),
-    )
-    words = f"Value of {text}"
+    kind = "truth" if isinstance(value, bool | np.bool_) else "matrix" if np.ndim(value) else "number"
+    shape, words = np.shape(value), f"Value of {text}"
     if isinstance(tree, Call) and tree.function == "zero_rows":
         kind, shape = "rows", np.shape(instance.evaluate(tree.arguments[0], case, instance.quantity))
     elif isinstance(tree, Call) and quantity:
@@ -126,6 +127,10 @@ def parse_ask(text: str, problem: Problem) -> Node:
     products = {found[0].partition("(")[0] for found in shadowed if found and found[1] and found[1] not in ids}
     functions = {name: labels for name, labels in FUNCTIONS.items() if name not in products or name in _USAGE}
     return parse_expression(text, problem.parameters, functions)
+
+
+def unknown_case(name: str, problem: Problem) -> NotationError:
+    return NotationError(f"unknown case '{name}'. {suggestion(name, filter(None, problem.structures), 'cases')}")
 
 
 def gives_temperature(call: Call) -> bool:
@@ -165,9 +170,6 @@ def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int)
             if len(found) == count:
                 return tuple(found)
     return ()
-
-
-_COMPUTABLE = ("number", "matrix", "truth")
 
 
 def _quantity_of(node: Node) -> Quantity | None:
@@ -220,9 +222,7 @@ class _Checker:
     def case(self, label: Node) -> str:
         name = label.text if isinstance(label, Label) else ""
         if not name or name not in self.problem.structures:
-            raise NotationError(
-                f"unknown case '{name}'. {suggestion(name, filter(None, self.problem.structures), 'cases')}"
-            )
+            raise unknown_case(name, self.problem)
         return name
 
     def dimension(self, tree: Node, case: str, entry: tuple[int, ...] = ()) -> Dimension:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from grader.bank.documents.document import Place
-from grader.bank.givens.parameters import Parameter, names_in, with_sources
-from grader.bank.givens.placeholders import placeholders
+from grader.bank.givens.parameters import Parameter, sources_of, walk_sources
+from grader.bank.givens.placeholders import inserted_in
 from grader.bank.givens.unit_system import quantity_text
 from grader.bank.loading.problem_file import texts_of
 from grader.bank.problem import Problem
@@ -28,7 +28,6 @@ from grader.notation import (
     Unit,
     parse_unit,
     temperature_zero,
-    walk,
 )
 
 # By dimension, in SI: what a solid element's own properties lie between, and the unit that is more likely meant.
@@ -58,10 +57,9 @@ def doubts(problem: Problem) -> list[str]:
 
 def _is_bare(problem: Problem, value: Value) -> bool:
     """Whether no unit is written in it or in its parameters. One that students see only as a symbol does not count."""
-    names = with_sources(problem.parameters, names_in(value.tree))
-    trees = [value.tree, *(problem.parameters[name].tree for name in names)]
-    has_unit = any(isinstance(node, Unit) and node.dimension != NUMBER for tree in trees for node in walk(tree))
-    return not has_unit and not names & problem.symbolic
+    nodes = walk_sources(problem.parameters, value.tree)
+    has_unit = any(isinstance(node, Unit) and node.dimension != NUMBER for node in nodes)
+    return not has_unit and not sources_of(problem.parameters, value.tree) & problem.symbolic
 
 
 def _taken_as(instance: Instance, value: Value, why: str, unit: str) -> Doubt:
@@ -127,10 +125,9 @@ def _unused_defaults(problem: Problem) -> Iterator[Doubt]:
 def _spelt_out(instance: Instance) -> Iterator[Doubt]:
     """A number in the text stays as it is, while each student's own changes."""
     problem, parameters = instance.problem, instance.problem.parameters
-    varied = set(problem.varied)
-    changing = [p for name, p in parameters.items() if varied & with_sources(parameters, [name])]
+    changing = [parameters[name] for name in problem.varying]
     for place, text in texts_of(problem.document) if changing else ():
-        inserted = {name for names in placeholders(text) for name in names}
+        inserted = inserted_in(text)
         fixed = [p for p in parameters.values() if p not in changing and p.name not in inserted]
         plain = re.sub(r"\\(?:text|mathrm)\{([^{}]*)\}", r"\1", re.sub(r"\^\{?\\circ\}?", "°", text))
         plain = re.sub(r"\\[,;! ]|[~$]", " ", plain)

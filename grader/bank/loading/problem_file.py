@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.bank.documents.document import AuthoringError, Document, Place
 from grader.bank.documents.schema import check_schema
 from grader.bank.givens.parameters import Parameters, dimensions_of, mark_angles, read_parameters
-from grader.bank.givens.placeholders import embellished, placeholders
+from grader.bank.givens.placeholders import embellished, outside_maths
 from grader.bank.givens.temperatures import Temperatures
 from grader.bank.givens.unit_system import UnitSystem, read_unit_system
 from grader.bank.loading.ask import FUNCTIONS, gives_temperature
@@ -72,7 +72,7 @@ def _interpret(document: Document, units: UnitSystem, used_as: Mapping[str, Dime
                 document.fault(place, message)
     document.raise_faults()
     for place, text in texts_of(document):
-        for name in (name for name in placeholders(text)[0] if name not in parameters):
+        for name in (name for name in outside_maths(text) if name not in parameters):
             document.fault(place, f"{{{name}}} names no parameter. {suggestion(name, parameters, 'parameters')}")
         for name in (name for name in embellished(text) if name in parameters):
             document.fault(place, f"braces take a parameter's name alone, as in {{{name}}}, with no sum or format.")

@@ -13,7 +13,7 @@ from grader.bank.documents.schema import share
 from grader.bank.givens.angles import own_units
 from grader.bank.givens.parameters import dimensions_of, with_sources
 from grader.bank.givens.unit_system import is_us_customary
-from grader.bank.loading.ask import Ask, check_ask
+from grader.bank.loading.ask import Ask, check_ask, unknown_case
 from grader.bank.problem import DEFAULT_TOLERANCE, AuthoredMistake, Form, Question, Tolerance
 from grader.bank.solving.expect import parse_expect
 from grader.bank.solving.instance import Instance
@@ -105,9 +105,7 @@ class QuestionReader:
         case, points = raw.get("case", ""), float(raw.get("points", 1))
         if case not in self.problem.structures:
             self.place = (*here, "case")
-            raise NotationError(
-                f"unknown case '{case}'. {suggestion(case, filter(None, self.problem.structures), 'cases')}"
-            )
+            raise unknown_case(case, self.problem)
         if "ask" not in raw:
             return self._without_ask(name, raw, case, points)
         self.place = (*here, "ask")

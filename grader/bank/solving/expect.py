@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.bank.givens.angles import own_units
-from grader.bank.givens.parameters import dimensions_of, names_in, temperatures_of, with_sources
+from grader.bank.givens.parameters import dimensions_of, names_in, sources_of, temperatures_of
 from grader.bank.givens.temperatures import shifted
 from grader.bank.problem import Problem, Question
 from grader.bank.quantities.quantity import TEMPERATURES
@@ -56,7 +56,7 @@ def parse_expect(problem: Problem, question: Question) -> Any:
     if dimension != NUMBER or own_units(tree):
         return temperatures_of(problem.parameters).in_celsius(tree, is_temperature)
     # A closed form in bare parameters is in the problem's units, as they are. Angles say nothing of units.
-    sources = [problem.parameters[name] for name in with_sources(problem.parameters, names_in(tree))]
+    sources = [problem.parameters[name] for name in sources_of(problem.parameters, tree)]
     closed_form = any(not parameter.uses and not parameter.angle for parameter in sources)
     plain = closed_form or (sources and form.unit.dimension == NUMBER)
     return Binary("*", tree, problem.units.unit(form.unit.dimension) if plain else form.unit)

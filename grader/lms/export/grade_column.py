@@ -62,7 +62,7 @@ def _within(part: str, whole: str) -> bool:
 
 
 def _words(title: str) -> str:
-    """ "Homework #02" and "hw2" come out alike, and 2.1 stays apart from both 2 and 21."""
+    """Spells "Homework #02" and "hw2" alike, while 2.1 stays apart from both 2 and 21."""
     numbered = re.sub(r"\d+(?:[.\-_ ]\d+)*", lambda found: f" {_number(found[0])} ", title)
     words = " ".join(name_words(numbered))
     return re.sub(rf"\b(?:{'|'.join(_SHORT_FORMS)})\b", lambda found: _SHORT_FORMS[found[0]], words)

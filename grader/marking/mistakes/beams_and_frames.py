@@ -88,9 +88,8 @@ def fixed_end_moments_omitted(instance: Instance, case: str) -> Iterator[Misstep
         simple, tabled = (
             _wrong_loads(each, names, solution, solution.element_load) for each in (simple_span, _moments_times(0, 0))
         )
-        if not np.allclose(
-            simple, tabled, rtol=1e-6, atol=0
-        ):  # The forces of the tables are not those of a simple span.
+        # The forces of the tables are not those of a simple span.
+        if not np.allclose(simple, tabled, rtol=1e-6, atol=0):
             yield next(_wherever_made(_moments_times(0, 0), text, names))
 
 

@@ -35,11 +35,9 @@ def rows_times(matrix: Any, factors: Array) -> Any:
 
 def loaded_by(solution: Solution, cause: str) -> tuple[str, ...]:
     loads = solution.element_loads.get(cause)
-    return (
-        ()
-        if loads is None
-        else elements_where(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
-    )
+    if loads is None:
+        return ()
+    return elements_where(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
 
 
 def deformed_by(solution: Solution, cause: str) -> tuple[str, ...]:

@@ -8,19 +8,23 @@ from typing import Any
 import numpy as np
 
 from grader.bank import Instance
+from grader.bank.givens.parameters import walk_sources
 from grader.bank.structure import values_in
 from grader.marking.mistakes.changes import among, are_axial, elements_where, with_elements, with_property
 from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Change, Misstep, each_and_all, mistake
 from grader.mechanics import Array, Solution
-from grader.notation import LENGTH, Name, Node, Number, Unit, parse_unit, walk
+from grader.notation import LENGTH, Name, Node, Number, Unit, parse_unit
 
 _FOOT = parse_unit("ft").factor
 
 
+def _carry_force(solution: Solution) -> Array:
+    return np.array(["force" in element.results for element in solution.mesh.elements], dtype=bool)
+
+
 def plane_members(solution: Solution) -> Array:
     """Whether each element is turned into the global axes by a sine and a cosine."""
-    is_member = np.array(["force" in element.results for element in solution.mesh.elements], dtype=bool)
-    return is_member & (solution.mesh.lengths > 0) & (solution.model.dimensions == 2)
+    return _carry_force(solution) & (solution.mesh.lengths > 0) & (solution.model.dimensions == 2)
 
 
 def turned(new: Callable[[Array], Array], names: tuple[str, ...] | None = None) -> Change:
@@ -158,17 +162,10 @@ def diameter_for_area(instance: Instance, case: str) -> Iterator[Misstep]:
             yield Misstep(with_elements(names, partial(with_property, key="A", new=area)), f"{text} {fix}", names)
 
 
-def worked_from(instance: Instance, tree: Node) -> list[Node]:
-    """The parts of an expression, and of the parameters that it uses."""
-    nodes, parameters = list(walk(tree)), instance.problem.parameters
-    for node in nodes:  # It grows, as the parameters' own expressions are added.
-        nodes += walk(parameters[node.name].tree) if isinstance(node, Name) else ()
-    return nodes
-
-
 def diameter_unit(instance: Instance, tree: Node) -> float:
-    """Where a property of a section is written with π; else 0."""
-    nodes, parameters = worked_from(instance, tree), instance.problem.parameters
+    """The size of the diameter's unit, where a property of a section is written with π; else 0."""
+    parameters = instance.problem.parameters
+    nodes = list(walk_sources(parameters, tree))
     units = [parameters[n.name].unit if isinstance(n, Name) else n for n in nodes if isinstance(n, Name | Unit)]
     has_pi = any(isinstance(node, Number) and node.text == "pi" for node in nodes)
     return next((unit.factor for unit in units if unit.dimension == LENGTH), 0.0) if has_pi else 0.0
@@ -178,9 +175,7 @@ def diameter_unit(instance: Instance, tree: Node) -> float:
 def angle_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     solution = instance.solution(case)
     cosines = solution.directions
-    inclined = np.array(["force" in each.results for each in solution.mesh.elements], dtype=bool) & (
-        np.count_nonzero(cosines, axis=1) > 1
-    )
+    inclined = _carry_force(solution) & (np.count_nonzero(cosines, axis=1) > 1)
     for name in elements_where(solution, inclined) if inclined.sum() <= MOST_SINGLED_OUT else ():
         text = (
             f"A direction cosine of element {name} has the wrong sign. "

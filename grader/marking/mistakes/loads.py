@@ -28,6 +28,7 @@ _Loads = Callable[[Solution], Array]
 
 
 def _locked(solution: Solution) -> Array:
+    """The nodal loads that stand for temperature changes and misfits."""
     B, forces = solution.compatibility, solution.rigidity @ solution.free_deformation
     return cleaned(B.T @ forces, abs(B).T @ np.abs(forces))
 
@@ -156,17 +157,17 @@ def _nodal_loads(solution: Solution) -> Iterator[tuple[str, list[str], str]]:
             yield node, [part], f"The {which} at node {node}"
 
 
-def _other_loads(solution: Solution, factor: float) -> Iterator[tuple[Misstep, Collection[str]]]:
-    """Each load in an element or on an edge, made larger, with its name for feedback; and the freedoms it acts on."""
+def _other_loads(solution: Solution, factor: float) -> Iterator[tuple[str, Collection[str], Callable[[str], Misstep]]]:
+    """Each load in an element or on an edge: its name, its freedoms, and the misstep of scaling it, less feedback."""
     for cause, words in (("point", "point load"), ("body", "body force")):
         for names in each_and_all(loaded_by(solution, cause)):
             name = f"The {words} on {naming('element', names)}"
-            yield Misstep(scaled_load(cause, factor, names), name, names), AXES
+            yield name, AXES, partial(Misstep, scaled_load(cause, factor, names), members=names)
     for cause, words, freedoms in (("traction", "load", AXES), ("flux", "heat flux", ("T",))):
         edges = (edge for edge in solution.model.boundaries if edge != scaled(cause, 0.0, edge))
         for nodes in each_and_all_boundaries(edges):
             name = f"The {words} on the edge through {naming('node', nodes)}"
-            yield Misstep(with_boundaries(nodes, partial(scaled, cause, factor)), name, nodes=nodes), freedoms
+            yield name, freedoms, partial(Misstep, with_boundaries(nodes, partial(scaled, cause, factor)), nodes=nodes)
 
 
 def _sign_rule(freedoms: Collection[str]) -> str:
@@ -189,8 +190,8 @@ def load_sign(instance: Instance, case: str) -> Iterator[Misstep]:
     for names in each_and_all(loaded_by(solution, "distributed")):
         text = f"The distributed load on {naming('element', names)} {wrong} {_sign_rule(AXES)}"
         yield Misstep(scaled_load("distributed", -1.0, names), text, names)
-    for misstep, freedoms in _other_loads(solution, -1.0):
-        yield misstep._replace(feedback=f"{misstep.feedback} {wrong} {_sign_rule(freedoms)}")
+    for name, freedoms, misstep in _other_loads(solution, -1.0):
+        yield misstep(f"{name} {wrong} {_sign_rule(freedoms)}")
     if names := loaded_by(solution, "source"):
         text = f"The heat generated in {naming('element', names)} {wrong} {_sign_rule('T')}"
         yield Misstep(scaled_load("source", -1.0, names), text, names)
@@ -202,8 +203,8 @@ def load_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
         yield Misstep(
             scaled_nodal_loads(0.0, (node,), parts), f"{name} was left out. Add it to the load vector.", nodes=(node,)
         )
-    for misstep, _ in _other_loads(instance.solution(case), 0.0):
-        yield misstep._replace(feedback=f"{misstep.feedback} was left out. Add its nodal loads to the load vector.")
+    for name, _, misstep in _other_loads(instance.solution(case), 0.0):
+        yield misstep(f"{name} was left out. Add its nodal loads to the load vector.")
 
 
 @mistake(

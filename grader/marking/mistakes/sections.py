@@ -7,13 +7,13 @@ from operator import mul
 from typing import Any
 
 from grader.bank import Instance
-from grader.bank.givens.parameters import parameter_values
+from grader.bank.givens.parameters import parameter_values, sources_of
 from grader.bank.structure import Value
 from grader.marking.mistakes.changes import elements_where, with_elements, with_property
-from grader.marking.mistakes.geometry import diameter_unit, worked_from
+from grader.marking.mistakes.geometry import diameter_unit
 from grader.marking.mistakes.mistake import Change, Misstep, each_and_all, mistake, naming
 from grader.mechanics import Bar, Element
-from grader.notation import LENGTH, Name
+from grader.notation import LENGTH
 
 
 def _given(instance: Instance, case: str, key: str) -> dict[str, Value]:
@@ -53,8 +53,7 @@ def section_turned(instance: Instance, case: str) -> Iterator[Misstep]:
     parameters, values = instance.problem.parameters, instance.values
     by_factor: dict[float, tuple[str, ...]] = {}
     for name, I in _given(instance, case, "I").items():
-        used = {node.name for node in worked_from(instance, I.tree) if isinstance(node, Name)}
-        sides = [each for each in used if parameters[each].dimension == LENGTH]
+        sides = [each for each in sources_of(parameters, I.tree) if parameters[each].dimension == LENGTH]
         if len(sides) == 2 and not diameter_unit(instance, I.tree):
             exchanged = {side: values[other] for side, other in zip(sides, sides[::-1], strict=True)}
             factor = I.at(parameter_values(parameters, {**instance.overrides, **exchanged})) / I.at(values)

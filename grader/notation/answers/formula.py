@@ -144,11 +144,10 @@ def _is_unit(text: str, alphabet: Alphabet) -> bool:
     if all(alphabet.splits(word) for word in words) or any(len(word) == 1 and word not in "mN" for word in words):
         return False
     try:
-        return all({word, word.removesuffix("s")} & units.spellings().keys() for word in words) and bool(
-            parse_unit(text)
-        )
+        parse_unit(text)
     except NotationError:
         return False
+    return all({word, word.removesuffix("s")} & units.spellings().keys() for word in words)
 
 
 def _matrix(cell: Cell, grid: Grid, shape: tuple[int, ...], alphabet: Alphabet, reader: Reader) -> Formula:

@@ -3,6 +3,7 @@
 import re
 from html import escape
 
+from grader.notation.expressions.evaluation import TRIGONOMETRY
 from grader.notation.expressions.plain_text import OPERAND, PRODUCT, SUM, level, starts_negative
 from grader.notation.expressions.symbols import symbol_parts
 from grader.notation.expressions.tree import Binary, Call, Label, Matrix, Name, Negate, Node, Number
@@ -11,7 +12,6 @@ from grader.notation.units import Unit
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "<": "&lt;", ">": "&gt;"}
 _MINUS = '<mo form="prefix">−</mo>'
 _THIN_SPACE = '<mspace width="0.17em"></mspace>'
-_WRITTEN_BARE = ("sin", "cos", "tan", "sec", "csc", "cot")
 
 
 def to_mathml(node: Node) -> str:
@@ -54,7 +54,7 @@ def _binary(node: Binary) -> str:
             return _row(_MINUS, f"<mfrac>{_set(positive)}{_set(right)}</mfrac>")
         return f"<mfrac>{_set(left)}{_set(right)}</mfrac>"
     if op == "^":
-        if isinstance(left, Call) and left.function in _WRITTEN_BARE and isinstance(right, Number):
+        if isinstance(left, Call) and left.function in TRIGONOMETRY and isinstance(right, Number):
             return _call(left, _set(right))
         scientific = isinstance(left, Number) and "e" in left.text.lower()
         return f"<msup>{_fenced(left, level(left) < OPERAND or scientific)}{_set(right)}</msup>"
@@ -106,7 +106,7 @@ def _call(node: Call, power: str = "") -> str:
     if node.function == "abs":
         return _row("<mo>|</mo>", inside, "<mo>|</mo>")
     name = f"<msup>{_upright(node.function)}{power}</msup>" if power else _upright(node.function)
-    if node.function in _WRITTEN_BARE and isinstance(node.arguments[0], Name):
+    if node.function in TRIGONOMETRY and isinstance(node.arguments[0], Name):
         return _row(name, _THIN_SPACE, inside)
     return _row(name, _row("<mo>(</mo>", inside, "<mo>)</mo>"))
 

@@ -31,9 +31,8 @@ def symbol_parts(name: str) -> tuple[str, str]:
     rest = name[change.end() :] if change else name
     parts = re.fullmatch(r"([^_]+)_(.+)", rest) or re.fullmatch(r"(\D+)(\d+)", rest)
     base, subscript = parts.groups() if parts else (rest, "")
-    return ("Δ" if change else "") + GREEK.get(base, base), "∞" if subscript == "inf" else GREEK.get(
-        subscript, subscript
-    )
+    lowered = "∞" if subscript == "inf" else GREEK.get(subscript, subscript)
+    return ("Δ" if change else "") + GREEK.get(base, base), lowered
 
 
 def pretty_symbol(name: str) -> str:

@@ -1,6 +1,6 @@
 """The expression tree that authors' values, `ask` and students' formulas all parse to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from grader.notation.units import Unit
@@ -69,3 +69,17 @@ def walk(node: Node) -> Iterator[Node]:
             children = tuple(entry for row in rows for entry in row)
     for child in children:
         yield from walk(child)
+
+
+def with_children(node: Node, new: Callable[[Node], Node]) -> Node:
+    """The node with each of those just below it replaced."""
+    match node:
+        case Negate(operand):
+            return Negate(new(operand))
+        case Binary(op, left, right):
+            return Binary(op, new(left), new(right))
+        case Call(function, arguments):
+            return Call(function, tuple(map(new, arguments)))
+        case Matrix(rows):
+            return Matrix(tuple(tuple(map(new, row)) for row in rows))
+    return node

@@ -18,9 +18,8 @@ _BLANK = regex(
 _LONGEST_BLANK = 200
 _SPREADSHEET_ERROR = regex(r"#[A-ZÀ-Ý¡¿][A-ZÀ-Ý/0_]+[!?]?|Err:\d{3}|#{3,}")
 _BOLD = regex(r"\^([^^]+(?:\^[^^]+)*)\^")  # **bold**, once it is cleaned
-_PRECISION_MARK = regex(
-    r"(?<=[\d.])`[\d.]*(?=\*\^|[,}])|(?<=\.)`|(?<=\d{6})`[\d.]*"
-)  # Mathematica's, which would be cleaned to feet
+# Mathematica's, which would be cleaned to feet
+_PRECISION_MARK = regex(r"(?<=[\d.])`[\d.]*(?=\*\^|[,}])|(?<=\.)`|(?<=\d{6})`[\d.]*")
 _QUOTED = regex(r"""(["'`])([^"']*)\1|'([^']*)""")
 
 

@@ -24,10 +24,7 @@ _REWRITES = [
         # Constructors, with their sizes and options.
         (r"(?i)\b(?:math|np|numpy|sp|sympy|sym|smp)\.(?=[a-z]{2})", ""),
         (r"(?<=True|alse)_|,\s*(?:dtype|shape|storage|datatype|order|precision) ?= ?(?:\(.*?\)|[\w\[\]]+)", ""),
-        (
-            r" ?// ?(?:\w+Form|N|\w*Simplify)\b",
-            "",
-        ),
+        (r" ?// ?(?:\w+Form|N|\w*Simplify)\b", ""),
         (r"\b(?:float|int)\d+\(([^()]*)\)|\b(?:Float|Decimal|Integer|mpf|Symbol)\('?([^()']*)'?\)", r"\1\2"),
         (r"\b(?:Rational|Fraction)[(\[](-?\d+), ?(\d+)[)\]]", r"(\1/\2)"),
         (r"""<?Quantity[(\[]([^,]{1,40}), ?["']([^"']*)["'][)\]]>?""", r"\1 \2"),

@@ -26,11 +26,11 @@ class SignLabel(NamedTuple):
 _ANY = ("", "member", "x", "y", "z", "rx", "rz", "moment", "heat")
 _WARD = r"(?:wards?)?"
 _SIDE = r"(?![- ](?:hand|wall|end|support|node|side|edge|element|bar|member|pin|joint|reaction|half|part))"
-# The roles, then the words and the arrows for plus, and those for minus.
 _FIBRE = r"tension (?:at|on|in) (?:the )?{0}(?: (?:fib(?:re|er)s?|face|side))?|{0}(?: fib(?:re|er)s?)? in tension"
 _CLOCKWISE = r"clock[- ]?wise|c\.?w"
 _BODY = r"(?:the )?(?:body|wall|rod|bar|fin|slab|plate|system|(?:node|element)(?: \w{1,3}\b)?)"
 _HEAT = r"(?:heat |q_?)?(?:flow(?:s|ing)? )?"
+# The roles, then the words and the arrows for plus, and those for minus.
 _MEANINGS = (
     (
         ("moment",),

@@ -2,12 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
 from grader.bank import Key, Structure, Value, quantity_text
-from grader.bank.givens.parameters import dimensions_of, with_sources
+from grader.bank.givens.parameters import dimensions_of, sources_of, walk_sources, with_sources
 from grader.notation import (
     LENGTH,
     NUMBER,
@@ -22,7 +21,6 @@ from grader.notation import (
     evaluate,
     parse_unit,
     to_text,
-    walk,
 )
 from grader.reporting.figures.sums_of_terms import Product, Terms, difference, inverse, multiplied, negated, times
 from grader.reporting.figures.svg.lettering import POWERS, Run, Text, equation, joined, plain, printed, symbol
@@ -47,14 +45,9 @@ class Givens:
         units = Counter(value.unit for value in coordinates if value.at(self._values))
         return units.most_common(1)[0][0] if units else self._problem.units.unit(LENGTH)
 
-    def parts(self, tree: Node) -> Iterator[Node]:
-        """All that a tree is made of, through the definitions of its parameters."""
-        trees = [tree, *(self._parameters[name].tree for name in sorted(self._sources(tree)))]
-        return (node for each in trees for node in walk(each))
-
     def angles(self, tree: Node) -> list[Node]:
-        calls = (node for node in self.parts(tree) if isinstance(node, Call) and node.function in TRIGONOMETRY)
-        return [call.arguments[0] for call in calls]
+        nodes = walk_sources(self._parameters, tree)
+        return [node.arguments[0] for node in nodes if isinstance(node, Call) and node.function in TRIGONOMETRY]
 
     def of(self, value: Value) -> Terms:
         return self.terms(value.tree, value.scale)
@@ -68,7 +61,7 @@ class Givens:
         return self.written(self.of(value), value.unit)
 
     def is_lettered(self, value: Value) -> bool:
-        return bool(self._symbols & self._sources(value.tree))
+        return bool(self._symbols & sources_of(self._parameters, value.tree))
 
     def named(self, value: Value, key: str) -> Text:
         return equation(_symbol_of(key), self.text(value, key))
@@ -93,7 +86,7 @@ class Givens:
         return sign, self.written(terms if sign > 0 else negated(terms), unit)
 
     def terms(self, tree: Node, scale: float = 1.0) -> Terms:
-        if not self._symbols or not self._symbols & self._sources(tree):
+        if not self._symbols or not self._symbols & sources_of(self._parameters, tree):
             number = float(evaluate(tree, self._values)) * scale
             return {frozenset(): number} if number else {}
         match tree:
@@ -122,10 +115,6 @@ class Givens:
                 shown = unit if with_unit else Unit("", unit.factor, unit.dimension)
                 text += plain(sign + _quantity(abs(coefficient), shown))
         return text or plain("0")
-
-    def _sources(self, tree: Node) -> frozenset[str]:
-        names = [node.name for node in walk(tree) if isinstance(node, Name)]
-        return with_sources(self._parameters, names) if names else frozenset()
 
     def _term(self, coefficient: float, product: Product, unit: Unit) -> Text:
         dimensions = dimensions_of(self._parameters)

@@ -12,7 +12,6 @@ from grader.notation import Name, parse_expression
 from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.figures import diagrams, draw
 from grader.reporting.given_data import given_data
-from grader.reporting.given_parameters import given_parameters
 from grader.reporting.question_wording import dof_order, shape_words, word_options
 from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
@@ -37,12 +36,8 @@ def problem_html(
     for name, structure in key.problem.structures.items():
         if structure.figure or results:  # A case with no figure may give an answer away.
             figure = figure_html(key, name, results, *((members, nodes) if name == case else ((), ())))
-            given = given_data(key, name) if structure.nodes else given_parameters(key)
-            parts.append(
-                macros("problem").model(
-                    name, capitalised(structure.title), figure, given if key.problem.given_data else []
-                )
-            )
+            given = given_data(key, name) if key.problem.given_data else []
+            parts.append(macros("problem").model(name, capitalised(structure.title), figure, given))
             parts += [diagrams_html(key, name)] if results else []
     return Markup().join(parts)
 

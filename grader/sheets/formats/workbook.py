@@ -46,9 +46,8 @@ class NumberFormat(NamedTuple):
 def number_format(code: str | int) -> NumberFormat | None:
     """Classify a format code, or a built-in format's number. None is a plain number."""
     code = (_BUILT_IN_FORMATS.get(code, "") if isinstance(code, int) else code[:255]).partition(";")[0]
-    if (shown := _WITH_UNIT.fullmatch(_DECORATION.sub(r"\1", code).strip())) and is_unit(
-        unit := re.sub(r'["\\]', "", shown[2]).strip()
-    ):
+    shown = _WITH_UNIT.fullmatch(_DECORATION.sub(r"\1", code).strip())
+    if shown and is_unit(unit := re.sub(r'["\\]', "", shown[2]).strip()):
         return NumberFormat(unit=unit, divisor=1000 ** len(shown[1]))
     bare = _LITERALS.sub("", code).lower()
     if not re.search("[0#?]", re.sub(r"s\.0+", "s", bare)):

@@ -67,11 +67,8 @@ class _Reader:
         found: list[tuple[Position, Entry]] = []
         fits = False
         for column in (column for column in self.columns if column.place in line):
-            position, cell, named = (
-                self.search.position(number, column.place),
-                line[column.place],
-                _named(column, by_role),
-            )
+            position, cell = self.search.position(number, column.place), line[column.place]
+            named = _named(column, by_role)
             problems = self.ids.problems(by_role.get(Role.PROBLEM, "")) or findings.titles.problems(position)
             targets = within(self._asked(named, name, about, cell), problems)
             fits |= bool(targets)

@@ -73,9 +73,7 @@ class _Reader:
 
     def read(self) -> list[Script]:
         rows, index = self.table.rows, -1
-        while (index := self._place_plain(self.blocks[0], index + 1) if len(self.blocks) == 1 else index + 1) < len(
-            rows
-        ):
+        while (index := self._next_to_place(index + 1)) < len(rows):
             row = rows[index]
             self.blocks = [block for block in self.blocks if not self._ends(block, index)]
             unplaced = [
@@ -96,6 +94,9 @@ class _Reader:
                     self.students.of_row(row, block.columns.details)
             self._keep_rest(row, [block for block in unplaced if not self._report(block, row)])
         return self._scripts()
+
+    def _next_to_place(self, start: int) -> int:
+        return self._place_plain(self.blocks[0], start) if len(self.blocks) == 1 else start
 
     def _ends(self, block: _Block, index: int) -> bool:
         """Whether the row is a line of question ids, such as "F1 | F2", with their values under them."""
@@ -211,11 +212,8 @@ class _Reader:
         labels = [cells[columns.question].strip() for cells in lines if len(cells) >= columns.reach]
         named = {self.ids.questions(label).targets for label in labels if label[:1].isalnum()} - {()}
         # A question that has a row of its own was not swallowed: its id is only a symbol in this answer.
-        return bool(
-            named
-            and named
-            - {self.ids.questions(row.at(columns.question)).targets for row in self.table.rows[:MAX_FREE_ROWS]}
-        )
+        with_rows = (self.ids.questions(row.at(columns.question)).targets for row in self.table.rows[:MAX_FREE_ROWS])
+        return bool(named and named.difference(with_rows))
 
     def _is_structure(self, index: int, row: Row) -> bool:
         """Take in a header, an id or a name, or a problem's title."""

@@ -94,9 +94,8 @@ def _read_header(table: Table, row: Row, above: Row | None, ids: QuestionIndex) 
         qualifies = not label or (
             role in QUALIFYING_ROLES and role is not Role.UNIT and not ids.questions(label).targets
         )
-        if qualifies and column == last + len(header.beside.get(last, ())) + 1 + (
-            column - 1 in header.unit_columns.values()
-        ):
+        after_last = last + 1 + len(header.beside.get(last, ())) + (column - 1 in header.unit_columns.values())
+        if qualifies and column == after_last:
             header.beside.setdefault(last, {})[column] = role
             continue
         if not label or _FORMS_OWN.search(label):

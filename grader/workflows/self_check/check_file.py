@@ -63,6 +63,11 @@ def _about_the_id(submission: Submission, student_id: str, assignment: Assignmen
         )
 
 
+def words_in(tables: Sequence[Table]) -> set[str]:
+    """The text of every cell, among which are the assignment's title and its problems' ids."""
+    return {cell.strip().casefold() for t in tables for row in t.rows for cell in row.cells if isinstance(cell, str)}
+
+
 def _tables(path: Path) -> Sequence[Table]:
     return read_tables(Source(path.name, "", path).read(), path.name)
 
@@ -71,7 +76,7 @@ def _find_handout(path: Path, tables: Sequence[Table]) -> tuple[SelfCheckData, l
     """In the workbook itself, else beside it, else in the bank. With what the student should be told of that."""
     if text := carried_in(tables):
         return unpack(text, str(path)), []
-    cells = {cell.strip().casefold() for t in tables for row in t.rows for cell in row.cells if isinstance(cell, str)}
+    cells = words_in(tables)
     beside = list(_beside(path))
     for data in sorted(beside, key=lambda data: data.title.casefold() not in cells):
         names = [name for name, _, _ in data.forms]

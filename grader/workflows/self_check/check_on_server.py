@@ -15,6 +15,7 @@ from grader.core.server_addresses import LINK_PATH, path_step
 from grader.errors import GraderError
 from grader.reporting.results_file import student_of
 from grader.sheets import Source, UnreadableFile, read_tables
+from grader.workflows.self_check.check_file import words_in
 from grader.workflows.self_check.checker import USE_THE_SHEET, Checked
 
 _SECONDS = 90
@@ -47,7 +48,7 @@ def check_on_server(path: Path, link: str, assignment_id: str | None = None) -> 
         tables = read_tables(content, path.name)
     except UnreadableFile as error:
         raise GraderError(f"{path}: {error.what} {USE_THE_SHEET}") from None
-    cells = {cell.strip().casefold() for t in tables for row in t.rows for cell in row.cells if isinstance(cell, str)}
+    cells = words_in(tables)
     address = f"/{path_step(assignment_id or _which_assignment(server, cells, path))}"
     record = server.ask(f"{address}/check", (path.name, content))
     about = server.ask(address)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from grader.bank.givens.angles import angle_names, is_trigonometry
-from grader.bank.loading.model.structure_file import slots
+from grader.bank.loading.model.structure_file import model_values
 from grader.notation import (
     NUMBER,
     Binary,
@@ -29,12 +29,12 @@ class BareNumbers:
     def __init__(self, data: Mapping[str, Any]) -> None:
         names = data.get("parameters", {})
         self._trees: dict[str, Node] = {}
-        self._slots: list[tuple[Node, Dimension]] = []
+        self._uses: list[tuple[Node, Dimension]] = []
         for name, raw in names.items():
             with suppress(NotationError):
                 self._trees[name] = parse_expression(raw["value"] if isinstance(raw, dict) else raw, names)
         self.temperatures: list[tuple[Node, bool]] = []  # the model's values, each with whether it must be one
-        found = dict.fromkeys(slots(data))
+        found = dict.fromkeys(model_values(data))
         marked = any(isinstance(raw, dict) and "absolute" in raw for raw in names.values())
         self.has_heat = (
             marked or "model" not in data or any(dimension.time or absolute for _, dimension, absolute in found)
@@ -42,21 +42,21 @@ class BareNumbers:
         for text, dimension, absolute in found:
             if not text.replace(".", "").lstrip("-").isdecimal():
                 with suppress(NotationError):
-                    self._slots.append((parse_expression(text, names), dimension))
-                    self.temperatures.append((self._slots[-1][0], absolute))
+                    self._uses.append((parse_expression(text, names), dimension))
+                    self.temperatures.append((self._uses[-1][0], absolute))
 
     def temperature_unit(self) -> str:
         """A bare alpha beside a dT in °F is per °F, and the other way round. A bare temperature is in °C."""
-        trees = [*self._trees.values(), *(tree for tree, _ in self._slots)]
+        trees = [*self._trees.values(), *(tree for tree, _ in self._uses)]
         units = [n for tree in trees for n in walk(tree) if isinstance(n, Unit) and n.dimension.temperature]
         return "degF" if units and not self.has_heat and all("°F" in unit.text for unit in units) else "degC"
 
     def dimensions(self) -> dict[str, Dimension]:
         """Of the parameters that have no unit: with `A: pi*d^2/4` as an area, d is a length."""
-        plain = angle_names([*self._trees.values(), *(tree for tree, _ in self._slots)])
+        plain = angle_names([*self._trees.values(), *(tree for tree, _ in self._uses)])
         found = dict.fromkeys([*plain, *(name for name, tree in self._trees.items() if is_trigonometry(tree))], NUMBER)
         measured = self._measured()
-        uses = [(tree, kind) for tree, kind in self._slots if not _has_dimension(tree, measured)]
+        uses = [(tree, kind) for tree, kind in self._uses if not _has_dimension(tree, measured)]
         # A name that stands alone is the surest evidence, so it goes first.
         uses.sort(key=lambda use: sum(1 for _ in walk(use[0])))
         while True:

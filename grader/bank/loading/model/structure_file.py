@@ -29,8 +29,8 @@ _SECTIONS = ("defaults", "nodes", "elements", "supports", "loads", "convection",
 _Entries = dict[str, dict[str, tuple[Any, Place]]]  # by section and id
 
 
-def slots(data: Mapping[str, Any]) -> Iterator[tuple[str, Dimension, bool]]:
-    """The text of each value in a model and its cases, the dimension that it must have, and if it is a temperature."""
+def model_values(data: Mapping[str, Any]) -> Iterator[tuple[str, Dimension, bool]]:
+    """The text of each value in a model and its cases, the dimension that it must have, and if it is absolute."""
     for entries in _entries_by_case(data).values():
         for point, _ in entries["nodes"].values():
             yield from ((text, LENGTH, False) for text in as_list(point))

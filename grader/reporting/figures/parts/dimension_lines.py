@@ -27,7 +27,7 @@ class Station(NamedTuple):
     terms: Terms
 
 
-class Dimension(NamedTuple):
+class DimensionLine(NamedTuple):
     """The distance between two rows of stations."""
 
     first: list[Station]
@@ -35,7 +35,7 @@ class Dimension(NamedTuple):
     text: Text
 
 
-Chain = list[Dimension]
+Chain = list[DimensionLine]
 
 
 def plan_chains(drawing: Drawing, settled: set[tuple[str, int]]) -> list[Chain] | None:
@@ -90,17 +90,17 @@ def _chain(drawing: Drawing, axis: int, settled: set[tuple[str, int]]) -> Chain:
         run = list(alike)
         needed = size(text).imag + 8 if axis else size(text).real + 6
         if len(run) > 4 or (len(run) > 1 and _room(drawing, run[0], axis) < needed):
-            run = [Dimension(run[0].first, run[-1].last, plain(f"{len(run)} × ") + text)]
+            run = [DimensionLine(run[0].first, run[-1].last, plain(f"{len(run)} × ") + text)]
         chain += run
     return chain
 
 
-def _between(drawing: Drawing, first: list[Station], last: list[Station]) -> Dimension:
+def _between(drawing: Drawing, first: list[Station], last: list[Station]) -> DimensionLine:
     givens = drawing.givens
-    return Dimension(first, last, givens.written(difference(last[0].terms, first[0].terms), givens.length_unit))
+    return DimensionLine(first, last, givens.written(difference(last[0].terms, first[0].terms), givens.length_unit))
 
 
-def _facing(drawing: Drawing, dimension: Dimension, axis: int) -> tuple[list[complex], list[complex]]:
+def _facing(drawing: Drawing, dimension: DimensionLine, axis: int) -> tuple[list[complex], list[complex]]:
     """The points of either row. Where coincident nodes were drawn apart, those that face the other row."""
     way = drawing.view.axis(axis)
     found = []
@@ -111,7 +111,7 @@ def _facing(drawing: Drawing, dimension: Dimension, axis: int) -> tuple[list[com
     return found[0], found[1]
 
 
-def _room(drawing: Drawing, dimension: Dimension, axis: int) -> float:
+def _room(drawing: Drawing, dimension: DimensionLine, axis: int) -> float:
     first, last = _facing(drawing, dimension, axis)
     return dot(last[0] - first[0], drawing.view.axis(axis))
 
