@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -74,7 +75,7 @@ class SupportSpec:
     word: str = ""  # such as pin, which under a beam holds no more than a roller does, but is drawn otherwise
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Structure:
     """That of a problem without a model has no nodes."""
 
@@ -104,8 +105,14 @@ class Structure:
         yield from values_in(self.loads)
 
     def build(self, parameters: Mapping[str, float]) -> Solution:
-        """The model at these values, as a solution in which only the geometry has been worked out."""
-        return _ModelBuilder(self, parameters).solution()
+        """The model at these values, ready to be solved."""
+        return _built(self, tuple(parameters.items()))
+
+
+@lru_cache(maxsize=64)
+def _built(structure: Structure, parameters: tuple[tuple[str, float], ...]) -> Solution:
+    """Loading solves a problem to check its questions, and its key then needs the same solution."""
+    return _ModelBuilder(structure, dict(parameters)).solution()
 
 
 def values_in(given: Any) -> Iterator[Value]:

@@ -18,7 +18,7 @@ def main() -> NoReturn:
     # The matrices are tiny, and the cores are better used for students than for one product.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
-    gc.set_threshold(50_000)  # Importing and marking make many objects and few cycles.
+    gc.set_threshold(200_000)  # Importing and marking make many objects and few cycles.
     prepare_streams()
     status = run()
     gc.freeze()  # A last search for cycles, among a class's results, would only delay the exit.

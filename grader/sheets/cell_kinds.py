@@ -98,8 +98,15 @@ def qualifier(cell: Cell) -> Qualifier | None:
 @lru_cache(maxsize=1024)
 def stated_units(text: str) -> tuple[str, ...]:
     """The units that words state, as in "Forces (N)" or "all in kN and mm". The unit of a number is not one."""
-    found = (qualifier(piece.strip(" .")) for piece in _STATED_UNIT.findall(text[:300]))
+    pieces = (piece.strip(" .") for piece in _STATED_UNIT.findall(text[:300]))
+    found = map(qualifier, filter(_may_hold_unit, pieces))
     return tuple(f"{each.factor[1:]} {each.unit}".strip() for each in found if each and each.unit)
+
+
+def _may_hold_unit(text: str) -> bool:
+    """Several plain words do not, unless one of them is a unit."""
+    words = text.replace(".", " ").split()
+    return len(words) < 2 or not all(map(str.isalpha, words)) or any(map(is_unit, (text, *words)))
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import mul
 from typing import Any
 
@@ -122,6 +122,8 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
 
 def parse_ask(text: str, problem: Problem) -> Node:
     """With a parameter D, D(1 - nu) is a product, unless the model has an element of that name."""
+    if FUNCTIONS.keys().isdisjoint(problem.parameters):
+        return _parse_plain_ask(text, tuple(problem.parameters))
     ids = {name for each in problem.structures.values() for name in (*each.nodes, *each.elements, *each.triangles)}
     shadowed = (re.search(rf"\b{name}\( *([^,()]*?) *[,()]", text) for name in problem.parameters if name in FUNCTIONS)
     products = {found[0].partition("(")[0] for found in shadowed if found and found[1] and found[1] not in ids}
@@ -131,6 +133,12 @@ def parse_ask(text: str, problem: Problem) -> Node:
 
 def unknown_case(name: str, problem: Problem) -> NotationError:
     return NotationError(f"unknown case '{name}'. {suggestion(name, filter(None, problem.structures), 'cases')}")
+
+
+@lru_cache(maxsize=1024)
+def _parse_plain_ask(text: str, names: tuple[str, ...]) -> Node:
+    """Many problems ask the same things."""
+    return parse_expression(text, names, FUNCTIONS)
 
 
 def gives_temperature(call: Call) -> bool:

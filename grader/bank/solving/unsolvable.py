@@ -1,5 +1,6 @@
 """Why a question may have no answer at some values of the parameters."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ def why_unsolvable(error: Exception) -> str:
 
 def check_finite(tree: Node, value: Any) -> None:
     """Only a limit may be unbounded."""
+    if isinstance(value, float) and math.isfinite(value):
+        return
     if np.isnan(value).any() or (np.isinf(value).any() and not has_limit(tree)):
         raise Unsound(((), "this gives no finite number. Look for a division by zero or a negative root."))
 

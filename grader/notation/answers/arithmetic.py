@@ -49,6 +49,8 @@ class TypedValue(NamedTuple):
 def read_arithmetic(text: str, reader: Reader, decisions: Decisions) -> TypedValue:
     """The value of arithmetic on numbers and units."""
     check_length(text, MAX_VALUE_LENGTH)
+    if PLAIN_NUMERAL.fullmatch(text) and reader.context.decimal != ",":
+        return TypedValue(float(text), None, figures_of(text))
     if _DATE.fullmatch(text):
         raise NotationError(f"{quote(text)} is a date. Format the cell as text, and type the value again.")
     plain = plain_numerals(text, reader)

@@ -7,6 +7,7 @@ from grader.core.patterns import regex
 from grader.notation.ambiguity import Decisions
 from grader.notation.answers.arithmetic import default_unit, in_si, read_arithmetic
 from grader.notation.readings import Context, Reader
+from grader.notation.typed.digits import PLAIN_NUMERAL
 from grader.notation.unreadable import NotationError, more_than_one, quote
 
 _GAP = regex(r"(?: ?[(\[](?:[=≈] ?)?|(?<=[^\W\d]) */ ?|[,;|] |\s+)(?=[-+]?[\d.√]|sqrt)")
@@ -23,6 +24,8 @@ def is_same(first: float, second: float, context: Context, within: float = _SAME
 
 def stated_once(text: str, reader: Reader, any_sign: bool = False) -> str:
     """The first of two values that agree, unless it is the rougher. Two that differ may still be arithmetic."""
+    if PLAIN_NUMERAL.fullmatch(text):
+        return text
     context = reader.context
     for gap in itertools.islice(_GAP.finditer(text), _MOST_GAPS):
         halves = text[: gap.start()], text[gap.end() :]

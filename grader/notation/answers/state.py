@@ -17,6 +17,7 @@ _STATES = {
         r"|no (?:axial |internal )?(?:force|load|stress)|零杆?)\b|^o$"
     ),
 }
+_USUAL = {state: state for state in _STATES} | {"t": "tension", "c": "compression"}
 _NEITHER = regex(r"\b(?:neither|not?) (?:in )?\w+,? (?:n?or|and not?) (?:in )?\w+")
 _DENIED_STATE = regex(rf"(?:\b(?:not|no|non|never)|n't)[- ](?:in |under )?(?:{TENSION}|{COMPRESSION}|zero)\b")
 _FORCE = regex(r"([-+]?) ?([.,]?\d[\d.,]*)(?:e[-+]?\d+)?")
@@ -27,6 +28,8 @@ _NAMED_MEMBER = regex(r"^(?:(?:member|element|bar) ?[\w-]+ ?(?:[:=]|is\b)|\w+ ?=
 
 def read_state(cell: Cell) -> str:
     """`tension`, `compression` or `zero`, from a word, a letter, a sign or a force (tension positive)."""
+    if usual := _USUAL.get(str(cell).lower()):
+        return usual
     typed = latin_letter(text_of(cell))
     _refuse_other_quantity(typed)
     text = _NAMED_MEMBER.sub("", REASON.split(typed.lower())[0]).strip()

@@ -86,12 +86,13 @@ class Parser:
         return [Token("unit", word, node=unit) for unit in meaning] + following
 
     def peek(self, ahead: int = 0) -> Token:
-        index = min(self.position + ahead, len(self.tokens) - 1)
-        token = self.tokens[index]
+        index = self.position + ahead
+        token = self.tokens[index if index < len(self.tokens) else -1]
         if token.kind in ("word", "number"):
             first, *rest = self.resolve(index) if token.kind == "word" else self.resolve_number(index)
-            self.tokens[index : index + 1] = [first._replace(start=token.start, spaced=token.spaced), *rest]
-        return self.tokens[index]
+            token = Token(first.kind, first.text, token.start, token.spaced, first.node)
+            self.tokens[index : index + 1] = [token, *rest]
+        return token
 
     def at(self, *signs: str) -> bool:
         token = self.peek()

@@ -10,6 +10,7 @@ _TYPE = r"(?:sparse |complex )?(?:double|single|logical|sym(?:bolic)?|int\d+|mat
 _SIZE = regex(r"(?:^|(?<==))\s*(\d+) ?[*x] ?(\d+)\s+(?:10\^?(-?\d+) ?[*x]\s+)?(?=[-\d.])")
 _COLUMNS = regex(r"Columns? \d+(?: (?:through|and|to) \d+)?:?")
 _FRACTION_BAR = regex(r"(.++)\n(.*= *)?(- )?-+\n(.+)")
+_PLAIN = regex(r"(?!logical)[A-Za-z]+|\[?-?\d[-+\d.e,; ]*(?<=\d)\]?|-?[\d.]+ ?(?!mat)[A-Za-z]{1,3}(?: \([TC]\))?")
 _REWRITES = [
     (regex(pattern), plain)
     for pattern, plain in (
@@ -58,6 +59,8 @@ _REWRITES = [
 
 def from_program(text: str) -> str:
     """The value as a person would type it. Text that no program printed comes back as it is."""
+    if _PLAIN.fullmatch(text):  # Nearly every cell is, and is spared the rules.
+        return text
     # Of a transcript, the output counts. With no output, the commands are the answer.
     output = _PROMPT.sub(lambda line: "" if line[1].count("[") == line[1].count("]") else line[1] + "\n", text)
     text = output if output.strip() else _PROMPT.sub(r"\1\n", text)

@@ -170,6 +170,8 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
 
 def without_sign_labels(text: str) -> str | None:
     """What is left once labels such as `(C)`, `downward` or `hogging` are taken out. None if there are none."""
+    if text.lower() in ("tension", "compression", "t", "c"):  # The usual ones need no patterns to be compiled.
+        return ""
     try:
         rest, labels = take_labels(clean(text), Reader(Context(units.ONE), Decisions()))
     except NotationError:  # a label is denied

@@ -1,6 +1,7 @@
 """Physical dimensions, on the engineer's base of length, force, temperature and time."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,17 +14,23 @@ class Dimension:
     time: float = 0
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        return Dimension(*(round(a + b, 9) for a, b in zip(self.exponents, other.exponents, strict=True)))
+        return _product(self.exponents, other.exponents, 1)
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
-        return self * other**-1
+        return _product(self.exponents, other.exponents, -1)
 
     def __pow__(self, power: float) -> "Dimension":
-        return Dimension(*(round(a * power, 9) for a in self.exponents))
+        return _product((0, 0, 0, 0), self.exponents, power)
 
     @property
     def exponents(self) -> tuple[float, float, float, float]:
         return self.length, self.force, self.temperature, self.time
+
+
+@lru_cache(maxsize=1024)
+def _product(first: tuple[float, ...], second: tuple[float, ...], power: float) -> Dimension:
+    """Of the first and a power of the second."""
+    return Dimension(*(round(a + b * power, 9) for a, b in zip(first, second, strict=True)))
 
 
 NUMBER = Dimension()

@@ -84,6 +84,7 @@ _KIND_WORD = regex(
 )
 _AXES = {"horizontal": "x", "vertical": "y"}
 _FILLERS = frozenset(("in", "of", "at", "the", "for", "and", "global", "direction", "dir", "component"))
+_PLURAL = regex(r"(?<=ss)es$|(?<=\w\w[^su])s$")
 _LONGEST_HEADING = 80
 _ASIDE = regex(r"[(\[][^()\[\]]*[)\]]")
 _COURTESY = regex(r"^(?:please)?(?:enter|type|whatis)?(?:your|my)?|here$")
@@ -131,7 +132,7 @@ def without_kind(text: str) -> str:
 def key_words(text: str) -> list[str]:
     """The words that tell one quantity from another, each in the singular."""
     words = (word for word in re.findall(r"[^\W_]+", without_kind(text).casefold()) if word not in _FILLERS)
-    return [_AXES.get(word) or re.sub(r"(?<=ss)es$|(?<=\w\w[^su])s$", "", word) for word in words]
+    return [_AXES.get(word) or _PLURAL.sub("", word) for word in words]
 
 
 def headings_of(row: Row) -> dict[int, Heading]:

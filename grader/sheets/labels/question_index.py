@@ -50,6 +50,7 @@ class QuestionIndex:
         )
         self._asked = {target: question for target, (_, question) in zip(self.targets, pairs, strict=True)}
         self._by_id = {target[:2]: target for target in self.targets}
+        self._handed_out = {text for _, question in pairs for text in (question.id, question.prompt, question.unit)}
         self._problem_ids = tuple(problem.id for problem in outline.problems)
         self._problems = SpellingIndex((problem.id, problem.title, problem.id) for problem in outline.problems)
         self._questions = SpellingIndex((q.id, q.prompt, target) for target, q in self._asked.items())
@@ -109,8 +110,9 @@ class QuestionIndex:
         """Whether a cell shows a table of members or nodes. An id or a unit does not, though F and N may head one."""
         if not isinstance(cell, str) or len(cell) > LONGEST_LABEL or subject_kind(cell):
             return bool(subject_kind(cell))
-        is_other = role_of(cell) or self.questions(cell).targets or qualifier(cell)
-        return not is_other and bool(self.tabulated(split_unit(cell)[0]))
+        if cell in self._handed_out or role_of(cell) or self.questions(cell).targets:
+            return False
+        return bool(self.tabulated(split_unit(cell)[0])) and not qualifier(cell)
 
     def _find_problems(self, label: Cell) -> tuple[str, ...]:
         """The problems that a label may mean: by id, title, number, or "Problem 2: title"."""

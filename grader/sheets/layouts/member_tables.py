@@ -23,7 +23,8 @@ _SENSE_HEADING = "T/C"
 
 def read_member_tables(table: Table, ids: QuestionIndex) -> Findings | None:
     words = set(chain.from_iterable([row.cells for row in table.rows[:MAX_FREE_ROWS]]))
-    if not any(ids.heads_table(cell) for cell in words if isinstance(cell, str) and cell[:1] not in "-0123456789"):
+    labels = (cell for cell in words if isinstance(cell, str) and cell.lstrip("[")[:1] not in "-0123456789")
+    if not any(map(ids.heads_table, labels)):
         return None
     findings = Findings(table, ids)
     for is_turned in (False, True):

@@ -17,6 +17,7 @@ from grader.notation.answers.matrix.symmetry import MARK, completed
 from grader.notation.brackets import check_rectangular, groups, split_entries, split_outside, split_rows
 from grader.notation.readings import Reader
 from grader.notation.typed.cell_text import Cell
+from grader.notation.typed.digits import PLAIN_NUMERAL
 from grader.notation.typed.sign_labels import IsSymbols
 from grader.notation.typed.statements import (
     plain_cell,
@@ -29,6 +30,7 @@ from grader.notation.unreadable import (
     MAX_CELL_LENGTH,
     MAX_ENTRIES,
     MAX_NESTING,
+    MAX_VALUE_LENGTH,
     NotationError,
     check_length,
     empty_matrix,
@@ -73,6 +75,8 @@ def fits(rows: Sequence[Sequence[object]], shape: tuple[int, ...]) -> bool:
 
 def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, vocabulary: Vocabulary) -> Arrangement:
     """Where commas and spaces leave a doubt, the expected shape settles it."""
+    if not grid and (plain := plain_rows(cell)) and fits(plain, shape):
+        return Arrangement("", "", plain)
     text = plain_cell(cell, MAX_CELL_LENGTH) if not isinstance(cell, str) or cell.strip() else ""
     text = without_comments(text, reader)
     refuse_hedge(text)
@@ -91,6 +95,15 @@ def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, voca
             if fits(_from_text(side, shape, is_marked, Reader(reader.context, Decisions()), vocabulary).rows, shape):
                 return _from_text(side, shape, is_marked, reader, vocabulary)
     return _from_text(sides[-1], shape, is_marked, reader, vocabulary)
+
+
+def plain_rows(cell: Cell) -> Rows:
+    """Of numerals in brackets, as in `[1 -1; -1 1]`: the usual way, which leaves no doubt. Of anything else, none."""
+    if not isinstance(cell, str) or len(cell) > MAX_VALUE_LENGTH or cell[:1] + cell[-1:] != "[]":
+        return []
+    rows = [row.removeprefix(" ").split(", " if "," in cell else " ") for row in cell[1:-1].split(";")]
+    is_plain = all(len(row) == len(rows[0]) and all(map(PLAIN_NUMERAL.fullmatch, row)) for row in rows)
+    return [[*row] for row in rows] if is_plain else []
 
 
 def _from_text(

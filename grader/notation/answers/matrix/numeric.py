@@ -89,7 +89,7 @@ def _shown(value: np.ndarray, asked: Sequence[Unit], context: Context) -> str:
 
 
 def _without_system(cell: Cell) -> tuple[Cell, list[Unit]]:
-    if not isinstance(cell, str) or not cell.strip():
+    if not isinstance(cell, str) or not any(map(str.isalpha, cell.replace("e", ""))):
         return cell, []
     rest, names = units.split_listed(plain_cell(cell, MAX_CELL_LENGTH))
     return rest if names else cell, [parse_unit(units.plain_units(name)) for name in names]
