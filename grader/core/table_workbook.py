@@ -4,10 +4,11 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
+from html import escape
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -76,7 +77,7 @@ class Styled(NamedTuple):
 class Column(NamedTuple):
     title: str
     width: float
-    style: Style | None = TEXT  # None for numbers in bulk, which are written twice as fast with no style
+    style: Style | None = TEXT  # None for numbers in bulk, which are written faster with no style
     choices: tuple[str, ...] = ()  # for a drop-down that refuses nothing
 
 
@@ -92,13 +93,13 @@ class TableSheet(NamedTuple):
 
 
 def table_workbook(title: str, tables: Iterable[TableSheet]) -> bytes:
-    """Rows are written as they come, so a large class takes little memory."""
-    book = Workbook(write_only=True)
-    for table in tables:
+    """openpyxl writes all but the tables' rows, for which it takes ten times as long as writing their XML does."""
+    book, rows = Workbook(write_only=True), {}
+    for number, table in enumerate(tables, 1):
         sheet = book.create_sheet(table.name)
         _lay_out(sheet, table)
-        _fill(sheet, table)
-    return workbook_bytes(book, title)
+        rows[f"xl/worksheets/sheet{number}.xml"] = _fill(sheet, table)
+    return _with_rows(workbook_bytes(book, title), rows)
 
 
 def workbook_bytes(book: Workbook, title: str) -> bytes:
@@ -106,7 +107,7 @@ def workbook_bytes(book: Workbook, title: str) -> bytes:
     book.properties.title, book.properties.creator = cell_text(title)[:255], "grader"
     book.properties.created = book.properties.modified = _FIXED_DATE
     content = io.BytesIO()
-    ExcelWriter(book, _UndatedZip(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1)).save()
+    ExcelWriter(book, _UndatedZip(content)).save()
     return content.getvalue()
 
 
@@ -137,6 +138,9 @@ def cell_maker(sheet: Any) -> Callable[[Value | Styled, Style | None], Any]:
 
 
 class _UndatedZip(zipfile.ZipFile):
+    def __init__(self, content: io.BytesIO) -> None:
+        super().__init__(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+
     def open(self, name: Any, mode: Any = "r", *args: Any, **options: Any) -> Any:
         if mode == "w":
             name.date_time = _FIXED_DATE.timetuple()[:6]
@@ -168,25 +172,51 @@ def _lay_out(sheet: Any, table: TableSheet) -> None:
         sheet.print_title_cols, sheet.page_setup.scale = f"A:{get_column_letter(table.frozen)}", 70
 
 
-def _fill(sheet: Any, table: TableSheet) -> None:
+def _fill(sheet: Any, table: TableSheet) -> list[bytes]:
+    """Appends the notes and the header, and returns the XML of the rows below them."""
     cell = cell_maker(sheet)
     for number, note in enumerate(table.notes):
         sheet.append([cell(note, _NOTE if number else _TITLE)])
     styles = [column.style for column in table.columns]
     aligned = [_HEADER._replace(align=style.align if style else "right") for style in styles]
     sheet.append(list(map(cell, (column.title for column in table.columns), aligned)))
-    last = header = len(table.notes) + 1
+    header, letters = len(table.notes) + 1, [get_column_letter(place + 1) for place in range(len(styles))]
     wrapped = [(place, each.width - 2) for place, each in enumerate(table.columns) if each.style and each.style.wrap]
-    for row in table.rows:
-        cells = list(map(cell, row, styles))
-        last += 1
+    content = lru_cache(4096)(lambda value, style: _cell_xml(cell(value, style)))
+    rows = []
+    for number, row in enumerate(table.rows, header + 1):
         # LibreOffice does not fit the rows itself when it opens the file.
-        lines = max((lines_needed(str(cells[place].value), width) for place, width in wrapped), default=1)
-        if lines > 1:
-            sheet.row_dimensions[last].height = LINE_HEIGHT * min(lines, _MOST_LINES)
-        sheet.append(cells)
+        lines = max((lines_needed(_text_of(row[place]), width) for place, width in wrapped), default=1)
+        height = f' ht="{LINE_HEIGHT * min(lines, _MOST_LINES)}" customHeight="1"' if lines > 1 else ""
+        contents = zip(letters, map(content, row, styles), strict=False)
+        cells = "".join([f'<c r="{letter}{number}"{xml}</c>' for letter, xml in contents if xml])
+        rows.append(f'<row r="{number}"{height}>{cells}</row>'.encode())
     if table.sortable:
-        sheet.auto_filter.ref = f"A{header}:{get_column_letter(len(styles))}{last}"
+        sheet.auto_filter.ref = f"A{header}:{letters[-1]}{header + len(rows)}"
+    return rows
+
+
+def _text_of(value: Value | Styled) -> str:
+    return str(value.value if isinstance(value, Styled) else value)
+
+
+def _cell_xml(cell: Cell | float | None) -> str:
+    """What stands between a cell's address and its closing tag. Nothing, for a blank without a style."""
+    value, style = (cell.value, f' s="{cell.style_id}"') if isinstance(cell, Cell) else (cell, "")
+    if isinstance(value, str):
+        text = escape(value, quote=False).replace("\r", "&#13;")
+        return f'{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+    return (style and f"{style}>") if value is None else f"{style}><v>{value:.16g}</v>"
+
+
+def _with_rows(workbook: bytes, rows: Mapping[str, list[bytes]]) -> bytes:
+    """`rows` go to the end of their sheets, which are named by their paths in the zip."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old, _UndatedZip(content) as new:
+        for name in old.namelist():
+            head, end, tail = old.read(name).partition(b"</sheetData>")
+            new.writestr(name, b"".join([head, *rows.get(name, ()), end, tail]))
+    return content.getvalue()
 
 
 def lines_needed(text: str, width: float) -> int:

@@ -32,12 +32,15 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=F
 
 def student_record(student: StudentResult) -> Record:
     """One student as results.json and `grader check --json` give them. Optional fields are left out when unset."""
+    return _without_answers(student) | {"answers": list(map(_answer_record, student.answers))}
+
+
+def _without_answers(student: StudentResult) -> Record:
     return (
         _person_record(student.person)
         | {"score": student.score, "max_score": student.max_score}
         | _set_fields(student, _STUDENT_EXTRAS)
         | {"problems": list(map(_problem_record, student.problems))}
-        | {"answers": list(map(_answer_record, student.answers))}
     )
 
 
@@ -62,8 +65,10 @@ def results_json(results: Results) -> Iterator[str]:
     }
     head, begin, tail = _encode(document).partition(_STUDENTS_BEGIN)
     yield head + begin
+    answer_json = lru_cache(50_000)(lambda answer: _encode(_answer_record(answer)))  # Most answers recur in a class.
     for number, student in enumerate(results.students):
-        yield (",\n" if number else "\n") + _encode(student_record(student))
+        opening, answers = _encode(_without_answers(student)).removesuffix("}"), map(answer_json, student.answers)
+        yield (",\n" if number else "\n") + f'{opening},"answers":[{",".join(answers)}]}}'
     yield f"\n{tail}\n"
 
 

@@ -1,6 +1,7 @@
 """A cell as a student left it: blank, a spreadsheet's error, or text to read."""
 
 import re
+from functools import lru_cache
 
 from grader.core.patterns import regex
 from grader.notation.characters import clean
@@ -28,7 +29,12 @@ def is_blank(cell: Cell) -> bool:
     if not isinstance(cell, str) or cell[:1].isdecimal() or cell == "[]":  # the empty set, as programs print it
         return False
     text = cell.strip()
-    return len(text) <= _LONGEST_BLANK and bool(_BLANK.fullmatch(clean(text)))
+    return len(text) <= _LONGEST_BLANK and _says_nothing(text)
+
+
+@lru_cache(maxsize=1024)
+def _says_nothing(text: str) -> bool:
+    return bool(_BLANK.fullmatch(clean(text)))
 
 
 def text_of(cell: Cell, limit: int = MAX_VALUE_LENGTH) -> str:

@@ -24,6 +24,7 @@ _SAMPLE_ROWS = 40
 _MOST_LOOSE_ROWS = 20_000
 _NO_MATCH = Match()
 _PLAIN_ANSWER = regex(r"[-+−]?[0-9]+(?:[.,][0-9]+|)(?:[eE][-+]?[0-9]+|)(?: [A-Za-z/]+|)|[A-Za-z]+")
+_PLAIN_MATRIX = regex(r"\[[-+0-9.e,; ]+\]")
 _DITTO_MARKS = frozenset(('"', "''", "”", "“", "〃", '-"-', "ditto", "same"))
 _RULE = regex(r"\s*:?[-=_]{3,}:?\s*")
 _RUN_ON = regex(r"([^;,\t]{1,80})[;,\t]\s*\S")  # a row typed with another separator
@@ -130,7 +131,8 @@ class _Reader:
             if number <= block.last_row or number in self._marked_rows or len(cells) not in lengths:
                 return index
             answer, beside = cells[place], cells[right] if len(cells) > right else ""
-            if isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer):
+            is_matrix = isinstance(answer, str) and not _PLAIN_ANSWER.fullmatch(answer)
+            if is_matrix and not self._is_whole_matrix(str(answer), index, columns):
                 return index
             if beside != "" and not (right in columns.roles and isinstance(beside, str) and beside[0].isalpha()):
                 return index
@@ -140,7 +142,7 @@ class _Reader:
                 targets, unit = self._match(block, row)
             else:
                 targets, unit = ids.questions(cells[columns.question], ids.problems(problem))
-            if len(targets) != 1 or (target := targets[0]).shape:
+            if len(targets) != 1 or bool((target := targets[0]).shape) != is_matrix:
                 return index
             if problem != "":
                 block.problem, block.titled = problem, ()
@@ -152,6 +154,11 @@ class _Reader:
             unit = with_default(own_unit, unit) if (unit := unit or columns.default_unit) else own_unit
             script.entries.append(Entry(target.problem, target.question, answer, unit, f"{block.address}{number}"))
         return len(table.rows)
+
+    def _is_whole_matrix(self, answer: str, index: int, columns: Columns) -> bool:
+        """Whether it is numbers in brackets, with the next question straight below."""
+        below = self.table.rows[index + 1 : index + 2]
+        return bool(_PLAIN_MATRIX.fullmatch(answer)) and not any(is_blank(row.at(columns.question)) for row in below)
 
     def _match(self, block: _Block, row: Row) -> Match:
         ids, question = self.ids, row.at(block.columns.question)
