@@ -11,25 +11,3 @@ from grader.bank.solving.instance import Instance
 from grader.bank.solving.key import Key
 from grader.bank.solving.unsolvable import UNSOLVABLE
 from grader.bank.structure import Structure, Value
-
-__all__ = [
-    "DEFAULT_TOLERANCE",
-    "QUANTITIES",
-    "UNSOLVABLE",
-    "Assignment",
-    "AuthoringError",
-    "Form",
-    "Instance",
-    "Key",
-    "Problem",
-    "Question",
-    "Reference",
-    "Stage",
-    "Structure",
-    "Value",
-    "bank_files",
-    "bundled",
-    "load_assignment",
-    "quantity_text",
-    "unit_text",
-]

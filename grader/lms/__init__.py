@@ -8,20 +8,3 @@ from grader.lms.platforms.platform import Export, NoFeedback
 from grader.lms.platforms.registry import FEEDBACK_LMS_NAMES, LMS_NAMES
 from grader.lms.roster_file import parse_roster, read_roster
 from grader.lms.rosters.roster import Roster
-
-__all__ = [
-    "FEEDBACK_LMS_NAMES",
-    "LMS_NAMES",
-    "Attribution",
-    "Claim",
-    "Export",
-    "Handin",
-    "NoFeedback",
-    "Roster",
-    "Upload",
-    "attribute",
-    "feedback_zip",
-    "grade_sheet",
-    "parse_roster",
-    "read_roster",
-]

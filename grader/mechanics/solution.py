@@ -18,7 +18,14 @@ from grader.mechanics.mesh import Group, Mesh
 from grader.mechanics.model import Model
 from grader.mechanics.steps import Steps, step, step_unaffected_by
 
-_LOADS = {"free_deformations", "element_loads", "free_deformation", "element_load", "nodal_loads", "applied_loads"}
+_LOADS = {
+    "free_deformation_by_cause",
+    "element_load_by_cause",
+    "free_deformation",
+    "element_load",
+    "nodal_loads",
+    "applied_loads",
+}
 _SYSTEM = {"stiffness", "load_vector", "reduced_stiffness", "reduced_load_vector"}
 # A force that is the difference of terms this many times the loads has lost half of its digits.
 _STIFF = 1e8
@@ -106,24 +113,24 @@ class Solution(Steps):
         return assembled(blocks, self.mesh.mode_count, self.mesh.mode_count, self.dense)
 
     @step_unaffected_by({"compatibility", "rigidity"})
-    def free_deformations(self) -> Mapping[str, Array]:
-        """By cause: the deformations at which the elements carry no force."""
+    def free_deformation_by_cause(self) -> Mapping[str, Array]:
+        """The deformations at which the elements carry no force."""
         return self._by_cause(
             lambda g, geometry: (g.element.free_deformations(geometry), g.modes), self.mesh.mode_count
         )
 
     @step_unaffected_by({"compatibility", "rigidity"})
-    def element_loads(self) -> Mapping[str, Array]:
-        """By cause: the consistent nodal loads of each element in turn."""
+    def element_load_by_cause(self) -> Mapping[str, Array]:
+        """The consistent nodal loads of each element in turn."""
         return self._by_cause(lambda g, geometry: (g.element.loads(geometry), g.ends), len(self.mesh.end_dofs))
 
     @step
     def free_deformation(self) -> Array:
-        return sum(self.free_deformations.values(), np.zeros(self.mesh.mode_count))
+        return sum(self.free_deformation_by_cause.values(), np.zeros(self.mesh.mode_count))
 
     @step
     def element_load(self) -> Array:
-        return sum(self.element_loads.values(), np.zeros(len(self.mesh.end_dofs)))
+        return sum(self.element_load_by_cause.values(), np.zeros(len(self.mesh.end_dofs)))
 
     # Assembly
 

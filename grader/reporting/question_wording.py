@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterable
 
-from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value
+from grader.bank import Assignment, Form, Key, Problem, Question, Stage, Value, unit_text
 from grader.bank.givens.parameters import sources_of
 from grader.bank.givens.placeholders import substitute
 from grader.core.phrases import capitalised
@@ -93,3 +93,15 @@ def dof_order(key: Key, question: Question) -> list[Symbol]:
     """The degree of freedom of each row of the matrix or vector asked; none where its rows are something else."""
     reduced = any(reference.quantity.stage == Stage.REDUCED for reference in question.references)
     return dof_symbols(key.instance.model(question.case), question.form.freedoms, reduced)
+
+
+def unit_grid(form: Form) -> list[list[str]]:
+    """The unit of each entry of a matrix or an upright vector whose entries differ in unit; else nothing."""
+    texts, width = [unit_text(unit) or "1" for unit in form.entry_units], math.prod(form.shape[1:])
+    return [] if form.symbols else [texts[start : start + width] for start in range(0, len(texts), width)]
+
+
+def unit_words(form: Form) -> str:
+    """Among mixed units each measures something else, so naming them all settles that of every entry."""
+    *others, last = dict.fromkeys(text for row in unit_grid(form) for text in row) or [unit_text(form.unit)]
+    return f"{', '.join(others)} or {last}, as fits the entry" if others else last

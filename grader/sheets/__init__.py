@@ -6,19 +6,3 @@ from grader.sheets.formats.detect import read_tables
 from grader.sheets.sources import Source, find_sources
 from grader.sheets.submission import Entry, Outline, OutlineProblem, OutlineQuestion, Submission
 from grader.sheets.table import Table
-
-__all__ = [
-    "Entry",
-    "Outline",
-    "OutlineProblem",
-    "OutlineQuestion",
-    "Source",
-    "Submission",
-    "Table",
-    "UnreadableFile",
-    "carried_in",
-    "find_sources",
-    "read_submissions",
-    "read_tables",
-    "submissions_in",
-]

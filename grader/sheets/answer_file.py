@@ -21,13 +21,13 @@ from grader.sheets.labels.question_index import QuestionIndex, Target, index_of,
 from grader.sheets.labels.student_details import DETAIL_ROLES, Details, details_above
 from grader.sheets.labels.titles import Titles
 from grader.sheets.layouts.by_student import by_student
-from grader.sheets.layouts.free_form import Findings
+from grader.sheets.layouts.free_form import SheetFindings
 from grader.sheets.layouts.labelled_values import read_labelled_values
 from grader.sheets.layouts.member_tables import read_member_tables
 from grader.sheets.layouts.one_column import split_lines
 from grader.sheets.layouts.row_per_answer import read_row_per_answer
 from grader.sheets.layouts.row_per_student import WIDE_HEADER_ROWS, read_row_per_student
-from grader.sheets.layouts.script import MAX_NOTICES, Script
+from grader.sheets.layouts.sheet_script import MAX_NOTICES, SheetScript
 from grader.sheets.submission import Entry, Outline, Submission
 from grader.sheets.table import Position, Table, as_text, column_letters, position_of
 from grader.sheets.values.qualifiers import in_doubt
@@ -59,7 +59,7 @@ class _Section(NamedTuple):
 
     table: Table
     rank: _Rank
-    scripts: list[Script]
+    scripts: list[SheetScript]
     is_draft: bool  # on a hidden or scratch sheet
     is_headed: bool
 
@@ -67,7 +67,7 @@ class _Section(NamedTuple):
 class _Sheet(NamedTuple):
     sections: list[_Section]
     unread: dict[Position, tuple[Target, ...]]  # with the questions that each cell may answer
-    rest: Findings  # its `cells` are those that no layout has accounted for
+    rest: SheetFindings  # its `cells` are those that no layout has accounted for
 
 
 def read_submissions(data: bytes, name: str, outline: Outline) -> list[Submission]:
@@ -147,7 +147,7 @@ def _under_titles(entry: Entry, titles: Titles, ids: QuestionIndex) -> Entry:
     return in_doubt(entry, title.text)
 
 
-def _mention_unread(sheet: _Sheet, students: list[Script], is_free_form: bool) -> None:
+def _mention_unread(sheet: _Sheet, students: list[SheetScript], is_free_form: bool) -> None:
     """Name the unread cells that may hold a missing answer."""
     rest, answered = sheet.rest, {entry[:2] for student in students for entry in student.entries}
     missing = tuple(target for target in rest.ids.targets if target[:2] not in answered)
@@ -193,7 +193,7 @@ def _cover_details(tables: list[Table], details: Details) -> Details:
     return details
 
 
-def _add_lesser(section: _Section, students: list[Script]) -> None:
+def _add_lesser(section: _Section, students: list[SheetScript]) -> None:
     """Fill the gaps in the answers, and mention other values. A draft counts only if it repeats no question."""
     by_id, called = {student.student_id: student for student in students}, _called(section.table)
     for script in by_student(section.scripts):
@@ -229,7 +229,7 @@ def _agree(working: Entry, answer: Entry) -> bool:
     return abs(thousands - round(thousands)) < math.log10(1.01) / 3
 
 
-def _submission(student: Script, separator: str, formulas: TextFormulas) -> Submission:
+def _submission(student: SheetScript, separator: str, formulas: TextFormulas) -> Submission:
     notices = student.notices[:MAX_NOTICES]
     if more := student.unlisted + len(student.notices) - len(notices):
         notices.append(f"{more:,} more rows were not read either.")

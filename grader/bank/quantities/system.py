@@ -52,7 +52,7 @@ def _placed(solution: Solution, k: Array, dofs: Array) -> Array:
 
 
 def _thermal_vector(solution: Solution, i: int) -> Array:
-    return solution.locked_load_of(i, solution.free_deformations.get("thermal", 0 * solution.free_deformation))
+    return solution.locked_load_of(i, solution.free_deformation_by_cause.get("thermal", 0 * solution.free_deformation))
 
 
 def _carry_whole(step: str) -> Callable[[Solution, Array], Iterator[Solution]]:

@@ -1,19 +1,18 @@
 """The mistakes that can be named. A new one is one Mistake in the module of its subject, and a line here."""
 
 from grader.marking.mistakes import (
-    assembly,
     beams_and_frames,
     conduction,
     geometry,
     initial_strain,
     loads,
+    member_omitted,
     plane_elements,
     sections,
     supports,
 )
-from grader.marking.mistakes.fitted import FITTED
+from grader.marking.mistakes.from_answers import OTHERS, SLIPS
 from grader.marking.mistakes.mistake import Misstep
-from grader.marking.mistakes.slips import SLIPS
 
 # Those with missteps. Of two that explain the answers equally well, the earlier is the likelier.
 METHODS = (
@@ -48,7 +47,7 @@ METHODS = (
     sections.taper_ignored,
     loads.load_not_shared,
     loads.load_omitted,
-    assembly.member_omitted,
+    member_omitted.member_omitted,
     initial_strain.misfit_omitted,
     initial_strain.misfit_sign,
     geometry.feet_inches,
@@ -64,8 +63,6 @@ METHODS = (
     loads.load_misplaced,
     supports.support_misplaced,
 )
-MISTAKES = (*SLIPS, *METHODS, *FITTED, assembly.assembly, assembly.mechanism_missed, assembly.mechanism_claimed)
+MISTAKES = (*SLIPS, *METHODS, *OTHERS)
 BY_CODE = {mistake.code: mistake for mistake in MISTAKES}
 TITLES = {mistake.code: mistake.title for mistake in MISTAKES}
-
-__all__ = ["BY_CODE", "METHODS", "MISTAKES", "SLIPS", "TITLES", "Misstep"]

@@ -117,9 +117,9 @@ def _unloaded_results(names: Collection[str], solution: Solution) -> Solution:
     for cause in _SPAN_LOADS:
         unloaded = scaled_load(cause, 0.0, names)(unloaded)
     return _subtracting(0.0, names)(unloaded).replacing(
-        element_loads=lambda s, loads: {
+        element_load_by_cause=lambda s, loads: {
             cause: np.where(_at_ends(s, names), usual, loads.get(cause, 0.0))
-            for cause, usual in solution.element_loads.items()
+            for cause, usual in solution.element_load_by_cause.items()
         }
     )
 
@@ -253,7 +253,7 @@ def length_power(instance: Instance, case: str) -> Iterator[Misstep]:
 )
 def not_transformed(instance: Instance, case: str) -> Iterator[Misstep]:
     def stiffness_only(change: Change, solution: Solution) -> Solution:
-        return change(solution).replacing(element_loads=lambda *_: solution.element_loads)
+        return change(solution).replacing(element_load_by_cause=lambda *_: solution.element_load_by_cause)
 
     solution = instance.solution(case)
     # A truss so assembled is nearly always a mechanism. Where it is not, only its matrix can tell this from a slip.

@@ -34,14 +34,14 @@ def rows_times(matrix: Any, factors: Array) -> Any:
 
 
 def loaded_by(solution: Solution, cause: str) -> tuple[str, ...]:
-    loads = solution.element_loads.get(cause)
+    loads = solution.element_load_by_cause.get(cause)
     if loads is None:
         return ()
     return elements_where(solution, (loads[solution.mesh.ends(i)].any() for i in range(len(solution.lengths))))
 
 
 def deformed_by(solution: Solution, cause: str) -> tuple[str, ...]:
-    free = solution.free_deformations.get(cause)
+    free = solution.free_deformation_by_cause.get(cause)
     return () if free is None else elements_where(solution, np.bincount(solution.mesh.owners(), free != 0))
 
 

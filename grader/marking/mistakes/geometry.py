@@ -112,10 +112,12 @@ def same_length(instance: Instance, case: str) -> Iterator[Misstep]:
         where = "EA/L" if are_axial(solution, others) else "stiffness matrix"
         text = f"The length of element {names[i]} was used in every {where}. Work out each element's own length."
         # The thermal force EAαΔT has no length in it, so the free stretch may or may not change with the length.
-        yield Misstep(_with_lengths(partial(length_of, names[i]), "element_loads"), text, others)
-        if "thermal" in solution.free_deformations:
+        yield Misstep(_with_lengths(partial(length_of, names[i]), "element_load_by_cause"), text, others)
+        if "thermal" in solution.free_deformation_by_cause:
             yield Misstep(
-                _with_lengths(partial(length_of, names[i]), "element_loads", "free_deformations"), text, others
+                _with_lengths(partial(length_of, names[i]), "element_load_by_cause", "free_deformation_by_cause"),
+                text,
+                others,
             )
 
 
@@ -134,7 +136,7 @@ def feet_inches(instance: Instance, case: str) -> Iterator[Misstep]:
     ):
         where = "EA/L beside E and A" if are_axial(solution, names) else "the stiffness matrices beside properties"
         text = f"Lengths in feet went into {where} in inches. Turn the lengths into inches first."
-        yield Misstep(_with_lengths(lambda _, lengths: lengths / 12, "element_loads"), text)
+        yield Misstep(_with_lengths(lambda _, lengths: lengths / 12, "element_load_by_cause"), text)
         if solution.model.elements[names[0]].bends:  # The loads and moments may be in feet as well.
             text = "Lengths and loads in feet were used beside E and I in inches. Put all of them in one unit first."
             yield Misstep(lambda s: s.replacing(rigidity=lambda _, D: 12**2 * D), text)

@@ -12,7 +12,7 @@ from grader.mechanics import Array, Solution
 
 def _locked(solution: Solution, *causes: str) -> Array:
     """The forces that would keep the elements from deforming by these causes."""
-    parts = (free for cause, free in solution.free_deformations.items() if cause in causes)
+    parts = (free for cause, free in solution.free_deformation_by_cause.items() if cause in causes)
     return solution.rigidity @ sum(parts, np.zeros(solution.mesh.mode_count))
 
 
@@ -21,7 +21,7 @@ def _scaled(cause: str, factor: float, feedback: str, members: tuple[str, ...]) 
 
     def throughout(solution: Solution) -> Solution:
         return solution.replacing(
-            free_deformations=lambda _, free: free | {cause: factor * free[cause]} if cause in free else free
+            free_deformation_by_cause=lambda _, free: free | {cause: factor * free[cause]} if cause in free else free
         )
 
     def extra(solution: Solution) -> Array:
@@ -76,7 +76,7 @@ def thermal_not_subtracted(instance: Instance, case: str) -> Iterator[Misstep]:
         if not are_axial(solution, heated):
             text = f"The results of {which} were taken from the total strain. {fix} first."
         yield Misstep(_added_to_forces(1.0, "thermal"), text, heated)
-        if "misfit" in solution.free_deformations:
+        if "misfit" in solution.free_deformation_by_cause:
             yield Misstep(_added_to_forces(1.0, "thermal", "misfit"), text, heated)
 
 

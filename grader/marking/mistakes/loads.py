@@ -109,7 +109,7 @@ def _lumped(by_end: bool) -> Change:
                     shares[node] = whole.reshape(count, -1)[node]
         return loads | {"distributed": spread}
 
-    return lambda solution: solution.replacing(element_loads=lumped)
+    return lambda solution: solution.replacing(element_load_by_cause=lumped)
 
 
 def _shared(shares: tuple[float, ...], names: Collection[str]) -> Change:
@@ -218,7 +218,7 @@ def load_not_shared(instance: Instance, case: str) -> Iterator[Misstep]:
             counts = np.array([len(element.nodes) for element in s.mesh.elements])[s.mesh.end_owners()]
             return {each: counts * values if each == cause else values for each, values in usual.items()}
 
-        return solution.replacing(element_loads=loads)
+        return solution.replacing(element_load_by_cause=loads)
 
     for cause, words in (
         ("source", "the heat generated in an element"),
@@ -226,7 +226,7 @@ def load_not_shared(instance: Instance, case: str) -> Iterator[Misstep]:
         ("traction", "an edge's load"),
         ("flux", "the heat through an edge"),
     ):
-        if cause in instance.solution(case).element_loads:
+        if cause in instance.solution(case).element_load_by_cause:
             yield Misstep(
                 partial(whole, cause), f"The whole of {words} was put on each of its nodes. Share it among them."
             )

@@ -7,23 +7,3 @@ from grader.notation.units.dimensions import (
     describe,
 )
 from grader.notation.units.systems import in_system, split_listed
-
-__all__ = [
-    "DEGREE",
-    "KIP",
-    "ONE",
-    "Unit",
-    "describe",
-    "divide",
-    "in_system",
-    "is_unit",
-    "is_us",
-    "join_degrees",
-    "meanings",
-    "multiply",
-    "plain_units",
-    "raise_to",
-    "spellings",
-    "split_listed",
-    "temperature_zero",
-]

@@ -3,5 +3,3 @@
 from grader.reporting.figures.diagrams.conventions import conventions
 from grader.reporting.figures.diagrams.plots import diagrams
 from grader.reporting.figures.figure import draw
-
-__all__ = ["conventions", "diagrams", "draw"]

@@ -9,10 +9,9 @@ from markupsafe import Markup, escape
 from grader.bank import Form, Key, Question
 from grader.core.phrases import capitalised
 from grader.notation import Name, parse_expression
-from grader.reporting.answer_units import unit_grid, unit_words
 from grader.reporting.figures import diagrams, draw
-from grader.reporting.given_data import given_data
-from grader.reporting.question_wording import dof_order, shape_words, word_options
+from grader.reporting.given_tables import given_data
+from grader.reporting.question_wording import dof_order, shape_words, unit_grid, unit_words, word_options
 from grader.reporting.templating import macros
 from grader.reporting.typesetting.blocks import Grid, factored
 from grader.reporting.typesetting.prose import inline_html

@@ -6,8 +6,15 @@ from dataclasses import dataclass
 
 from grader.bank import Assignment, Key, Question
 from grader.notation import pretty_symbol
-from grader.reporting.answer_units import unit_grid, unit_words
-from grader.reporting.question_wording import dof_order, shape_words, varying, with_symbols, word_options
+from grader.reporting.question_wording import (
+    dof_order,
+    shape_words,
+    unit_grid,
+    unit_words,
+    varying,
+    with_symbols,
+    word_options,
+)
 from grader.reporting.typesetting.prose import plain_text
 
 _MOST_GRID_ROWS, _MOST_GRID_COLUMNS = 24, 12

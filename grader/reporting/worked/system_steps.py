@@ -63,7 +63,7 @@ def _term_columns(working: Working) -> Iterator[Column]:
     for term, found in values.items():
         yield column(Symbol(term.name), (found.get(i, np.nan) for i in range(count)), working.unit(term.dimension))
     for name, cause in (("α·ΔT·L", "thermal"), ("misfit", "misfit")):
-        if (free := solution.free_deformations.get(cause)) is not None:
+        if (free := solution.free_deformation_by_cause.get(cause)) is not None:
             each = (
                 free[solution.mesh.modes(i).start] if isinstance(e, Axial) else np.nan
                 for i, e in enumerate(working.elements)
@@ -110,7 +110,10 @@ def _formulas(working: Working) -> Iterator[Block]:
                 "At a hinge the end moment is zero, so that rotation drops out of the element's matrix and loads. "
                 "With one hinge the matrix has 3EI/L³, 3EI/L² and 3EI/L, and with two it has no bending terms."
             )
-    for by_cause, part in ((solution.free_deformations, mesh.modes), (solution.element_loads, mesh.ends)):
+    for by_cause, part in (
+        (solution.free_deformation_by_cause, mesh.modes),
+        (solution.element_load_by_cause, mesh.ends),
+    ):
         for cause, values in by_cause.items():
             acted_on = (element for i, element in enumerate(mesh.elements) if values[part(i)].any())
             yield from (formulas_of(element).loads.get(cause, "") for element in acted_on)

@@ -8,7 +8,7 @@ from grader.core.patterns import regex
 from grader.sheets.cell_kinds import quoted
 from grader.sheets.labels.headings import Role
 from grader.sheets.labels.student_details import Details, details_in
-from grader.sheets.layouts.script import MAX_NOTICES, Script
+from grader.sheets.layouts.sheet_script import MAX_NOTICES, SheetScript
 from grader.sheets.table import Row, Table
 
 _NUMBERED = regex(r"(.*?)([0-9]+)")
@@ -18,7 +18,7 @@ _NUMBERED = regex(r"(.*?)([0-9]+)")
 class _Run:
     """Neighbouring rows that have the same in their id and name columns, which may be nothing."""
 
-    script: Script
+    script: SheetScript
     labelled: Details  # what stands above the table
     row: int
     length: int = 0
@@ -43,19 +43,19 @@ class StudentRows:
             self._labelled, self._cells = {}, None
         self._labelled.update(details)
 
-    def of_row(self, row: Row, columns: dict[Role, int]) -> Script:
+    def of_row(self, row: Row, columns: dict[Role, int]) -> SheetScript:
         cells = [row.at(column) for column in columns.values()] if columns else []
         if cells != self._cells:
             self._cells = cells
-            self._runs.append(_Run(Script(details_in(self._table, row, columns)), self._labelled, row.number))
+            self._runs.append(_Run(SheetScript(details_in(self._table, row, columns)), self._labelled, row.number))
         self._runs[-1].length += 1
         return self._runs[-1].script
 
-    def scripts(self) -> list[Script]:
+    def scripts(self) -> list[SheetScript]:
         """One for each run of rows. Those of one student are joined later, with those from other sheets."""
         runs = self._runs
         if not runs:
-            return [Script(self._labelled)]
+            return [SheetScript(self._labelled)]
         own = [run.script.details for run in runs]
         is_one_student = len({tuple(details.items()) for details in own if details}) == 1
         for index, run in enumerate(runs):
@@ -82,7 +82,7 @@ def _agree(labelled: Details, details: Details) -> bool:
     return not details or (bool(shared) and all(labelled[role] == details[role] for role in shared))
 
 
-def by_student(scripts: list[Script]) -> list[Script]:
+def by_student(scripts: list[SheetScript]) -> list[SheetScript]:
     """Join the scripts that have one id. One without an id joins by its name, or the only student that there is."""
     _undo_counting(scripts)
     ids_by_name: dict[str, set[str]] = {}
@@ -90,7 +90,7 @@ def by_student(scripts: list[Script]) -> list[Script]:
         if script.student_id and script.name:
             ids_by_name.setdefault(squashed(script.name), set()).add(exact_id(script.student_id))
 
-    def key(script: Script) -> object:
+    def key(script: SheetScript) -> object:
         student_id, name = exact_id(script.student_id), squashed(script.name)
         if student_id:
             return (student_id, name) if script.apart or is_rounded_id(script.student_id) else student_id
@@ -100,9 +100,9 @@ def by_student(scripts: list[Script]) -> list[Script]:
 
     keys = [key(script) for script in scripts]
     known = set(keys) - {("", "")}
-    students: dict[object, Script] = {}
+    students: dict[object, SheetScript] = {}
     for script, own in zip(scripts, keys, strict=True):
-        student = students.setdefault(next(iter(known)) if len(known) == 1 else own, Script())
+        student = students.setdefault(next(iter(known)) if len(known) == 1 else own, SheetScript())
         if student.name != script.name and not is_one_person([student.name, script.name]):
             names = f"{quoted(student.name)} and {quoted(script.name)}"
             message = f"One id stands under different names, {names}. Correct the id that is wrong."
@@ -112,10 +112,10 @@ def by_student(scripts: list[Script]) -> list[Script]:
         student.notices += script.notices
         student.unlisted += script.unlisted
     kept = [student for student in students.values() if student.details or student.entries or student.notices]
-    return kept or [Script()]
+    return kept or [SheetScript()]
 
 
-def _undo_counting(scripts: list[Script]) -> None:
+def _undo_counting(scripts: list[SheetScript]) -> None:
     """An id that is dragged down its column counts up, and would hand each answer to another classmate."""
     for name, group in groupby(scripts, lambda script: "" if script.apart else script.name):
         run = list(group)

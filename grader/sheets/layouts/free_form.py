@@ -11,13 +11,13 @@ from grader.sheets.labels.question_index import QuestionIndex, Target
 from grader.sheets.labels.student_details import labelled_details
 from grader.sheets.labels.titles import Titles
 from grader.sheets.layouts.by_student import StudentRows
-from grader.sheets.layouts.script import Script
+from grader.sheets.layouts.sheet_script import SheetScript
 from grader.sheets.submission import Entry
 from grader.sheets.table import Position, Table
 from grader.sheets.values.answer_cells import entry_at
 
 
-class Findings:
+class SheetFindings:
     def __init__(self, table: Table, ids: QuestionIndex) -> None:
         self.table, self.ids = table, ids
         self.rows = {row.number: row for row in table.rows[:MAX_FREE_ROWS]}
@@ -51,7 +51,7 @@ class Findings:
     def rest(self) -> Table:
         return self.table.without(self._taken)
 
-    def scripts(self) -> list[Script]:
+    def scripts(self) -> list[SheetScript]:
         """The answers, under the ids and names that stand above them."""
         if not self._entries:
             return []

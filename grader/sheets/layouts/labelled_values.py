@@ -14,7 +14,7 @@ from grader.sheets.labels.headings import role_of, subject_kind
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, within
 from grader.sheets.labels.spellings import unit_in
 from grader.sheets.labels.student_details import DETAIL_ROLES
-from grader.sheets.layouts.free_form import Findings
+from grader.sheets.layouts.free_form import SheetFindings
 from grader.sheets.submission import Cell
 from grader.sheets.table import Position, Row, Table, as_text
 from grader.sheets.values.answer_cells import mend
@@ -32,8 +32,8 @@ _STUDENT_ID = regex(r"[A-Za-z]{0,3}\d{4,}")
 _GUESSED = "This was taken for the answer because of where it stands. Put it on the answer sheet, beside its question."
 
 
-def read_labelled_values(table: Table, ids: QuestionIndex) -> Findings:
-    findings = Findings(table, ids)
+def read_labelled_values(table: Table, ids: QuestionIndex) -> SheetFindings:
+    findings = SheetFindings(table, ids)
     reader = _Reader(findings)
     for position, cell in list(findings.cells.items()):
         if position in findings.cells and has_letter(cell) and not reader.read_statements(position):
@@ -42,7 +42,7 @@ def read_labelled_values(table: Table, ids: QuestionIndex) -> Findings:
 
 
 class _Reader:
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: SheetFindings) -> None:
         self.findings, self.cells, self.ids = findings, findings.cells, findings.ids
         self._labels: set[Position] = set()  # those read so far
         self._named: dict[int, tuple[str, ...]] = {}  # the last problem named on the left of each column of labels

@@ -12,7 +12,7 @@ from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Role, headi
 from grader.sheets.labels.question_index import QuestionIndex, Target, within
 from grader.sheets.labels.spellings import split_unit, unit_in
 from grader.sheets.labels.student_details import detail_columns
-from grader.sheets.layouts.free_form import Findings
+from grader.sheets.layouts.free_form import SheetFindings
 from grader.sheets.layouts.table_search import Line, MemberTable, TableColumn, TableSearch
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Table, as_text
@@ -21,12 +21,12 @@ from grader.sheets.values.qualifiers import Neighbour, qualified
 _SENSE_HEADING = "T/C"
 
 
-def read_member_tables(table: Table, ids: QuestionIndex) -> Findings | None:
+def read_member_tables(table: Table, ids: QuestionIndex) -> SheetFindings | None:
     words = set(chain.from_iterable([row.cells for row in table.rows[:MAX_FREE_ROWS]]))
     labels = (cell for cell in words if isinstance(cell, str) and cell.lstrip("[")[:1] not in "-0123456789")
     if not any(map(ids.heads_table, labels)):
         return None
-    findings = Findings(table, ids)
+    findings = SheetFindings(table, ids)
     for is_turned in (False, True):
         search = TableSearch(findings, is_turned)
         for found in search.tables():

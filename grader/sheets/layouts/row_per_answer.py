@@ -12,7 +12,7 @@ from grader.sheets.labels.headings import Role
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
 from grader.sheets.labels.student_details import details_in, is_summary, labelled_details
 from grader.sheets.layouts.by_student import StudentRows
-from grader.sheets.layouts.script import Layout, Script
+from grader.sheets.layouts.sheet_script import Layout, SheetScript
 from grader.sheets.submission import Cell, Entry
 from grader.sheets.table import Position, Row, Table, column_letters
 from grader.sheets.values import answer_cells
@@ -69,10 +69,10 @@ class _Reader:
         self.title = ids.problems(table.name) if table.name else ()
         self._marked_rows = {number for number, _ in (*table.faults, *table.notes)}
         self._loose_rows = 0
-        self._named: list[tuple[Script, tuple[Target, ...]]] = []
+        self._named: list[tuple[SheetScript, tuple[Target, ...]]] = []
         self._in_doubt: list[tuple[int, Columns, int, Row, str]] = []
 
-    def read(self) -> list[Script]:
+    def read(self) -> list[SheetScript]:
         rows, index = self.table.rows, -1
         while (index := self._next_to_place(index + 1)) < len(rows):
             row = rows[index]
@@ -114,7 +114,7 @@ class _Reader:
             row = row.without({each for block in self.blocks if block not in unread for each in block.positions(row)})
             self.rest += [row] * bool(filled_length(row.cells))
 
-    def _scripts(self) -> list[Script]:
+    def _scripts(self) -> list[SheetScript]:
         self._settle_doubts()
         return self.students.scripts()
 
@@ -192,10 +192,10 @@ class _Reader:
             block.last_row = self._add(script, columns, index, mended, targets[0], unit)
         else:
             self._in_doubt.append((len(self._named) - 1, columns, index, mended, unit))
-            block.last_row = self._add(Script(), columns, index, mended, targets[0], unit)
+            block.last_row = self._add(SheetScript(), columns, index, mended, targets[0], unit)
         return True
 
-    def _add(self, script: Script, columns: Columns, index: int, row: Row, target: Target, unit: str) -> int:
+    def _add(self, script: SheetScript, columns: Columns, index: int, row: Row, target: Target, unit: str) -> int:
         """Add the row's answer, if it has one. Returns the number of the last row that it takes."""
         table, last_row, entry = self.table, row.number, None
         if target.shape:
@@ -330,7 +330,7 @@ class _Reader:
             if len(settled[place]) == 1 and any(_is_mangled(row.at(c)) for c in (columns.problem, columns.question)):
                 self._add(script, columns, index, row, settled[place][0], unit)
                 continue
-            self._add(trial := Script(), columns, index, row, targets[0], unit)
+            self._add(trial := SheetScript(), columns, index, row, targets[0], unit)
             if trial.entries:
                 message = ambiguous(self.table.text(row, columns.question), targets) + " Its answer was not marked."
                 script.notice(self.table.where(row.number, columns.question), message)

@@ -13,7 +13,7 @@ from grader.sheets.labels.columns import NONE
 from grader.sheets.labels.headings import QUALIFYING_ROLES, Role, best_columns, heading, headings_of, role_of
 from grader.sheets.labels.question_index import Match, QuestionIndex, Target, ambiguous, settle_by_order
 from grader.sheets.labels.student_details import detail_columns, details_above, details_in, is_summary
-from grader.sheets.layouts.script import Layout, Script
+from grader.sheets.layouts.sheet_script import Layout, SheetScript
 from grader.sheets.table import Row, Table
 from grader.sheets.values.answer_cells import JOINED, entry_at
 from grader.sheets.values.qualifiers import qualified, with_default
@@ -50,7 +50,7 @@ def read_row_per_student(table: Table, ids: QuestionIndex) -> Layout | None:
         if len(rows) > 1 or any(has_letter(cell) and ids.questions(cell).targets for row in rows for cell in row.cells):
             return None  # one student's values, each by its label
         header.unplaced.clear()  # those columns are left to the other layouts
-        script = Script(details_above(table, index))
+        script = SheetScript(details_above(table, index))
         for row in rows:
             _read_row(table, row, header, script)
         used = (*header.questions, *header.unit_columns.values(), *chain.from_iterable(header.beside.values()))
@@ -60,7 +60,7 @@ def read_row_per_student(table: Table, ids: QuestionIndex) -> Layout | None:
         rows = rows[:-1] if len(rows) > 1 and is_summary(table, rows[-1], columns) else rows
     scripts = []
     for row in rows:
-        script = Script(apart=True)
+        script = SheetScript(apart=True)
         script.details = details_in(table, _read_row(table, row, header, script), columns)
         if script.entries and not script.details:
             script.notice(table.where(row.number, min(columns.values())), "This row has no student id or name.")
@@ -160,7 +160,7 @@ def _repeats(cell: str | float, match: Match, ids: QuestionIndex) -> bool:
     return cell.startswith('{"ImportId"') or match.targets[0] in ids.questions(cell).targets
 
 
-def _read_row(table: Table, row: Row, header: _Header, script: Script) -> Row:
+def _read_row(table: Table, row: Row, header: _Header, script: SheetScript) -> Row:
     """Add the row's answers to `script`. Returns the row as it was read, with any cut matrix joined."""
     width, typed = len(header.row.cells), row
     moved_from = _MOST_COLUMNS
@@ -194,7 +194,7 @@ def _unread(table: Table, row: Row, column: int, reason: str) -> str:
     return f"{reason} Its answer, {quoted(table.text(row, column))} in row {row.number}, was not marked."
 
 
-def _latest(table: Table, rows: tuple[Row, ...], scripts: list[Script], clock: int) -> list[Script]:
+def _latest(table: Table, rows: tuple[Row, ...], scripts: list[SheetScript], clock: int) -> list[SheetScript]:
     """Of one student's rows, keep the last that was sent. Names alone do not show that two rows are one student's."""
     groups: dict[object, list[int]] = {}
     for index, script in enumerate(scripts):
@@ -217,4 +217,4 @@ def _latest(table: Table, rows: tuple[Row, ...], scripts: list[Script], clock: i
             message = f"This student has several rows ({numbers}). The latest, row {rows[last].number}, counts."
             scripts[last].notice(table.where(rows[last].number, 0), message)
         kept.append(last)
-    return [scripts[index] for index in kept] or [Script()]
+    return [scripts[index] for index in kept] or [SheetScript()]

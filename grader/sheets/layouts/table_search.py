@@ -13,7 +13,7 @@ from grader.core.patterns import regex
 from grader.sheets.cell_kinds import is_number, qualifier
 from grader.sheets.labels.headings import Role, role_of, subject_kind, without_kind
 from grader.sheets.labels.spellings import split_unit, unit_in
-from grader.sheets.layouts.free_form import Findings
+from grader.sheets.layouts.free_form import SheetFindings
 from grader.sheets.submission import Cell
 from grader.sheets.table import Position, as_text
 
@@ -51,7 +51,7 @@ class MemberTable(NamedTuple):
 
 
 class TableSearch:
-    def __init__(self, findings: Findings, is_turned: bool) -> None:
+    def __init__(self, findings: SheetFindings, is_turned: bool) -> None:
         self.findings, self.ids, self.is_turned = findings, findings.ids, is_turned
         lines: dict[int, Line] = defaultdict(dict)
         for position, cell in findings.cells.items():

@@ -13,7 +13,7 @@ MAX_NOTICES = 25
 
 
 @dataclass
-class Script:
+class SheetScript:
     details: Details = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -43,6 +43,6 @@ class Script:
 class Layout(NamedTuple):
     """What a layout with a header found on a sheet."""
 
-    scripts: list[Script]
+    scripts: list[SheetScript]
     is_plain: bool  # whether the headings leave no doubt that these are answers, and not working
     rest: Table  # the cells that it did not account for

@@ -1,4 +1,4 @@
-"""Mistakes in putting the elements together, and in judging whether the whole stands."""
+"""The mistake of assembling the structure without one of its members."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,19 +8,8 @@ import numpy as np
 
 from grader.bank import Instance
 from grader.marking.mistakes.changes import among, loaded_by, plus, scaled_load
-from grader.marking.mistakes.mistake import HALF, MOST_SINGLED_OUT, Misstep, Mistake, mistake
+from grader.marking.mistakes.mistake import MOST_SINGLED_OUT, Misstep, mistake
 from grader.mechanics import Array, Solution
-
-assembly = Mistake(
-    "assembly",
-    "Matrix assembled wrongly",
-    HALF,
-    "has a matrix with an element left out, doubled, misplaced or overwritten, or C and S mixed in a term",
-)
-mechanism_missed = Mistake("mechanism-missed", "Mechanism missed", 0.0, "called a mechanism stable")
-mechanism_claimed = Mistake(
-    "mechanism-claimed", "Stable structure called a mechanism", 0.0, "called a stable structure a mechanism"
-)
 
 
 def _without(name: str, solution: Solution) -> Solution:

@@ -1,7 +1,7 @@
 import pytest
 
 from grader.bank import Key
-from grader.reporting.given_data import given_data
+from grader.reporting.given_tables import given_data
 from grader.reporting.typesetting.block_text import block_lines
 from tests.reporting.invented_course import problem
 from tests.reporting.invented_problems import key_of, load
