@@ -98,14 +98,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=2000)
     size = parser.parse_args().students
-    background.PATIENCE_SECONDS = 600  # The page itself is wanted, and never its progress bar.
+    background.PATIENCE_SECONDS = 3600  # The page itself is wanted, and never its progress bar.
     with TemporaryDirectory() as folder:
         files = write_course(Path(folder), size)
         with closing(Course(Path(folder))) as course:
             course.folder.refresh()
             assignment = course.folder.served["hw"].assignment
             take_work(course, assignment, files)
-            assert len(course.marks.of_class(assignment).students) == size
+            assert len(course.marking.results(assignment).students) == size
             times = measure(course, assignment, files)
     print(f"{size} students, {len(assignment.points())} answers each. CPU seconds: after a decision, and again")
     for address, (first, again) in times.items():

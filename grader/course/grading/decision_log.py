@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.bank import Assignment
-from grader.core.identity import exact_id
+from grader.core.identity import exact_id, loose_id
 from grader.core.records import ReviewItem
 from grader.course.accounts import Account
 from grader.course.database import Database
@@ -94,8 +94,10 @@ class History:
 
     def check(self, rows: Sequence[OverrideRow]) -> None:
         """Raises GraderError where these rows are unusable, or at odds with those that would stay."""
-        replaced = by_subject(rows)
+        replaced, students = by_subject(rows), {loose_id(row.student_id) for row in rows}
         staying = [row for row in self.decided.overrides.rows if subject_of(row) not in replaced]
+        if "" not in students:  # A drop bears on everyone's totals. Else other students' own rows cannot clash.
+            staying = [row for row in staying if row.file or loose_id(row.student_id) in students or not row.student_id]
         try:
             self._overrides([*staying, *(replace(row, where=_NEW) for row in rows)])
         except GraderError as error:

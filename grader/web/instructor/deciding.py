@@ -109,8 +109,11 @@ def take_sheet(name: str) -> Response:
 
 
 def _decide(name: str, rows: list[OverrideRow]) -> Response:
-    seen = request.form.get("seen", 0, int)
-    return _back(name, course().decisions.decide(assignment_named(name), visitor(), summary_of(rows), rows, seen))
+    """The class's marks have the decision in them by the time that it is reported as saved."""
+    assignment, seen = assignment_named(name), request.form.get("seen", 0, int)
+    number = course().decisions.decide(assignment, visitor(), summary_of(rows), rows, seen)
+    course().marks.of_class(assignment)
+    return _back(name, number)
 
 
 def _back(name: str, decision: int) -> Response:
