@@ -1,16 +1,22 @@
 """A simulated class: workbooks of about 150 answers.
 
-A third of each student's problems have a mistake, and 4% of the numbers have a further error that is nobody else's.
+A third of each student's problems have a mistake, and 4% of all answers have a further error that is nobody else's.
 """
 
+import io
 import json
 import random
+import re
+import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from html import escape
 from pathlib import Path
 
-from openpyxl import Workbook
+import numpy as np
+from openpyxl import Workbook, load_workbook
 
 import grader
 from benchmarks.diagnosis.exercises.model import Exercise, question_id
@@ -21,7 +27,11 @@ from benchmarks.diagnosis.working.steps import Answers
 ANSWERS = 150
 OWN_ERRORS = 0.04
 VARIANTS = 40
+MOST_MISTAKEN = 700  # of each problem: enough for 2,000 students. A larger class repeats them, with errors of its own.
 FORMULA_PROBLEMS = ["opposed-loads-bar", "spring-network", "three-bar-fan"]  # from the bank
+
+_NO_ROWS = re.compile("<sheetData ?/>|<sheetData></sheetData>")
+_OTHER_WORD = {"T": "C", "C": "T", "zero": "T", "yes": "no"}
 
 Row = tuple[str, str, float | str, str]
 
@@ -52,12 +62,34 @@ def write_class(folder: Path, size: int, seed: int = 0, mixed: bool = False) -> 
         own, nominal = (assignment.key(problem, each).instance.values["P"] for each in (variant, None))
         return Students(_with_first_load(exercises[name].exercise, own / nominal), rng)
 
+    mistaken: dict[Students, list[Answers]] = defaultdict(list)
+
+    def work_of(students: Students) -> Answers:
+        if rng.random() > 1 / 3:
+            return students.key
+        if len(earlier := mistaken[students]) == MOST_MISTAKEN:
+            return rng.choice(earlier)
+        earlier.append(_mistaken(students, rng))
+        return earlier[-1]
+
     for student_id in map(str, range(100_000, 100_000 + size)):
-        variant = assignment.variant_of(student_id)
-        rows = [row for name in exercises for row in _answer_rows(name, students_of(name, variant), rng)]
+        rows = []
+        for name in exercises:
+            students = students_of(name, assignment.variant_of(student_id))
+            rows += _answer_rows(name, students.exercise, work_of(students), rng)
         rows += [_formula_as_typed(row, rng) for row in formulas]
         _write_workbook(folder / "class" / f"{student_id}.xlsx", student_id, rows)
     return folder / "hw.yaml", folder / "class"
+
+
+def write_right_answers(assignment: Path, blank: Path, path: Path) -> None:
+    """Fills in the workbook that was handed out, in which a row starts with its problem and its question."""
+    key = {(row["problem"], row["question"]): row["value"] for row in grader.solve(assignment)}
+    book = load_workbook(blank)
+    for problem, question, _, _, answer, *_ in book.worksheets[0].iter_rows():
+        if (value := key.get((problem.value, question.value))) is not None:
+            answer.value = typed(np.array(value), 4) if isinstance(value, list) else value
+    book.save(path)
 
 
 def _problem_file(name: str, exercise: Exercise, varied: bool) -> dict:
@@ -76,14 +108,18 @@ def _with_first_load(exercise: Exercise, factor: float) -> Exercise:
     return replace(exercise, model=replace(exercise.model, loads=exercise.model.loads | {freedom: load * factor}))
 
 
-def _answer_rows(name: str, students: Students, rng: random.Random) -> Iterator[Row]:
-    answers, figures = _mistaken(students, rng) if rng.random() < 1 / 3 else students.key, rng.randint(3, 6)
+def _answer_rows(name: str, exercise: Exercise, answers: Answers, rng: random.Random) -> Iterator[Row]:
+    figures = rng.randint(3, 6)
     for question, value in answers.items():
-        if not isinstance(value, str) and rng.random() < OWN_ERRORS:
-            value = value * rng.uniform(0.3, 3)
-        text = typed(value, figures)
+        text = typed(_with_own_error(value, rng) if rng.random() < OWN_ERRORS else value, figures)
         cell = float(text) if isinstance(value, float) else text
-        yield name, question_id(question), cell, students.exercise.unit(question)[0]
+        yield name, question_id(question), cell, exercise.unit(question)[0]
+
+
+def _with_own_error(value: str | float | np.ndarray, rng: random.Random) -> str | float | np.ndarray:
+    if isinstance(value, str):
+        return _OTHER_WORD.get(value, value)
+    return (value if np.any(value) else value + 1) * rng.uniform(0.3, 3)
 
 
 def _mistaken(students: Students, rng: random.Random) -> Answers:
@@ -105,8 +141,27 @@ def _formula_as_typed(row: Row, rng: random.Random) -> Row:
 
 
 def _write_workbook(path: Path, student_id: str, rows: list[Row]) -> None:
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    for row in [("Student ID", student_id), ("problem", "question", "answer", "unit"), *rows]:
-        sheet.append(row)
-    book.save(path)
+    """As openpyxl would write it, which takes longer than grading it does."""
+    lines = []
+    for number, row in enumerate([("Student ID", student_id), ("problem", "question", "answer", "unit"), *rows], 1):
+        cells = (_cell_xml(f"{letter}{number}", cell) for letter, cell in zip("ABCD", row, strict=False) if cell != "")
+        lines.append(f'<row r="{number}">{"".join(cells)}</row>')
+    data = f"<sheetData>{''.join(lines)}</sheetData>"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as workbook:
+        for name, xml in _blank_workbook().items():
+            workbook.writestr(name, data.join(_NO_ROWS.split(xml)))
+
+
+def _cell_xml(address: str, cell: float | str) -> str:
+    if isinstance(cell, str):
+        return f'<c r="{address}" t="inlineStr"><is><t>{escape(cell, quote=False)}</t></is></c>'
+    return f'<c r="{address}" t="n"><v>{cell:.16g}</v></c>'
+
+
+@cache
+def _blank_workbook() -> dict[str, str]:
+    book, content = Workbook(write_only=True), io.BytesIO()
+    book.create_sheet()
+    book.save(content)
+    with zipfile.ZipFile(content) as parts:
+        return {name: parts.read(name).decode() for name in parts.namelist()}

@@ -24,6 +24,7 @@ from urllib.parse import quote, urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import grader
+from benchmarks.memory import peak_megabytes
 from grader.bank import Assignment, Key
 from grader.course.course import Course
 from grader.course.links import Link
@@ -117,15 +118,6 @@ def serving(folder: Path) -> Iterator[tuple[int, list[Link]]]:
             yield process.pid, links
         finally:
             process.terminate()
-
-
-def peak_megabytes(pid: int) -> float:
-    """The sum of the peaks of a process and its workers, which counts their shared libraries several times."""
-    children = (
-        int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()
-    )
-    own = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
-    return sum(map(int, own)) / 1000 + sum(map(peak_megabytes, children))
 
 
 def rush(students: list[Student], seconds: float, rng: random.Random) -> dict[str, list[float]]:

@@ -1,17 +1,24 @@
-"""Speed, as ratios to other programs timed in the same run. Give any of: class, scaling, startup, solver, frame."""
+"""Speed, as ratios to other programs timed in the same run."""
 
+import argparse
+import compileall
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
 
-from benchmarks.classes import write_class
+import grader
+from benchmarks.classes import write_class, write_right_answers
+from benchmarks.memory import peak_megabytes
 from grader.mechanics import Bar, Frame, Model, Solution, Support
 
 GRADER = (sys.executable, "-m", "grader")
@@ -28,10 +35,10 @@ def seconds(*jobs: Callable[[], object], repeats: int = 3) -> list[float]:
     return best
 
 
-def process(*command: object) -> Callable[[], object]:
+def process(*command: object, worst_status: int = 0) -> Callable[[], object]:
     def run() -> None:
         done = subprocess.run(list(map(str, command)), capture_output=True, check=False)
-        if done.returncode > 1:
+        if done.returncode > worst_status:
             raise RuntimeError(done.stderr.decode(errors="replace"))
 
     return run
@@ -41,49 +48,56 @@ def report(what: str, ours: float, theirs: float, most: float) -> None:
     print(f"{ours / theirs:6.2f}x  (at most {most:g}x)  {what}: {ours:.3g} s against {theirs:.3g} s", flush=True)
 
 
-def grading(assignment: Path, workbooks: Path) -> Callable[[], object]:
-    def run() -> None:
-        with tempfile.TemporaryDirectory() as out:
-            process(*GRADER, "grade", assignment, workbooks, "--out", out)()
+def grading(assignment: Path, workbooks: Path) -> tuple[float, float]:
+    """The seconds that the whole command takes, and the gigabytes of its processes together."""
+    with tempfile.TemporaryDirectory() as out:
+        start, most = time.perf_counter(), 0.0
+        command = subprocess.Popen([*GRADER, "grade", assignment, workbooks, "--out", out], stdout=subprocess.DEVNULL)
+        while command.poll() is None:
+            with suppress(OSError):  # This is not Linux, or a worker has just ended.
+                most = max(most, peak_megabytes(command.pid) / 1000)
+            with suppress(subprocess.TimeoutExpired):
+                command.wait(1)
+        if command.returncode:
+            raise RuntimeError("Grading failed.")
+        return time.perf_counter() - start, most
 
-    return run
 
-
-def a_class(folder: Path) -> None:
+def a_class(folder: Path, size: int, mixed: bool = False) -> None:
     import pandas as pd
 
-    for kind, most in (("plain", 0.35), ("mixed", 0.5)):
-        assignment, workbooks = write_class(folder / kind, 2000, mixed=kind == "mixed")
-
-        def read(workbooks: Path = workbooks) -> None:
-            for path in workbooks.iterdir():
-                pd.read_excel(path, engine="openpyxl")
-
-        times = seconds(grading(assignment, workbooks), read, repeats=2)
-        report(f"grading 2,000 {kind} workbooks, against reading them", *times, most)
+    assignment, workbooks = write_class(folder, size, mixed=mixed)
+    [reading] = seconds(
+        lambda: [pd.read_excel(path, engine="openpyxl").size for path in workbooks.iterdir()], repeats=1
+    )
+    what = f"grading {size:,} workbooks{' with formulas, beams and variants' * mixed}, against reading them"
+    report(what, grading(assignment, workbooks)[0], reading, 0.5 if mixed else 0.35)
 
 
-def scaling(folder: Path) -> None:
-    small, large = (grading(*write_class(folder / str(size), size)) for size in (2000, 20_000))
-    report("20,000 students, against 2,000", *seconds(large, small, repeats=1), 11)
-    if sys.platform == "linux":
-        import resource
-
-        print(
-            f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6:6.2f} GB (at most 1) in the largest process"
-        )
+def scaling(folder: Path, size: int) -> None:
+    assignment, workbooks = write_class(folder, 10 * size)
+    (tenth := folder / "tenth").mkdir()
+    for path in sorted(workbooks.iterdir())[:size]:
+        shutil.copy(path, tenth)
+    (small, _), (large, memory) = grading(assignment, tenth), grading(assignment, workbooks)
+    report(f"{10 * size:,} students, against {size:,}", large, small, 11)
+    if memory:
+        print(f"{memory:6.2f} GB (at most 1 for 20,000 students) in all processes together")
 
 
 def startup(folder: Path) -> None:
     assignment, workbooks = write_class(folder, 1)
     process(*GRADER, "handout", assignment, "--out", workbooks)()
+    write_right_answers(assignment, workbooks / "answers.xlsx", folder / "right.xlsx")
     jobs = (
-        process(*GRADER, "check", workbooks / "100000.xlsx"),
+        process(*GRADER, "check", folder / "right.xlsx"),
+        process(*GRADER, "check", workbooks / "100000.xlsx", worst_status=1),
         process(*GRADER, "--help"),
         process(sys.executable, "-c", "import pandas, openpyxl"),
     )
-    check, help_, imports = seconds(*jobs, repeats=7)
-    report("a self-check of 150 answers, against importing pandas and openpyxl", check, imports, 0.7)
+    right, mistaken, help_, imports = seconds(*jobs, repeats=7)
+    report("a self-check of 150 right answers, against importing pandas and openpyxl", right, imports, 0.7)
+    report("a self-check with a student's mistakes, against the same", mistaken, imports, 0.7)
     report("grader --help, against the same", help_, imports, 0.3)
 
 
@@ -156,9 +170,26 @@ def frame(_: Path, side: int = 82, E: float = 2e11, A: float = 1e-2, I: float = 
     report(f"a frame of {3 * len(points)} degrees of freedom, against a bare solve", *seconds(ours, bare), 1.5)
 
 
-BENCHMARKS = {"class": a_class, "scaling": scaling, "startup": startup, "solver": solver, "frame": frame}
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="class, mixed, scaling, startup, solver or frame")
+    parser.add_argument("--students", type=int, default=2000, help="in a class; scaling also grades ten times as many")
+    asked = parser.parse_args()
+    parts: dict[str, Callable[[Path], None]] = {
+        "class": partial(a_class, size=asked.students),
+        "mixed": partial(a_class, size=asked.students, mixed=True),
+        "scaling": partial(scaling, size=asked.students),
+        "startup": startup,
+        "solver": solver,
+        "frame": frame,
+    }
+    if unknown := set(asked.parts) - set(parts):
+        parser.error(f"there is no part called {min(unknown)}")
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as installing does, and did for pandas
+    for name in asked.parts or parts:
+        with tempfile.TemporaryDirectory() as temporary:
+            parts[name](Path(temporary))
+
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or BENCHMARKS:
-        with tempfile.TemporaryDirectory() as temporary:
-            BENCHMARKS[name](Path(temporary))
+    main()
