@@ -14,6 +14,7 @@ from grader.reporting.typesetting.prose import cell_html
 from grader.web.access import course
 
 _ADVICE = (
+    (r" To mark it on those numbers, type the action .*", ""),
     (r"until they are in the overrides sheet", "until you mark them"),
     (r" in (this file's row of )?the overrides sheet|; see index\.html", ""),
     (r"grade again with this roster as --roster", "give this export under Files too"),

@@ -52,11 +52,6 @@ def review_queue(
         for each in key_doubts(results)
         if (question := (each.problem, each.question))
     ]
-    notes = [
-        QueueItem(digest(each.id, each.instructor_notes), "note", each.instructor_notes, student=each.id)
-        for each in results.students
-        if each.instructor_notes
-    ]
     groups = [
         QueueItem(digest(question, alike), "group", question=question, members=members)
         for question, given in waiting.items()
@@ -71,7 +66,7 @@ def review_queue(
         for answer in student.answers
         if answer.verdict == "missing" and answer[:2] in by_hand and answer.auto_score is None and answer.max_score
     ]
-    return [*_notices(_to_look_at(results, working)), *doubts, *groups, *on_paper, *notes]
+    return [*_notices(_to_look_at(results, working)), *doubts, *groups, *on_paper, *_notes(results)]
 
 
 def answers_to(results: Results, question: tuple[str, str]) -> list[Given]:
@@ -132,6 +127,16 @@ def _to_look_at(results: Results, working: Collection[str]) -> Iterator[ReviewIt
                 yield item
         elif item.kind != "manual":
             yield item
+
+
+def _notes(results: Results) -> Iterator[QueueItem]:
+    """Those for the instructor alone, unless an item of the review already says the same."""
+    said: dict[str, str] = defaultdict(str)
+    for item in results.review:
+        said[item.student] += item.message
+    for student in results.students:
+        if notes := tuple(note for note in student.instructor_notes if note not in said[student.id]):
+            yield QueueItem(digest(student.id, notes), "note", notes, student=student.id)
 
 
 def _notices(items: Iterable[ReviewItem]) -> list[QueueItem]:

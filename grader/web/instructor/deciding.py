@@ -65,7 +65,7 @@ def on_anything(name: str) -> Response:
         "; ".join(person.name for person in people if person.name),
         score=field("score"),
         comment=field("comment"),
-        action=", ".join(actions),
+        action=", ".join(filter(None, actions)),
         **about,
     )
     if file and not (row.is_edit or course().decisions.history(marked.assignment).about(file=file).is_edit):

@@ -100,9 +100,11 @@ def test_excusing_forgiving_and_another_variant(teacher, folder, ada):
     keys = {"variants": "{count: 40}", "due": hours_from_now(-1), "late_penalty": "{once: 50%}"}
     write_assignment(folder, problems="[bracket.yaml]", **keys)
     assignment = grader.load(folder / "hw1.yaml")
-    nominal = next(n for n in range(1, 41) if assignment.keys_of(n)[0].parameter_text("P") == "12 kN")
     ada.api("/hw1/hand-in", json=bracket())
-    teacher.form(STUDENT, "/decisions")(variant=nominal)
+    offered = teacher.form("/review", "/decisions")
+    assert assignment.keys_of(int(offered.fields["variant"][0]))[0].parameter_text("P") == "12 kN"
+    offered()
+    assert "Nothing waits" in teacher.page("/review")
     assert teacher.totals() == {ADA: 2.75}
     teacher.form(STUDENT, "/decisions")(action="waive late", comment="Get well.")
     teacher.form("/return", "/release")(confirmed="yes")
