@@ -1,7 +1,7 @@
 """A model's elements as arrays: like ones stacked together, each with its places in the global vectors."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import fields
 from functools import cache
@@ -31,6 +31,16 @@ class Group(NamedTuple):
     loaded: bool  # whether any has a load or a free deformation of its own
 
 
+class _Stack(NamedTuple):
+    """A group, before the freedoms are numbered."""
+
+    element: Element
+    indices: Array
+    nodes: Array  # by their numbers
+    freedoms: tuple[str, ...]
+    released: Sequence[tuple[int, str]]
+
+
 class Mesh:
     """Elements are counted in the model's order, and its boundaries come after them."""
 
@@ -39,38 +49,35 @@ class Mesh:
         self.names = list(model.elements)
         self.points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(-1, model.dimensions)
         number = dict(zip(model.nodes, range(len(model.nodes)), strict=True))
-        count, dimensions = len(self.elements), model.dimensions
-        present, spans = np.zeros((len(number), len(FREEDOMS)), dtype=bool), np.zeros((count, dimensions))
-        self.areas, stacks = np.zeros(count), []
-        for alike in _alike(self.elements):
-            members, indices = [self.elements[i] for i in alike], np.array(alike)
-            names = chain.from_iterable(map(attrgetter("nodes"), members))
-            nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
-            freedoms, released = members[0].freedoms(dimensions), members[0].released()
-            for place, at in enumerate(nodes):
-                present[at[:, None], columns_of(name for name in freedoms if (place, name) not in released)] = True
+        stacks = [_stack(self.elements, alike, number, model.dimensions) for alike in _alike(self.elements)]
+        self.numbering = Numbering(list(model.nodes), _freedoms_present(stacks, len(number), model.dimensions))
+        self._measure(stacks, model.dimensions)
+        self._place(stacks, model.dimensions)
+
+    def _measure(self, stacks: Sequence[_Stack], dimensions: int) -> None:
+        """Finds each element's length, direction and area."""
+        spans, self.areas = np.zeros((len(self.elements), dimensions)), np.zeros(len(self.elements))
+        for _, indices, nodes, _, _ in stacks:
             spans[indices] = self.points[nodes[-1]] - self.points[nodes[0]]
             if len(nodes) > 2 and dimensions == 2:
                 self.areas[indices] = np.abs(signed_area(self.points[nodes].transpose(0, 2, 1)))
-            stacks.append((_stacked(members), indices, nodes, columns_of(freedoms)))
-        if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
-            present[~joined] = present.any(axis=0) if count else [name in AXES[:dimensions] for name in FREEDOMS]
-        self.numbering = Numbering(list(model.nodes), present)
         self.lengths = np.sqrt((spans * spans).sum(axis=1))
         self.directions = spans / np.where(self.lengths > 0, self.lengths, 1.0)[:, None]
         self.directions[np.abs(self.directions) < _NO_SLOPE] = 0.0
 
-        mode_counts, end_counts = np.zeros((2, count + 1), dtype=np.intp)
-        for _, indices, nodes, columns in stacks:
+    def _place(self, stacks: Sequence[_Stack], dimensions: int) -> None:
+        """Gives each element its places in the vectors of deformations, of end forces and of displacements."""
+        mode_counts, end_counts = np.zeros((2, len(self.elements) + 1), dtype=np.intp)
+        for _, indices, nodes, freedoms, _ in stacks:
             mode_counts[indices + 1] = _mode_count(self.elements[indices[0]], dimensions)
-            end_counts[indices + 1] = len(nodes) * len(columns)
+            end_counts[indices + 1] = len(nodes) * len(freedoms)
         first_mode, first_end = mode_counts.cumsum(), end_counts.cumsum()
         self._first_mode, self._first_end = first_mode.tolist(), first_end.tolist()  # Plain numbers slice faster.
         self.mode_count: int = self._first_mode[-1]
         self.end_dofs = np.zeros(self._first_end[-1], dtype=np.intp)
         self.groups: list[Group] = []
-        for element, indices, nodes, columns in stacks:
-            dofs = self.numbering.table[nodes][:, :, columns].transpose(0, 2, 1).reshape(-1, len(indices))
+        for element, indices, nodes, freedoms, _ in stacks:
+            dofs = self.numbering.table[nodes][:, :, columns_of(freedoms)].transpose(0, 2, 1).reshape(-1, len(indices))
             modes = first_mode[indices] + np.arange(mode_counts[indices[0] + 1])[:, None]
             ends = first_end[indices] + np.arange(len(dofs))[:, None]
             self.end_dofs[ends] = dofs
@@ -122,6 +129,24 @@ class Mesh:
 
     def points_of(self, i: int) -> Array:
         return self.points[[self.numbering.node_index[node] for node in self.elements[i].nodes]]
+
+
+def _stack(elements: Sequence[Element], alike: list[int], number: Mapping[str, int], dimensions: int) -> _Stack:
+    members = [elements[i] for i in alike]
+    names = chain.from_iterable(map(attrgetter("nodes"), members))
+    nodes = np.fromiter(map(number.__getitem__, names), np.intp).reshape(len(members), -1).T
+    return _Stack(_stacked(members), np.array(alike), nodes, members[0].freedoms(dimensions), members[0].released())
+
+
+def _freedoms_present(stacks: Sequence[_Stack], node_count: int, dimensions: int) -> Array:
+    """Whether each node has each of FREEDOMS: it has those that some element holds on to."""
+    present = np.zeros((node_count, len(FREEDOMS)), dtype=bool)
+    for _, _, nodes, freedoms, released in stacks:
+        for place, at in enumerate(nodes):
+            present[at[:, None], columns_of(name for name in freedoms if (place, name) not in released)] = True
+    if not (joined := present.any(axis=1)).all():  # Nothing holds such a node, but it has its rows of zeros.
+        present[~joined] = present.any(axis=0) if stacks else [name in AXES[:dimensions] for name in FREEDOMS]
+    return present
 
 
 def _attached(model: Model) -> list[Element]:

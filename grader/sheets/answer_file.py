@@ -88,12 +88,7 @@ def submissions_in(tables: Sequence[Table], outline: Outline) -> list[Submission
         raise UnreadableFile(what, "Ask for the answers on the answer sheet that was handed out.")
     answered = [section for section in sections if any(script.entries for script in section.scripts)]
     best = min(section.rank for section in answered or sections)
-    students = by_student([script for section in sections if section.rank <= best for script in section.scripts])
-    for section in sorted(answered, key=lambda section: section.rank):
-        if section.rank > best:
-            _add_lesser(section, students)
-        elif section.table.hidden:
-            students[0].notices.append(f"The answers were read from the hidden sheet {quoted(section.table.name)}.")
+    students = _students(sections, answered, best)
     if len(students) == 1 and not (students[0].student_id and students[0].name):
         students[0].details = _cover_details([sheet.rest.table for sheet in sheets], students[0].details)
     for sheet in sheets:
@@ -101,6 +96,17 @@ def submissions_in(tables: Sequence[Table], outline: Outline) -> list[Submission
             _mention_unread(sheet, students, is_free_form=best is not _Rank.ANSWERS or not answered)
     formulas = TextFormulas(tables)
     return [_submission(student, sections[0].table.separator, formulas) for student in students]
+
+
+def _students(sections: list[_Section], answered: list[_Section], best: _Rank) -> list[SheetScript]:
+    """From the sections of the best rank. Lesser ones that have answers only fill gaps."""
+    students = by_student([script for section in sections if section.rank <= best for script in section.scripts])
+    for section in sorted(answered, key=lambda section: section.rank):
+        if section.rank > best:
+            _add_lesser(section, students)
+        elif section.table.hidden:
+            students[0].notices.append(f"The answers were read from the hidden sheet {quoted(section.table.name)}.")
+    return students
 
 
 def _read_sheet(table: Table, ids: QuestionIndex, may_split: bool = True) -> _Sheet:
@@ -151,7 +157,23 @@ def _mention_unread(sheet: _Sheet, students: list[SheetScript], is_free_form: bo
     """Name the unread cells that may hold a missing answer."""
     rest, answered = sheet.rest, {entry[:2] for student in students for entry in student.entries}
     missing = tuple(target for target in rest.ids.targets if target[:2] not in answered)
-    begun, unread = {problem for problem, _ in answered}, defaultdict(tuple, sheet.unread)
+    unread = _suspects(sheet, missing, {problem for problem, _ in answered}, is_free_form)
+    cells = sorted(position for position, targets in unread.items() if not set(targets).isdisjoint(missing))
+    if cells:
+        suspected = {target for position in cells for target in unread[position]}
+        students[0].notices.append(
+            f"{capitalised(_called(rest.table))} may hold answers to "
+            f"{_listed([target.question for target in missing if target in suspected])} in cells that were not read: "
+            f"{_listed([f'{column_letters(column)}{number}' for number, column in cells])}. "
+            'Put them under a header row with "problem", "question" and "answer".'
+        )
+
+
+def _suspects(
+    sheet: _Sheet, missing: tuple[Target, ...], begun: set[str], is_free_form: bool
+) -> dict[Position, tuple[Target, ...]]:
+    """The questions that each unread cell may answer. `begun` are the problems that have some answer."""
+    rest, unread = sheet.rest, defaultdict(tuple, sheet.unread)
     details = {number for (number, _), cell in rest.cells.items() if role_of(cell) in DETAIL_ROLES}
     numeric = tuple(target for target in missing if target.unit)
     for (number, column), cell in rest.cells.items() if missing else ():
@@ -165,15 +187,7 @@ def _mention_unread(sheet: _Sheet, students: list[SheetScript], is_free_form: bo
         elif sheet.sections and is_value and (is_labelled or has_letter(cell)):
             # Beside a table of answers, most cells are working, so only a labelled value counts.
             unread[number, column] += numeric
-    cells = sorted(position for position, targets in unread.items() if not set(targets).isdisjoint(missing))
-    if cells:
-        suspected = {target for position in cells for target in unread[position]}
-        students[0].notices.append(
-            f"{capitalised(_called(rest.table))} may hold answers to "
-            f"{_listed([target.question for target in missing if target in suspected])} in cells that were not read: "
-            f"{_listed([f'{column_letters(column)}{number}' for number, column in cells])}. "
-            'Put them under a header row with "problem", "question" and "answer".'
-        )
+    return unread
 
 
 def _called(table: Table) -> str:

@@ -86,38 +86,52 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
     if not _quantity_of(tree) and (in_celsius := temperatures.in_celsius(tree)) != tree:
         tree, checker = in_celsius, _Checker(instance)
         checker.dimension(tree, case)
-    trees = {name: parameter.tree for name, parameter in instance.problem.parameters.items()}
-    for angle in angles_in(tree):
-        check_angle(angle, trees, instance.values)
-    if any(map(_is_matrix_algebra, walk(tree))):
-        raise NotationError("matrices cannot be multiplied or inverted here. Pick values out with entry().")
-    quantity = _quantity_of(tree)
-    for node in list(walk(tree))[1:]:
-        inner = _quantity_of(node)
-        if isinstance(node, Call) and (node.function == "zero_rows" or (inner and inner.kind not in _COMPUTABLE)):
-            raise NotationError(
-                f"{node.function}() gives no number, so it cannot be part of an expression. Ask it alone."
-            )
-    value = checker.value(tree, case)
-    kind = "truth" if isinstance(value, bool | np.bool_) else "matrix" if np.ndim(value) else "number"
-    shape, words = np.shape(value), f"Value of {text}"
-    if isinstance(tree, Call) and tree.function == "zero_rows":
-        kind, shape = "rows", np.shape(instance.evaluate(tree.arguments[0], case, instance.quantity))
-    elif isinstance(tree, Call) and quantity:
-        kind, shape = quantity.kind, shape[:1] if quantity.kind == "motion" else shape
-        words = quantity.prompt.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
-        words = words.replace(" at 0 from its ", " at its ")
-    if kind in ("number", "matrix"):
-        check_finite(tree, value)
-    if 0 in shape:
-        raise NotationError("this is empty, as every degree of freedom is held. Ask something else.")
+    _refuse_misuse(tree, instance)
+    kind, shape = _kind_and_shape(tree, case, checker)
     references = () if has_limit(tree) else tuple(checker.references)
     dimensions = [dimension]
     if checker.mixed and kind == "matrix":
         dimensions = [checker.dimension(tree, case, entry) for entry in np.ndindex(shape)]
     by_entry = np.array(dimensions if len(set(dimensions)) > 1 else dimensions[:1], dtype=object)
     freedoms = _freedoms(instance, references, shape[0]) if kind in ("matrix", "motion") else ()
-    return Ask(tree, case, by_entry, references, kind, shape, role, words, freedoms)
+    return Ask(tree, case, by_entry, references, kind, shape, role, _prompt(tree, text), freedoms)
+
+
+def _refuse_misuse(tree: Node, instance: Instance) -> None:
+    """Of angles, of matrices, and of quantities that are no numbers."""
+    trees = {name: parameter.tree for name, parameter in instance.problem.parameters.items()}
+    for angle in angles_in(tree):
+        check_angle(angle, trees, instance.values)
+    if any(map(_is_matrix_algebra, walk(tree))):
+        raise NotationError("matrices cannot be multiplied or inverted here. Pick values out with entry().")
+    for node in list(walk(tree))[1:]:
+        inner = _quantity_of(node)
+        if isinstance(node, Call) and (node.function == "zero_rows" or (inner and inner.kind not in _COMPUTABLE)):
+            raise NotationError(
+                f"{node.function}() gives no number, so it cannot be part of an expression. Ask it alone."
+            )
+
+
+def _kind_and_shape(tree: Node, case: str, checker: "_Checker") -> tuple[str, tuple[int, ...]]:
+    value = checker.value(tree, case)
+    kind = "truth" if isinstance(value, bool | np.bool_) else "matrix" if np.ndim(value) else "number"
+    shape = np.shape(value)
+    if isinstance(tree, Call) and tree.function == "zero_rows":
+        kind, shape = "rows", np.shape(checker.value(tree.arguments[0], case))
+    elif quantity := _quantity_of(tree):
+        kind, shape = quantity.kind, shape[:1] if quantity.kind == "motion" else shape
+    if kind in ("number", "matrix"):
+        check_finite(tree, value)
+    if 0 in shape:
+        raise NotationError("this is empty, as every degree of freedom is held. Ask something else.")
+    return kind, shape
+
+
+def _prompt(tree: Node, text: str) -> str:
+    if not isinstance(tree, Call) or not (quantity := _quantity_of(tree)):
+        return f"Value of {text}"
+    words = quantity.prompt.format(*(a.text if isinstance(a, Label) else to_text(a) for a in tree.arguments))
+    return words.replace(" at 0 from its ", " at its ")
 
 
 def parse_ask(text: str, problem: Problem) -> Node:

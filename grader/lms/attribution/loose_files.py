@@ -146,8 +146,26 @@ def _enter_student(parts: list[_Placed], findings: Findings) -> None:
     kept = _undisputed(parts, person.name if row or in_archive else "", in_archive)
     if in_archive or any(not placed.doubt for placed in kept):
         kept = [placed for placed in kept if not placed.doubt]
+    _flag_doubts(parts, {placed.part for placed in kept}, in_archive, findings)
+    if not kept:
+        return
+    if not row and not in_archive:
+        person = replace(person, name=max((placed.claim.name for placed in kept), key=len))
+    typed = [placed.claim.student_id for placed in kept if placed.claim.student_id]
+    if row and row.numbered and any(placed.owned for placed in kept):
+        typed = []
+    elif row:
+        typed = [text for text in typed if is_theirs(text, person, row, findings.roster_index)]
+    elif typed or any(placed.owned for placed in kept):
+        typed = [person.id]
+    variant = variant_id(person, row, typed, findings.roster_index)
+    enter_lateness(Handin(person, tuple(placed.part for placed in kept), variant_id=variant), None, row, findings)
+
+
+def _flag_doubts(parts: list[_Placed], marked: set[Part], in_archive: bool, findings: Findings) -> None:
+    """Of one student's parts. `in_archive` says that the LMS's download has work of theirs too."""
+    person, row = parts[0].person, parts[0].row
     names = listed(dict.fromkeys(filter(None, (person.name, *(placed.claim.name for placed in parts)))))
-    marked = {placed.part for placed in kept}
     for placed in parts:
         index = placed.part[0]
         if placed.part not in marked:
@@ -165,19 +183,6 @@ def _enter_student(parts: list[_Placed], findings: Findings) -> None:
         elif not placed.owned and (twin := _with_more_zeros(person, findings)):
             message = f"The id {person.id} may be {describe(twin)} without its leading zeros. They are marked apart."
             findings.flag(index, f"{message} {_remedy(index, findings)}", person.id)
-    if not kept:
-        return
-    if not row and not in_archive:
-        person = replace(person, name=max((placed.claim.name for placed in kept), key=len))
-    typed = [placed.claim.student_id for placed in kept if placed.claim.student_id]
-    if row and row.numbered and any(placed.owned for placed in kept):
-        typed = []
-    elif row:
-        typed = [text for text in typed if is_theirs(text, person, row, findings.roster_index)]
-    elif typed or any(placed.owned for placed in kept):
-        typed = [person.id]
-    variant = variant_id(person, row, typed, findings.roster_index)
-    enter_lateness(Handin(person, tuple(placed.part for placed in kept), variant_id=variant), None, row, findings)
 
 
 def _with_more_zeros(person: Person, findings: Findings) -> Person | None:

@@ -15,6 +15,7 @@ from grader.lms.attribution.roster_index import RosterIndex
 from grader.lms.attribution.submitters import Evidence, on_roster
 from grader.lms.attribution.typed_ids import is_theirs
 from grader.lms.class_files import ArchiveName, Handin, Part, Upload
+from grader.lms.rosters.roster import RosterRow
 
 _SAY_WHO = "To say who is in the team, type their ids in this file's row of the overrides sheet."
 
@@ -89,14 +90,8 @@ def _members(attempts: Attempts, in_teams: bool, roster_index: RosterIndex) -> t
     if not roster_index.rows:
         return name.group or title, typed if _lists_several(attempts, roster_index) else {}
     row = roster_index.by_key(name.lms, name.key, name.name)
-    if row is None or not (row.archive_names or not name.name or same_name(name.name, row.person.name)):
-        # Moodle's default group, which has no number, is just everyone who joined none.
-        group = (roster_index.group(title, row) or roster_index.group(name.group)) if name.key else []
-        if group:
-            return group[0].team, dict.fromkeys(group, Evidence.KEY)
-        # Canvas gives a group's name with the key of one member. A student's own name starts with their surname.
-        if row and row.person.name and not squashed(title).startswith(tuple(name_words(row.person.name))):
-            return title, typed | {row.person: Evidence.KEY}
+    if group := _named_group(name, title, row, typed, roster_index):
+        return group
     if name.group and len(typed) > 1:
         return name.group, typed
     named = (person for person in typed if title and person.name and names_agree(title, person.name))
@@ -108,6 +103,21 @@ def _members(attempts: Attempts, in_teams: bool, roster_index: RosterIndex) -> t
     if submitter in typed and _lists_several(attempts, roster_index) and (in_teams or same_group):
         return "", typed | {submitter: Evidence.KEY}
     return "", {}
+
+
+def _named_group(
+    name: ArchiveName, title: str, row: RosterRow | None, typed: dict[Person, Evidence], roster_index: RosterIndex
+) -> tuple[str, dict[Person, Evidence]] | None:
+    """Where the roster shows that the LMS named the files for a group. `row` is the one that has their key."""
+    if row is None or not (row.archive_names or not name.name or same_name(name.name, row.person.name)):
+        # Moodle's default group, which has no number, is just everyone who joined none.
+        group = (roster_index.group(title, row) or roster_index.group(name.group)) if name.key else []
+        if group:
+            return group[0].team, dict.fromkeys(group, Evidence.KEY)
+        # Canvas gives a group's name with the key of one member. A student's own name starts with their surname.
+        if row and row.person.name and not squashed(title).startswith(tuple(name_words(row.person.name))):
+            return title, typed | {row.person: Evidence.KEY}
+    return None
 
 
 def _people(attempts: Attempts, cells: Sequence[str], roster_index: RosterIndex) -> list[Person]:

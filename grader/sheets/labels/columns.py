@@ -94,10 +94,7 @@ def _columns(
     question, problem = best.get(Role.QUESTION, NONE), best.get(Role.PROBLEM, NONE)
     if not _holds_questions(below, question, ids) or sum(headings[c].role is Role.QUESTION for c in labels) > 1:
         unheaded = [column for column in span[:_WIDEST_TABLE] if column < answer and column not in headings]
-        counts = {
-            column: _count_questions(below, column, ids) for column in (labels if question >= 0 else labels + unheaded)
-        }
-        question = max(counts, key=counts.__getitem__) if any(counts.values()) else question
+        question = _with_most_questions(labels if question >= 0 else labels + unheaded, below, ids, question)
     joined = list(takewhile(lambda column: not is_blank(row.at(column)), range(answer - 1, -1, -1)))
     if 0 <= question < min(joined, default=0) and any(_holds_questions(below, column, ids) for column in joined):
         own = {column: found for column, found in headings.items() if column >= min(joined)}  # the rest are another's
@@ -107,9 +104,7 @@ def _columns(
     if problem in (NONE, question):  # "Question | Part" stands for problem and question
         others = (c for c in labels if c != question and headings[c] != BARE_ID and _holds_problems(below, c, ids))
         problem = next(others, NONE)
-    details = detail_columns({c: h for c, h in headings.items() if c != question}, below)
-    if headings.get(details.get(Role.STUDENT_ID, NONE)) == BARE_ID and _counts_rows(below, details[Role.STUDENT_ID]):
-        del details[Role.STUDENT_ID]
+    details = _student_columns({c: h for c, h in headings.items() if c != question}, below)
     roles = {column: Role.UNKNOWN for column, cell in enumerate(row.cells) if not is_blank(cell)}
     roles |= {column: found.role for column, found in headings.items()}
     end = min(column for column in (question, problem, *details.values(), span.stop) if column > answer)
@@ -119,6 +114,19 @@ def _columns(
     return Columns(
         question, answer, problem, unit, details, roles, len(row.cells), end, default_unit, is_plain, span.start
     )
+
+
+def _student_columns(headings: dict[int, Heading], below: tuple[Row, ...]) -> dict[Role, int]:
+    """An "ID" that only counts the rows is no student's."""
+    details = detail_columns(headings, below)
+    if headings.get(details.get(Role.STUDENT_ID, NONE)) == BARE_ID and _counts_rows(below, details[Role.STUDENT_ID]):
+        del details[Role.STUDENT_ID]
+    return details
+
+
+def _with_most_questions(columns: list[int], below: tuple[Row, ...], ids: QuestionIndex, default: int) -> int:
+    counts = {column: _count_questions(below, column, ids) for column in columns}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else default
 
 
 def _filled(rows: tuple[Row, ...], column: int) -> list[Cell]:

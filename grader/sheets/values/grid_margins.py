@@ -1,7 +1,7 @@
 """Take off what is written round a matrix: its freedoms' numbers or names, brackets, a factor and a unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise, takewhile
 from typing import NamedTuple, cast
 
@@ -20,6 +20,8 @@ _TRAILING_FACTOR = regex(r"(.*\d)(?: ?[*×]| x)")
 _OTHER_ORDER = (
     "The freedoms written round this matrix may not be in the order asked. Write it in that order, without them."
 )
+
+_Lines = dict[int, dict[int, str]]  # the text of each filled cell, by row and column
 
 
 class Margins(NamedTuple):
@@ -45,21 +47,7 @@ def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int], 
         }
         for row in rows
     }
-    taken: list[Position] = []
-    factors: list[str] = []
-    unit = ""
-    for row in own:
-        line = lines[row.number]
-        for column, text in [item for item in line.items() if item[0] >= columns.answer]:
-            found = qualifier(text) if text[0] in "×x*·" or (column - 1 not in line and column > min(line)) else None
-            if found and not found.sense:
-                factors, unit = factors + [found.factor[1:]] * bool(found.factor), found.unit or unit
-            elif factor := _TRAILING_FACTOR.fullmatch(text):
-                factors.append(factor[1])
-            elif not _PUNCTUATION.fullmatch(text) or (text == "x" and len(line) <= max(shape)):
-                continue
-            taken.append((row.number, column))
-            del line[column]
+    taken, factors, unit = _take_qualifiers(lines, own, columns, max(shape))
     height, width = shape
     lines = {number: line for number, line in lines.items() if max(line, default=NONE) >= columns.answer}
     edges = _edges(lines, height, width, columns) or (_edges(lines, 1, height, columns) if width == 1 else [])
@@ -75,7 +63,29 @@ def take_margins(rows: Sequence[Row], columns: Columns, shape: tuple[int, int], 
     return Margins(kept, "*".join(factors), unit, order, "" if is_sure else _OTHER_ORDER, last_row)
 
 
-def _edges(lines: dict[int, dict[int, str]], height: int, width: int, columns: Columns) -> list[list[Position]]:
+def _take_qualifiers(
+    lines: _Lines, own: Sequence[Row], columns: Columns, size: int
+) -> tuple[list[Position], list[str], str]:
+    """Removes brackets, factors and the unit from the lines. Returns where they stood, the factors and the unit."""
+    taken: list[Position] = []
+    factors: list[str] = []
+    unit = ""
+    for row in own:
+        line = lines[row.number]
+        for column, text in [item for item in line.items() if item[0] >= columns.answer]:
+            found = qualifier(text) if text[0] in "×x*·" or (column - 1 not in line and column > min(line)) else None
+            if found and not found.sense:
+                factors, unit = factors + [found.factor[1:]] * bool(found.factor), found.unit or unit
+            elif factor := _TRAILING_FACTOR.fullmatch(text):
+                factors.append(factor[1])
+            elif not _PUNCTUATION.fullmatch(text) or (text == "x" and len(line) <= size):
+                continue
+            taken.append((row.number, column))
+            del line[column]
+    return taken, factors, unit
+
+
+def _edges(lines: _Lines, height: int, width: int, columns: Columns) -> list[list[Position]]:
     """The cells that name freedoms, along the top or the bottom, and down the sides."""
     full = {
         number: [column for column, text in line.items() if column >= columns.answer and not _is_aside(text)]
@@ -83,36 +93,52 @@ def _edges(lines: dict[int, dict[int, str]], height: int, width: int, columns: C
     }
     numbers = [number for number, places in full.items() if len(places) >= width]
     for start in range(min(2, len(numbers))):  # the first line may be a factor
-        edges, body = [], numbers[start : start + height + 1]
-        for across, rest in ((body[0], body[1:]), (body[-1], body[:-1])) if width > 1 and len(body) > height else ():
-            edge = [(across, column) for column in full[across][-width:]]
-            names = [lines[number][column] for number, column in edge]
-            asked = [lines[number].get(columns.question) for number in rest if columns.question in lines[number]]
-            if (
-                _are_freedoms(names)
-                and asked in ([], names)
-                and (across < rest[0] or columns.question not in lines[across])
-            ):
-                edges, body = [edge], rest
-                break
+        edges: list[list[Position]] = []
+        body = numbers[start : start + height + 1]
+        if width > 1 and len(body) > height:
+            edges, body = _across(lines, full, body, width, columns)
         body = body[:height]
         if len(body) < height or (not edges and any(columns.question in lines[number] for number in body)):
             continue
-        shared = sorted(set.intersection(*(set(lines[number]) for number in body)))
-        spare = max(len(full[number]) for number in body) - width
-        sides = [c for c in shared if height > 1 and _are_freedoms([lines[number][c] for number in body])]
-        sides.sort(key=lambda column: not has_letter(lines[body[0]][column]))
-        for column in sides:
-            is_outer = all(column in (full[number][0], full[number][-1]) for number in body)
-            if column < columns.answer or (spare > 0 and is_outer):
-                spare -= column >= columns.answer
-                edges.append([(number, column) for number in body])
+        edges += _down_the_sides(lines, full, body, width, columns) if height > 1 else []
         spelt = {tuple(lines[number][column] for number, column in edge) for edge in edges}
         if len(spelt) > 1 and not any(has_letter(names[0]) for names in spelt) and height == width:
             return []  # numbers that differ along the top and the side are entries
         if edges:
             return edges
     return []
+
+
+def _across(
+    lines: _Lines, full: dict[int, list[int]], body: list[int], width: int, columns: Columns
+) -> tuple[list[list[Position]], list[int]]:
+    """The names along the top or the bottom, if there are any, and the rows that are left."""
+    for across, rest in ((body[0], body[1:]), (body[-1], body[:-1])):
+        edge = [(across, column) for column in full[across][-width:]]
+        names = [lines[number][column] for number, column in edge]
+        asked = [lines[number].get(columns.question) for number in rest if columns.question in lines[number]]
+        if (
+            _are_freedoms(names)
+            and asked in ([], names)
+            and (across < rest[0] or columns.question not in lines[across])
+        ):
+            return [edge], rest
+    return [], body
+
+
+def _down_the_sides(
+    lines: _Lines, full: dict[int, list[int]], body: list[int], width: int, columns: Columns
+) -> Iterator[list[Position]]:
+    """Among the entries' own columns, only as many count as the rows are too wide."""
+    shared = sorted(set.intersection(*(set(lines[number]) for number in body)))
+    spare = max(len(full[number]) for number in body) - width
+    sides = [c for c in shared if _are_freedoms([lines[number][c] for number in body])]
+    sides.sort(key=lambda column: not has_letter(lines[body[0]][column]))
+    for column in sides:
+        is_outer = all(column in (full[number][0], full[number][-1]) for number in body)
+        if column < columns.answer or (spare > 0 and is_outer):
+            spare -= column >= columns.answer
+            yield [(number, column) for number in body]
 
 
 def _is_aside(text: str) -> bool:

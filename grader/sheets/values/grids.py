@@ -58,13 +58,7 @@ def read_grid(
     while below and not below[-1].cells:
         below.pop()
     factor, lines, fault = _arrange(own, below, columns, height, width)
-    in_grid = own in lines and len(own.cells) > columns.unit - columns.answer > 0
-    units = {_unit_of(table, line, columns) for line in lines if line.cells and (line is not own or not in_grid)}
-    unit = own.unit or margins.unit or ("" if in_grid else table.text(row, columns.unit).strip()) or unit
-    if len(units := units - {""}) > 1:
-        lines = [_with_unit(line, _unit_of(table, line, columns)) for line in lines]
-    else:
-        unit = next(iter(units), unit)
+    lines, unit = _settle_units(table, columns, own, lines, margins.unit, unit)
     if not lines and is_blank(factor):
         return None, last_row
     if not lines:
@@ -78,14 +72,30 @@ def read_grid(
     elif is_handouts and own not in lines and len(grid[0]) <= width:
         grid = _padded(grid, height, width)
     grid = _reordered(grid, margins.order)
-    read = [own._replace(cells=own.cells[:1]), *lines]
-    for line in read:
-        for column in range(columns.answer, columns.answer + len(line.cells)):
-            if found := fault_at(table, line.row, column):
-                fault = fault or f"{table.where(line.row.number, column)}: {found}"
+    fault = fault or _first_fault(table, [own._replace(cells=own.cells[:1]), *lines], columns)
     where = table.where((row if own.cells else lines[0].row).number, columns.answer)
     factor = _times(margins.factor, factor.strip() if isinstance(factor, str) else factor)
     return Entry(target.problem, target.question, factor, unit, where, grid, fault, doubt=margins.doubt), last_row
+
+
+def _settle_units(
+    table: Table, columns: Columns, own: _Line, lines: list[_Line], in_margin: str, default: str
+) -> tuple[list[_Line], str]:
+    """The lines, and the unit of them all. Where they differ in unit, each entry is given its own."""
+    in_grid = own in lines and len(own.cells) > columns.unit - columns.answer > 0
+    units = {_unit_of(table, line, columns) for line in lines if line.cells and (line is not own or not in_grid)}
+    unit = own.unit or in_margin or ("" if in_grid else table.text(own.row, columns.unit).strip()) or default
+    if len(units := units - {""}) > 1:
+        return [_with_unit(line, _unit_of(table, line, columns)) for line in lines], unit
+    return lines, next(iter(units), unit)
+
+
+def _first_fault(table: Table, lines: list[_Line], columns: Columns) -> str:
+    for line in lines:
+        for column in range(columns.answer, columns.answer + len(line.cells)):
+            if found := fault_at(table, line.row, column):
+                return f"{table.where(line.row.number, column)}: {found}"
+    return ""
 
 
 def _reordered(grid: tuple[tuple[Cell, ...], ...], order: tuple[int, ...]) -> tuple[tuple[Cell, ...], ...]:

@@ -73,48 +73,45 @@ def numbers_in(kind: type, keys: Keys) -> Iterator[tuple[str, Property]]:
 def read_element(written: Written, reader: ValueReader, dimensions: int) -> ElementSpec:
     kind, nodes, keys, place, typed, statics = written
     noun = "an edge" if kind is Edge else f"a {kind.type_name}"
-    alike = [other for other in ELEMENTS if other.type_name == kind.type_name]
     missing = [] if statics else _missing(kind, keys)
     if not typed and (missing or keys.keys() - declared(kind).keys()):
         reader.fault(place, _untyped_fault(keys))
         return ElementSpec(kind, nodes, {}, {}, place)
+    _check_nodes(written, noun, reader, dimensions)
+    settings = _settings(written, reader)
+    return ElementSpec(kind, nodes, _values(kind, keys, place, noun, reader, missing), settings, place)
+
+
+def _check_nodes(written: Written, noun: str, reader: ValueReader, dimensions: int) -> None:
+    """What is needed is said of every kind that shares the type's name and would fit otherwise."""
+    kind, nodes, keys, place, *_ = written
+    alike = [other for other in ELEMENTS if other.type_name == kind.type_name]
     if len(set(nodes)) != len(nodes) or not nodes:
         fix = "zero length: both ends are the same node. Name two different nodes."
         reader.fault((*place, "nodes"), fix if len(nodes) < 3 else "a node is named twice. Name each once.")
     elif dimensions not in kind.coordinates:
-        needed = _either(
-            {count for other in alike if len(nodes) in other.node_counts for count in other.coordinates}
-            or kind.coordinates,
-            "coordinate",
-        )
+        fitting = [other for other in alike if len(nodes) in other.node_counts] or [kind]
+        needed = _either({count for other in fitting for count in other.coordinates}, "coordinate")
         found = f"{noun} needs nodes with {needed}, and these have {dimensions}."
         reader.fault(place, f"{found} Change the nodes' coordinates, or the type.")
     elif len(nodes) not in kind.node_counts:
-        needed = _either(
-            {
-                count
-                for other in alike
-                if dimensions in other.coordinates and keys.keys() <= declared(other).keys()
-                for count in other.node_counts
-            }
-            or kind.node_counts,
-            "node",
-        )
-        reader.fault(
-            (*place, "nodes"), f"{noun} like this has {needed}, and this names {len(nodes)}. Correct the list."
-        )
+        fitting = [k for k in alike if dimensions in k.coordinates and keys.keys() <= declared(k).keys()] or [kind]
+        needed = _either({count for other in fitting for count in other.node_counts}, "node")
+        found = f"{noun} like this has {needed}, and this names {len(nodes)}."
+        reader.fault((*place, "nodes"), f"{found} Correct the list.")
+
+
+def _settings(written: Written, reader: ValueReader) -> dict[str, Any]:
+    kind, nodes, keys, place, *_ = written
     settings = {}
     for key, about in kind.settings().items():
         if key in keys and not about.record:
             raw, at = keys[key]
-            # A default names the nodes of many elements.
-            shared = at[: len(place)] != place
-            settings[key] = (
-                tuple(node for node in as_list(raw) if node in nodes or not shared) if about.of_nodes else raw
-            )
+            is_default = at[: len(place)] != place  # It then names the nodes of other elements too.
+            settings[key] = tuple(n for n in as_list(raw) if n in nodes or not is_default) if about.of_nodes else raw
             if not _is_choice(about, raw):
                 reader.fault(at, f"this {kind.type_name} cannot take '{raw}'. Write {' or '.join(about.choices)}.")
-    return ElementSpec(kind, nodes, _values(kind, keys, place, noun, reader, missing), settings, place)
+    return settings
 
 
 def _values(kind: type, keys: Keys, place: Place, noun: str, reader: ValueReader, missing: list[str]) -> dict[str, Any]:

@@ -18,12 +18,7 @@ _INDEX = regex(r"^([^\d=:]*)(\d+)\D{0,2} ?(?:[=:]|->)|\b((?:node|joint|dof) )(\d
 
 def named_entries(text: str, shape: tuple[int, ...], reader: Reader, is_symbols: IsSymbols) -> list[list[Cell]]:
     """The rows, or none where the entries are not named."""
-    body = re.sub(r"(?<=[=:])\s+", " ", text)
-    if "\n" in body and _INDEXED.match(unnamed := re.sub(r"^\w+ ?= ", "", body)):
-        body = unnamed
-    for _ in range(2):  # Mathematica wraps a solution in two pairs of braces
-        body = body[1:-1].strip() if groups(body) == [(0, len(body) - 1)] else body
-    pieces = [piece for piece in split_outside(body, _BETWEEN) if piece]
+    pieces = _statements(text)
     indexed = [found for piece in pieces if (found := _INDEXED.fullmatch(piece))]
     if len(shape) == 2 and len(indexed) == len(pieces) > 1:
         return _by_row_and_column(indexed, shape, reader)
@@ -31,6 +26,22 @@ def named_entries(text: str, shape: tuple[int, ...], reader: Reader, is_symbols:
         return _by_row_and_column(indexed, (shape[0], 1) if indexed[-1][1] > "1" else (1, shape[0]), reader)
     if len(shape) != 1 or len(pieces) != shape[0] or len(pieces) < 2 or not all(map(_is_named, pieces)):
         return []
+    pieces = _in_order(pieces, reader)
+    entries = [read_statement(piece, reader, is_symbols) for piece in pieces]
+    return [[f"-{value}" if sign < 0 and value[0] != "-" else value for value, sign in entries]]
+
+
+def _statements(text: str) -> list[str]:
+    body = re.sub(r"(?<=[=:])\s+", " ", text)
+    if "\n" in body and _INDEXED.match(unnamed := re.sub(r"^\w+ ?= ", "", body)):
+        body = unnamed
+    for _ in range(2):  # Mathematica wraps a solution in two pairs of braces
+        body = body[1:-1].strip() if groups(body) == [(0, len(body) - 1)] else body
+    return [piece for piece in split_outside(body, _BETWEEN) if piece]
+
+
+def _in_order(pieces: list[str], reader: Reader) -> list[str]:
+    """By the numbers in their names, where those count one thing, as in f2, f1."""
     places = [_INDEX.search(piece) for piece in pieces]
     stems = {found and (found[1] or found[3]) for found in places}
     numbers = [int(found[2] or found[4]) for found in places if found]
@@ -39,8 +50,7 @@ def named_entries(text: str, shape: tuple[int, ...], reader: Reader, is_symbols:
         pieces = [piece for _, piece in sorted(zip(numbers, pieces, strict=True))]
     elif len(stems) > 1 or numbers != sorted(set(numbers)) or not numbers:
         reader.guess("The entries were taken in the order typed, whatever their names.", "Keep the order asked for.")
-    entries = [read_statement(piece, reader, is_symbols) for piece in pieces]
-    return [[f"-{value}" if sign < 0 and value[0] != "-" else value for value, sign in entries]]
+    return pieces
 
 
 def _is_named(piece: str) -> bool:

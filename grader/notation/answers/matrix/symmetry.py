@@ -17,14 +17,10 @@ def completed(rows: list[list[Cell]], is_marked: bool, notes: list[str], gaps_ar
         rows = [row for row in rows if any(cell != "" for cell in row)]  # the mark had a row to itself
     size = len(rows)
     filled = [[cell for cell in row if cell != ""] for row in rows]
-    counts = [len(row) for row in filled]
-    if not any(counts):
+    if not any(filled):
         raise empty_matrix()
     if size > 1 and (is_marked or size > 2):
-        if counts == list(range(size, 0, -1)):
-            rows = [[*[""] * place, *row] for place, row in enumerate(filled)]
-        elif counts == list(range(1, size + 1)):
-            rows = [[*row, *[""] * (size - len(row))] for row in filled]
+        rows = _as_triangle(filled) or rows
     if size > 1 and all(len(row) == size for row in rows):
         rows = _mirrored(rows, is_marked, notes)
     if not any(cell == "" for row in rows for cell in row):
@@ -33,6 +29,16 @@ def completed(rows: list[list[Cell]], is_marked: bool, notes: list[str], gaps_ar
         raise NotationError("An entry of the matrix is missing. Write every entry, with 0 for a zero.")
     notes.append("The empty cells of the grid were read as 0.")
     return [["0" if cell == "" else cell for cell in row] for row in rows]
+
+
+def _as_triangle(filled: list[list[Cell]]) -> list[list[Cell]] | None:
+    """Rows that shrink or grow by one entry, with the other half left empty."""
+    size, counts = len(filled), [len(row) for row in filled]
+    if counts == list(range(size, 0, -1)):
+        return [[*[""] * place, *row] for place, row in enumerate(filled)]
+    if counts == list(range(1, size + 1)):
+        return [[*row, *[""] * (size - len(row))] for row in filled]
+    return None
 
 
 def _mirrored(rows: list[list[Cell]], is_marked: bool, notes: list[str]) -> list[list[Cell]]:
