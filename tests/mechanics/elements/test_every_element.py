@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from grader.mechanics import ELEMENTS, BodyForce, Model, PointLoad, Solution, solution
+from grader.mechanics import ELEMENTS, BodyForce, Model, PointLoad, Polygon, Solution, solution
 
 FORMS = [
     pytest.param(kind, count, dimensions, id=f"{kind.__name__}-{count}-nodes-{dimensions}d")
@@ -19,7 +19,7 @@ every_form = pytest.mark.parametrize(("kind", "count", "dimensions"), FORMS)
 def sample(kind, count, dimensions, seed, **changes):
     """A model of one element, with every number given."""
     rng = np.random.default_rng(seed)
-    if "thickness" in kind.properties():
+    if issubclass(kind, Polygon):
         angles = rng.choice([-1, 1]) * (np.arange(count) + rng.uniform(-0.2, 0.2, count)) * 2 * np.pi / count
         points = rng.uniform(-3, 3, 2) + np.column_stack([2 * np.cos(angles), np.sin(angles)])
     else:
