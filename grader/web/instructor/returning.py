@@ -1,5 +1,6 @@
 """Releasing the marks, and the files that take them back to the LMS."""
 
+import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from grader.core.phrases import counted
 from grader.core.records import StudentResult
 from grader.core.safe_text import safe_file_name
 from grader.course.refusals import Unconfirmed
+from grader.course.terms import terms_of
 from grader.errors import GraderError
 from grader.lms import FEEDBACK_LMS_NAMES, LMS_NAMES, Export, Roster, feedback_zip, grade_sheet
 from grader.lms.platforms.platform import PageOf
@@ -44,6 +46,7 @@ def page(name: str) -> str:
         assignment=assignment,
         students=len(marked.results.students),
         waiting=len(marked.queue),
+        is_open=not terms_of(assignment).has_closed(time.time()),
         released=course().marks.released(assignment),
         lms=lms,
         titles=titles | {"csv": "A plain CSV file"},

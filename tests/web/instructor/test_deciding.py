@@ -179,3 +179,10 @@ def test_what_students_wrote_stays_text_and_a_form_leads_nowhere_else(teacher, a
     ada.api("/hw1/hand-in", json=bracket(why="<i>x</i>"))
     assert all("<i>" not in teacher.page(each) for each in ("/review", STUDENT, "/questions/bracket/why"))
     assert teacher.form("/review", "/answers")(score="1", then="//example.org")["next"].startswith(HW1)
+
+
+def test_releasing_the_key_is_warned_of_until_the_assignment_closes(teacher, folder):
+    write_assignment(folder, feedback="key")
+    assert "would then have seen the key" in teacher.page("/return")
+    write_assignment(folder, feedback="key", closes=hours_from_now(-1))
+    assert "would then have seen the key" not in teacher.page("/return")
