@@ -104,7 +104,8 @@ def _shown(value: float, context: Context) -> str:
 
 
 def with_unit(shown: str, unit: Unit) -> str:
-    return f"{shown} {unit.text}" if unit.text and unit != units.DEGREE else shown + unit.text
+    text = unit.text.replace("*", "·")
+    return f"{shown} {text}" if text and unit != units.DEGREE else shown + text
 
 
 @lru_cache(maxsize=8192)
