@@ -102,8 +102,8 @@ def _mistakes_page() -> str:
     return (
         "<!-- Written by python -m docs.generate, from grader/marking/mistakes. -->\n"
         "# The mistakes that are named\n\n"
-        "The code stands in results, and the title in reports. The credit is the share of its points that the charged\n"
-        "answer earns, unless the assignment [sets another](marking.md#credit).\n\n"
+        "Reports show a mistake's title, and `results.json` has its code. The credit is the share of its points that\n"
+        "the answer with the mistake earns, unless the assignment [sets another](marking.md#credit).\n\n"
         f"| Code | Title | The student | Credit |\n|---|---|---|---|\n{rows}"
     )
 
