@@ -25,7 +25,7 @@ class LatePenalty:
     grace_minutes: int = 0
 
     def share(self, late: bool, minutes: int | None) -> float:
-        """Where the LMS says only that work was late, it counts as one day."""
+        """The share of the mark that is lost. Where the LMS says only that work was late, it counts as one day."""
         if not late or (minutes is not None and minutes <= self.grace_minutes):
             return 0.0
         days = 1 if minutes is None else math.ceil(minutes / (24 * 60))
@@ -62,11 +62,14 @@ class Assignment:
         return self.variants.number_for(student_id) if self.variants and self.varies and student_id else None
 
     def variant_numbers(self) -> list[int | None]:
-        """Just None, where everyone has the same numbers."""
+        """The numbers of the variants, or [None] where everyone has the same values."""
         return list(range(1, self.variants.count + 1)) if self.variants and self.varies else [None]
 
     def key(self, problem: Problem, variant: int | None = None) -> Key:
-        """Solved once for each distinct set of numbers. With no variant, at the nominal values."""
+        """A problem's key, solved once for each distinct set of numbers.
+
+        With no variant, it is at the nominal values.
+        """
         overrides = self.variants.overrides(problem, variant) if self.variants and variant else {}
         numbers = problem.id, tuple(overrides.values())
         if numbers not in self._keys:

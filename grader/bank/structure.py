@@ -77,7 +77,7 @@ class SupportSpec:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Structure:
-    """That of a problem without a model has no nodes."""
+    """One case's model, with expressions for its values. A problem without a model has one with no nodes."""
 
     nodes: Mapping[str, tuple[Value, ...]]
     elements: Mapping[str, ElementSpec]
@@ -95,7 +95,7 @@ class Structure:
         return len(next(iter(self.nodes.values()), (0,)))
 
     def ids(self, kind: str) -> Collection[str]:
-        """Of the nodes, the elements or the triangles."""
+        """The ids of the nodes, the elements or the triangles."""
         return {"node": self.nodes, "element": self.elements, "triangle": self.triangles}[kind].keys()
 
     def values(self) -> Iterator[Value]:
@@ -116,7 +116,7 @@ def _built(structure: Structure, parameters: tuple[tuple[str, float], ...]) -> S
 
 
 def values_in(given: Any) -> Iterator[Value]:
-    """Through mappings and tuples."""
+    """Every value in nested mappings and tuples."""
     if isinstance(given, Value):
         yield given
     else:

@@ -16,7 +16,7 @@ class Variants:
     seed: str
 
     def number_for(self, student_id: str) -> int:
-        """From 1 to `count`: 32-bit FNV-1a and a mixing step, which the handout page repeats in JavaScript."""
+        """The student's variant, from 1 to `count`. The handout page repeats this FNV-1a hash in JavaScript."""
         state = 0x811C9DC5
         for byte in f"{self.seed}/{canonical_id(student_id)}".encode(errors="replace"):
             state = ((state ^ byte) * 0x01000193) & _WORD

@@ -29,6 +29,11 @@ def listed(items: Iterable[str], between: str = ", ") -> str:
     return between.join(every[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
 
 
+def first_few(names: Sequence[str], most: int) -> str:
+    """A list of what may be written, cut short with dots."""
+    return ", ".join(names[:most]) + ", ..." * (len(names) > most)
+
+
 def joined(names: Sequence[str], most: int = 4) -> str:
     """A few names within a sentence: "a, b and c"."""
     if len(names) > most:
@@ -48,7 +53,7 @@ def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
 def suggestion(word: str, known: Iterable[str], noun: str) -> str:
     """The fix for an unknown name: the nearest known one, or the list."""
     names = list(known)
-    every = f"The {noun} are {', '.join(names[:24])}{', ...' if len(names) > 24 else ''}."
+    every = f"The {noun} are {first_few(names, 24)}."
     return did_you_mean(word, names, every if names else f"There are no {noun}.")
 
 

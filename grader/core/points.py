@@ -14,7 +14,7 @@ def needs_person(answer: AnswerResult) -> bool:
 
 
 def round_points(points: float) -> float:
-    """To two decimals, with a half going up as it does on paper."""
+    """Rounds to two decimals, with a half going up as it does on paper."""
     return round(points + 1e-9, 2)
 
 

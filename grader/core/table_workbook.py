@@ -47,7 +47,7 @@ class Style(NamedTuple):
     rule: tuple[str, str] | None = None  # the same, above the cell
 
     def apply(self, target: Any) -> None:
-        """To a cell or a column."""
+        """Gives this look to a cell or a column."""
         target.number_format = self.number_format
         target.alignment = Alignment(self.align, self.valign, wrap_text=self.wrap, shrink_to_fit=self.shrink)
         target.font = Font(name="Calibri", size=self.size, bold=self.bold, italic=self.italic, color=self.colour)
@@ -103,7 +103,7 @@ def table_workbook(title: str, tables: Iterable[TableSheet]) -> bytes:
 
 
 def workbook_bytes(book: Workbook, title: str) -> bytes:
-    """Saved without the time of day, so that the same content gives the same bytes."""
+    """Saves the workbook without the time of day, so that the same content gives the same bytes."""
     book.properties.title, book.properties.creator = cell_text(title)[:255], "grader"
     book.properties.created = book.properties.modified = _FIXED_DATE
     content = io.BytesIO()
@@ -220,5 +220,5 @@ def _with_rows(workbook: bytes, rows: Mapping[str, list[bytes]]) -> bytes:
 
 
 def lines_needed(text: str, width: float) -> int:
-    """For wrapped text in a column of that many characters."""
+    """How many lines wrapped text takes in a column that is `width` characters wide."""
     return sum(math.ceil(len(line) / width) or 1 for line in text.split("\n"))

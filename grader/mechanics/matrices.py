@@ -40,7 +40,7 @@ def congruent(B: Any, D: Any) -> Any:
 
 
 def solver_for(K: Any, factors: tuple[Any, Any] | None) -> Solver | None:
-    """None where K is singular. `factors` are B and D, where K is known to be BᵀDB."""
+    """A function that solves K·u = F, or None where K is singular. `factors` are B and D, where K is BᵀDB."""
     try:
         if not isinstance(K, np.ndarray):
             return factorise(K).solve
@@ -56,7 +56,10 @@ def solver_for(K: Any, factors: tuple[Any, Any] | None) -> Solver | None:
 
 
 def _plain_inverse(K: Array) -> Array | None:
-    """None unless K is well conditioned, as it is in most problems. Its diagonal takes the units out of it."""
+    """The inverse of K where it is well conditioned, as in most problems; else None.
+
+    Its diagonal takes the units out.
+    """
     if not K.size or (diagonal := K.diagonal()).min() <= 0:
         return None
     try:

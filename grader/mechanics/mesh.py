@@ -85,7 +85,7 @@ class Mesh:
             self.groups.append(Group(element, indices, points, dofs, modes, ends, _is_loaded(element)))
 
     def with_values_of(self, model: Model) -> "Mesh | None":
-        """For a model on the same nodes. None unless its elements differ from these in their numbers alone."""
+        """The mesh of a model on the same nodes, or None if its elements differ in more than their numbers."""
         elements = [*model.elements.values(), *_attached(model)]
         if list(model.elements) != self.names or len(elements) != len(self.elements):
             return None

@@ -87,12 +87,12 @@ class Solution(Steps):
 
     @step
     def areas(self) -> Array:
-        """Of the plane elements, and zero for the others."""
+        """The areas of the plane elements, and zero for the others."""
         return self.mesh.areas
 
     @step
     def _geometries(self) -> dict[int, Geometry]:
-        """Of the elements that have been asked about."""
+        """The geometry of each element that has been asked about so far."""
         return {}
 
     @step
@@ -239,7 +239,7 @@ class Solution(Steps):
 
     @step
     def moving_nodes(self) -> tuple[str, ...]:
-        """Those that a free motion shifts. If it shifts none, those that it turns or warms."""
+        """The nodes that a free motion shifts. If it shifts none, those that it turns or warms."""
         motion, numbering = np.abs(self.free_motions).sum(axis=1), self.numbering
         moved = motion > 1e-7 * motion.max()
         shifted = moved & numbering.rows_of(*AXES)
@@ -324,7 +324,7 @@ class Solution(Steps):
 
     @step_unaffected_by({"deformations", "forces", "reactions", "subtracted_load"})
     def _end_displacements(self) -> Array:
-        """Those of each element in turn, with zero for a freedom that a node lacks."""
+        """The displacements of each element in turn, with zero for a freedom that a node lacks."""
         dofs = self.mesh.end_dofs
         return self.displacements[dofs] * (dofs != ABSENT)
 

@@ -56,7 +56,7 @@ def free_motions(B: Any, row_sizes: Array, column_sizes: Array) -> Array:
 
 
 def _sparse_null_space(B: Any) -> Array:
-    """By inverse iteration on a block that grows until it holds a stiff motion."""
+    """Finds the null space by inverse iteration, on a block that grows until it holds a stiff motion."""
     from scipy.sparse import identity
 
     size = B.shape[1]

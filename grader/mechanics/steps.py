@@ -32,7 +32,7 @@ class step(Generic[T]):
 
 
 def step_unaffected_by(names: Collection[str]) -> Callable[[Callable[[Any], T]], step[T]]:
-    """For a costly step that uses none of these, though they stand above it. It is kept when only they change."""
+    """Marks a costly step that uses none of the named earlier steps, so that it is kept when only those change."""
     return lambda work: step(work, frozenset(names))
 
 

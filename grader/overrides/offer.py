@@ -58,7 +58,7 @@ def _write_sealed(sheet: bytes, path: Path) -> None:
 
 
 def _saved_sheets(out: Path) -> list[tuple[int, Path]]:
-    """In the order in which they were offered: overrides.xlsx is 0, overrides-new.xlsx 1, and so on."""
+    """The saved sheets, in the order offered: overrides.xlsx is 0, overrides-new.xlsx 1, and so on."""
     matches = filter(None, (_SHEET_NAMES.fullmatch(path.name) for path in out.glob("overrides*.xlsx")))
     places = ((int(match["number"] or bool(match["new"])), out / match[0]) for match in matches)
     return sorted((place, path) for place, path in places if not _may_replace(path))

@@ -40,7 +40,7 @@ _Row = dict[Cell, Cell]  # by heading
 
 
 def given_data(key: Key, case: str = "") -> list[Block]:
-    """For a further case, only what differs from the model."""
+    """The tables of given values. For a further case they hold only what differs from the model."""
     if not key.problem.structures[case].nodes:
         return _behind_the_questions(key)
     tables, bases = _tables(key, case), _tables(key, "") if case else {}
@@ -96,7 +96,7 @@ def _parameter_table(key: Key, wanted: Collection[str]) -> list[Block]:
 
 
 def _tables(key: Key, case: str) -> dict[str, list[_Row]]:
-    """By the heading of their first column."""
+    """The rows of each table, by the heading of its first column."""
     structure, numbering = key.problem.structures[case], key.instance.solution(case).numbering
     elements = structure.elements
     several_types = len({spec.kind.type_name for spec in elements.values()} - {"spring"}) > 1
@@ -219,7 +219,7 @@ def _is_symbolic(key: Key, tree: Node) -> bool:
 
 
 def _in_symbols(key: Key, tree: Node, unworked: bool = False) -> Node:
-    """With the value of each parameter that is none of the problem's symbols; if `unworked`, of the given ones only."""
+    """The tree with values in place of the parameters that are no symbols. With `unworked`, only of the given ones."""
     if not isinstance(tree, Name) or tree.name in lettered(key.problem):
         return with_children(tree, lambda child: _in_symbols(key, child, unworked))
     parameter = key.problem.parameters[tree.name]

@@ -24,7 +24,7 @@ _SMALLER = {"m": "mm", "ft": "in"}
 
 
 def working_units(key: Key) -> UnitSystem:
-    """Those of the matrices asked, so that the working has the key's numbers; on the model's scale of temperature."""
+    """The units of the matrices asked, so that the working has the key's numbers, on the model's temperature scale."""
     units, model = key.problem.units, key.instance.model()
     forms = [question.form for question in key.problem.questions if not question.form.symbols]
     asked = [form.unit for form in forms if form.shape and form.unit.dimension.force]
@@ -53,7 +53,7 @@ def asked_unit(key: Key, dimension: Dimension) -> Unit:
 
 
 def freedom_unit(key: Key, freedom: str) -> Unit:
-    """Of a displacement, a rotation or a temperature that has been found."""
+    """The unit in which to give a displacement, a rotation or a temperature that has been found."""
     if FREEDOMS[freedom].dimension != NUMBER:
         return asked_unit(key, FREEDOMS[freedom].dimension)
     forms = (question.form for question in key.problem.questions)

@@ -99,7 +99,7 @@ def submissions_in(tables: Sequence[Table], outline: Outline) -> list[Submission
 
 
 def _students(sections: list[_Section], answered: list[_Section], best: _Rank) -> list[SheetScript]:
-    """From the sections of the best rank. Lesser ones that have answers only fill gaps."""
+    """The students in the sections of the best rank. Lesser sections only fill gaps in their answers."""
     students = by_student([script for section in sections if section.rank <= best for script in section.scripts])
     for section in sorted(answered, key=lambda section: section.rank):
         if section.rank > best:

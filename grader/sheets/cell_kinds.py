@@ -138,6 +138,6 @@ def date_numbers(text: str) -> tuple[int, int] | None:
 
 
 def quoted(text: str) -> str:
-    """For a message: one short line."""
+    """Someone's text in quotes, as one short line for a message."""
     text = " ".join(text[:200].split())
     return f'"{text}"' if len(text) <= 50 else f'"{text[:47]}..."'

@@ -41,7 +41,7 @@ def grade_sources(
 def grade_in_pool(
     run: Run, grader: StudentGrader, sources: Sequence[Source], roster: Roster | None, progress: Progress
 ) -> Results:
-    """For a caller that has more for the same `ClassWorker`s to do."""
+    """Grades the files in a pool that the caller keeps, so that its workers can go on to other work."""
     assignment, overrides = grader.assignment, grader.overrides
     read = list(with_progress(run(ClassWorker.read, [sources]), "Reading", len(sources), progress))
     uploads = [upload for upload, _ in read]

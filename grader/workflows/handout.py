@@ -19,7 +19,7 @@ _NOBODY = Person("")
 
 
 def answer_workbook(assignment: Assignment, person: Person | None = None, *, with_model: bool = True) -> bytes:
-    """Without the model, `grader check` can only say how its cells are read, whatever `self_check` allows."""
+    """The blank answer sheet. Without the model, `grader check` can only say how its cells are read."""
     who = person or _NOBODY
     return sheet_as_workbook(assignment.title, _rows(assignment, who), pack(assignment, with_model), who.id, who.name)
 
@@ -30,7 +30,7 @@ def answer_csv(assignment: Assignment, person: Person | None = None) -> bytes:
 
 
 def write_handout(assignment: Assignment, out: Path, roster: Path | None = None) -> int:
-    """With a roster, a folder for each student. Returns the number of students."""
+    """Writes the handout, with a folder for each student of a roster. Returns the number of students."""
     rows = read_roster(roster).rows if roster else ()
     if assignment.varies and (unnumbered := [row.person for row in rows if not row.numbered]):
         names = printable(listed(person.name or person.id for person in unnumbered))

@@ -44,7 +44,7 @@ def grade_paths(
     workers: int = 1,
     progress: Progress = no_progress,
 ) -> GradingRun:
-    """Without `out`, nothing is written."""
+    """Grades the files, and writes the reports into `out` if it is given."""
     for problem in assignment.problems if not assignment.varies else ():
         assignment.key(problem).draw_formulas()  # The author must hear of a fault before any student is marked.
     earlier = _earlier_results(out) if out else None

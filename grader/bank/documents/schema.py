@@ -34,7 +34,7 @@ def check_schema(document: Document, kind: str) -> None:
 
 
 def share(text: str) -> float:
-    """Of what the schemas call a share: 0.5 or 50%."""
+    """Reads a share, which may be written as 0.5 or as 50%."""
     return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
 
 

@@ -22,7 +22,7 @@ def find_slip(text: str, line: int, column: int) -> Slip:
 
 
 def _slips(lines: Sequence[str]) -> Iterator[Slip]:
-    """In the order of the lines."""
+    """Every slip that can be seen in the text, in the order of the lines."""
     levels: list[int] = []  # the indentation of each block that is open
     opens_block, number = True, 0
     while number < len(lines):
@@ -122,7 +122,7 @@ def _at_the_stop(line: str, column: int) -> str:
 
 
 def _masked(line: str) -> str:
-    """Without its comment, and with underscores for what is in quotes."""
+    """The line without its comment, and with underscores for what is in quotes."""
     return _QUOTED.sub(lambda found: "" if found[0][0] == "#" else "_" * len(found[0]), line)
 
 

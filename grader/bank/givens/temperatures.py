@@ -62,7 +62,7 @@ class Temperatures:
         return not is_comparison and math.isclose(sum(by for by, term in _terms(tree) if id(term) in chosen), 1)
 
     def in_celsius(self, tree: Node, wanted: bool = False) -> Node:
-        """With each temperature that is written out in it, such as 350 K, turned into °C."""
+        """The tree with each temperature that is written out in it, such as 350 K, turned into °C."""
         literals = {id(part) for part in self._parts(tree, wanted)}
 
         def turned(node: Node) -> Node:
@@ -111,7 +111,7 @@ def shifted(tree: Node, unit: Unit) -> Node:
 
 
 def _scale(node: Node) -> Unit | None:
-    """Of a number of degrees."""
+    """The unit of a literal such as 350 K, or None if the node is no number of degrees."""
     match node:
         case Binary("*", number, Unit() as unit) if unit.dimension == TEMPERATURE and _is_constant(number):
             return unit

@@ -36,7 +36,7 @@ class UnitSystem:
         return _compose((self.force, self.length, self.temperature, "s"), dimension)
 
     def like(self, unit: Unit) -> "UnitSystem":
-        """With the force and the length that a unit is made of, as kN and mm in kN/mm."""
+        """This system with the force and the length that a unit is made of, such as kN and mm for kN/mm."""
         parts = (parse_unit(word) for word in re.findall(r"[^\W\d]+", unit.text) if is_unit(word))
         named = {part.dimension: part.text for part in parts}
         return replace(self, force=named.get(FORCE, self.force), length=named.get(LENGTH, self.length))
@@ -97,6 +97,6 @@ def quantity_text(value: float, unit: Unit, zero: float = 0.0) -> str:
 
 
 def unit_text(unit: Unit) -> str:
-    """As it is printed: kN·m, mm⁴, °C."""
+    """A unit as it is printed: kN·m, mm⁴, °C."""
     text = unit.text.replace("degC", "°C").replace("degF", "°F").replace("*", "·")
     return re.sub(r"\^([234])(?![\d.])", lambda power: "²³⁴"[int(power[1]) - 2], text)

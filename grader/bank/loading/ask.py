@@ -98,7 +98,7 @@ def check_ask(text: str, case: str, instance: Instance) -> Ask:
 
 
 def _refuse_misuse(tree: Node, instance: Instance) -> None:
-    """Of angles, of matrices, and of quantities that are no numbers."""
+    """Refuses an angle with no unit, matrix algebra, and arithmetic on a quantity that is no number."""
     trees = {name: parameter.tree for name, parameter in instance.problem.parameters.items()}
     for angle in angles_in(tree):
         check_angle(angle, trees, instance.values)
@@ -135,7 +135,7 @@ def _prompt(tree: Node, text: str) -> str:
 
 
 def parse_ask(text: str, problem: Problem) -> Node:
-    """With a parameter D, D(1 - nu) is a product, unless the model has an element of that name."""
+    """Parses an ask. Where D is a parameter, D(1 - nu) is a product, unless the bracket holds an element's id."""
     if FUNCTIONS.keys().isdisjoint(problem.parameters):
         return _parse_plain_ask(text, tuple(problem.parameters))
     ids = {name for each in problem.structures.values() for name in (*each.nodes, *each.elements, *each.triangles)}
@@ -248,7 +248,7 @@ class _Checker:
         return name
 
     def dimension(self, tree: Node, case: str, entry: tuple[int, ...] = ()) -> Dimension:
-        """Of a matrix, that of this entry, or else of its first."""
+        """The dimension of an expression. For a matrix it is that of `entry`, or else of the first entry."""
         return dimension_of(tree, self.dimensions, lambda call: self._call(call, case, entry))
 
     def _call(self, call: Call, case: str, entry: tuple[int, ...]) -> Dimension:

@@ -73,7 +73,7 @@ def _not_found(name: str, folder: Path) -> str:
 
 
 def assignment_of(document: Document, problems: Sequence[Problem]) -> Assignment:
-    """For a document that is known to fit the schema, and the problems that it lists."""
+    """Builds the assignment from a document that is known to fit the schema, and the problems that it lists."""
     data, weights = document.data, {}
     for i, (entry, problem) in enumerate(zip(data["problems"], problems, strict=True)):
         if isinstance(entry, dict):

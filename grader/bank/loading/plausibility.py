@@ -45,7 +45,7 @@ Doubt = tuple[Place, str]
 
 
 def doubts(problem: Problem) -> list[str]:
-    """Each with its file and line."""
+    """The warnings about a problem, each with its file and line."""
     instance = Instance(problem, {})
     found: dict[Place, str] = {}
     for place, message in (*_sizes(instance), *_bare_among_units(instance), *_unused_defaults(problem)):
@@ -63,7 +63,7 @@ def _is_bare(problem: Problem, value: Value) -> bool:
 
 
 def _taken_as(instance: Instance, value: Value, why: str, unit: str) -> Doubt:
-    """At the parameter, where the value is just that."""
+    """Warns of how a bare number was taken. It points at the parameter, where the value is just a parameter."""
     number, name = value.at(instance.values), value.tree.name if isinstance(value.tree, Name) else ""
     text = instance.problem.parameters[name].text if name else value.text
     found = f"'{text}' has no unit, so it is {quantity_text(number, value.unit, value.zero)}, {why}."

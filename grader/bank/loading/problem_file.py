@@ -38,7 +38,7 @@ def read_problem(document: Document) -> Problem:
 
 
 def interpret_problem(document: Document) -> Problem:
-    """For a document that is known to fit the schema."""
+    """Builds the problem from a document that is known to fit the schema."""
     bare = BareNumbers(document.data)
     units = read_unit_system(document, bare.temperature_unit(), bare.has_heat)
     dimensions = bare.dimensions()
@@ -91,7 +91,7 @@ def texts_of(document: Document) -> Iterator[tuple[Place, str]]:
 
 
 def _temperatures(document: Document, parameters: Parameters, bare: BareNumbers) -> Temperatures:
-    """Those that the author marks, and those that the model and the questions use as temperatures."""
+    """The parameters that are absolute temperatures: marked so, or used so by the model or a question."""
     entries = document.data.get("parameters", {}).items()
     marked = [name for name, raw in entries if isinstance(raw, dict) and raw.get("absolute", "").lower() == "true"]
     for name in (name for name in marked if parameters[name].dimension != TEMPERATURE):

@@ -42,7 +42,7 @@ def check_inside(solution: Solution, i: int, x: float) -> None:
 def result(
     name: str, prompt: str, dimension: Dimension, stage: Stage, *, along: bool = False, **facts: Any
 ) -> Quantity:
-    """With `along`, it is asked at a distance from the element's first node."""
+    """The quantity for an element's result. With `along`, it is asked at a distance from the first node."""
 
     def compute(solution: Solution, i: int, *position: float) -> float:
         if not position:
@@ -76,7 +76,7 @@ def rigidity(name: str, prompt: str, dimension: Dimension, needed: str, headings
 
 
 def ratio(above: str, below: str) -> Callable[[Solution, int], float]:
-    """Of two results that are in proportion, such as force and stress. NaN where the element lacks one."""
+    """The ratio of two results that are in proportion, such as force and stress. NaN where the element lacks one."""
 
     def compute(solution: Solution, i: int) -> float:
         if not {above, below} <= set(solution.element(i).results):

@@ -35,7 +35,7 @@ def displacement_scale(*freedoms: str) -> Callable[..., float]:
 
 
 def temperature_range(solution: Solution, *_: Any) -> float:
-    """From the coldest node or fluid to the hottest. Unlike a temperature, it is the same on every scale."""
+    """The span from the coldest node or fluid to the hottest. Unlike a temperature, it is the same on every scale."""
     fluids = [getattr(e, "ambient", 0.0) for e in solution.mesh.elements if getattr(e, "h", 0)]
     temperatures = np.append(solution.displacements[solution.numbering.rows_of("T")], fluids)
     spread = np.ptp(temperatures)
@@ -43,7 +43,7 @@ def temperature_range(solution: Solution, *_: Any) -> float:
 
 
 def load_scale(*freedoms: str) -> Callable[..., float]:
-    """For the forces, moments or flows that go with these freedoms, in the elements and at the supports."""
+    """The largest force, moment or flow that goes with these freedoms, in the elements or at the supports."""
 
     def scale(solution: Solution, *_: Any) -> float:
         rows, B = solution.numbering.rows_of(*freedoms), solution.compatibility
@@ -57,7 +57,7 @@ def load_scale(*freedoms: str) -> Callable[..., float]:
 
 
 def result_scale(*results: str) -> Callable[..., float]:
-    """For results that elements give with no further argument."""
+    """The largest of these results over all the elements."""
 
     def among(solution: Solution) -> float:
         elements = enumerate(solution.model.elements.values())

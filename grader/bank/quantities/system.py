@@ -71,7 +71,10 @@ def _reactions_by_matrix(solution: Solution) -> Solution:
 
 
 def carry_element_stiffness(solution: Solution, i: int, k: Array) -> Iterator[Solution]:
-    """Into the assembly alone, or also into the element's forces, as far as a wrong rigidity explains the matrix."""
+    """Carries a student's element matrix into the assembly alone, and then also into the element's forces.
+
+    The second holds as far as a wrong rigidity explains their matrix.
+    """
     yield from _carry_whole("stiffness")(solution, _with_element(solution, i, k))
     modes, acting = solution.mesh.modes(i), solution.rigidity_of(i).diagonal() != 0
     inverse, rigidity = np.linalg.pinv(acting[:, None] * solution.compatibility_of(i)), solution.rigidity.copy()
@@ -84,7 +87,7 @@ def _with_element(solution: Solution, i: int, k: Array) -> Array:
 
 
 def carry_element_load(usual: Callable[[Solution, int], Array]) -> Callable[..., Iterator[Solution]]:
-    """Into the load vector alone, or also into the element's results, as a load or as a free deformation."""
+    """Carries a student's element load vector on, first as a load and then as a free deformation."""
 
     def carry(solution: Solution, i: int, loads: Array) -> Iterator[Solution]:
         change, mesh = loads - usual(solution, i), solution.mesh

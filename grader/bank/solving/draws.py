@@ -25,7 +25,7 @@ _QUARTER = math.pi / 2
 
 
 def draw_instances(nominal: Instance, questions: Sequence[Question]) -> tuple[Instance, ...]:
-    """For formula questions that share their symbols."""
+    """The problem at each draw, for formula questions that share their symbols."""
     problem = nominal.problem
     sources = with_sources(problem.parameters, questions[0].form.symbols)
     free = [p for name, p in problem.parameters.items() if name in sources and (not p.uses or p.vary or p.range)]
@@ -51,7 +51,10 @@ def draw_instances(nominal: Instance, questions: Sequence[Question]) -> tuple[In
 
 
 def _seen_through_symbols(free: list[Parameter], nominal: Instance, questions: Sequence[Question]) -> list[Parameter]:
-    """With the symbol k = EA/L, an answer that also holds L by itself is a formula in k only while L stays put."""
+    """The parameters that may be drawn while the answer stays a formula in the symbols.
+
+    With the symbol k = EA/L, an answer that also holds L by itself is a formula in k only while L stays put.
+    """
     symbols = questions[0].form.symbols
     hidden = [i for i, parameter in enumerate(free) if parameter.name not in symbols]
     if not hidden:

@@ -92,7 +92,7 @@ def expect_holds(instance: Instance, question: Question) -> bool:
 
 
 def range_of_temperatures(instance: Instance, question: Question) -> float:
-    """Of the model where the question asks about it, or else of the given ones."""
+    """The range of the model's temperatures where the question asks about them, or else of the given ones."""
     for reference in question.references:
         if reference.quantity.sign == TEMPERATURES:
             return reference.quantity.scale(instance.solution(reference.case))

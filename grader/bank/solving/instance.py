@@ -38,7 +38,7 @@ class Instance:
         return self._then(lambda name, usual: solution if name == case else usual)
 
     def with_values(self, values: Mapping[str, float]) -> "Instance":
-        """With other values of some parameters, and reworked in the same ways."""
+        """The same problem with other values of some parameters, and reworked in the same ways."""
         if self._before:
             return self._before[0].with_values(values)._then(self._before[1])
         twin = Instance(self.problem, {**self.overrides, **values})
@@ -51,7 +51,7 @@ class Instance:
         return twin
 
     def model(self, case: str = "") -> Model:
-        """As the author gives it, whatever a mistake makes of it."""
+        """The model as the author gives it, whatever a mistake makes of it."""
         return self._before[0].model(case) if self._before else self.solution(case).model
 
     def solution(self, case: str = "") -> Solution:

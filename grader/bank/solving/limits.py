@@ -9,7 +9,10 @@ _STEPS = 9
 
 
 def limit_of(f: Callable[[float], float], start: float, target: float) -> float:
-    """From the side of `start`. `f` gives NaN once the model can no longer be solved; unbounded is ±inf."""
+    """The limit of `f` at `target`, from the side of `start`. An unbounded one is ±inf.
+
+    `f` gives NaN once the model can no longer be solved.
+    """
     values: list[float] = []
     estimate = ratio = math.nan
     for step in range(1, _STEPS + 1):

@@ -22,7 +22,7 @@ def why_unsolvable(error: Exception) -> str:
 
 
 def check_finite(tree: Node, value: Any) -> None:
-    """Only a limit may be unbounded."""
+    """Refuses an answer that is not finite. Only a limit may be unbounded."""
     if isinstance(value, float) and math.isfinite(value):
         return
     if np.isnan(value).any() or (np.isinf(value).any() and not has_limit(tree)):

@@ -38,7 +38,7 @@ def enter_lateness(handin: Handin, name: ArchiveName | None, row: RosterRow | No
 
 
 def lateness_doubts(findings: Findings, share: LateShare) -> Iterator[ReviewItem]:
-    """Where the late penalty needs more than the LMS has told."""
+    """Review items for where the late penalty needs more than the LMS has told."""
     if findings.untimed and share(True, _YEAR):
         yield ReviewItem(
             "",

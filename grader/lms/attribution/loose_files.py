@@ -163,7 +163,7 @@ def _enter_student(parts: list[_Placed], findings: Findings) -> None:
 
 
 def _flag_doubts(parts: list[_Placed], marked: set[Part], in_archive: bool, findings: Findings) -> None:
-    """Of one student's parts. `in_archive` says that the LMS's download has work of theirs too."""
+    """Sends one student's doubtful parts to review. `in_archive` says that the LMS has work of theirs too."""
     person, row = parts[0].person, parts[0].row
     names = listed(dict.fromkeys(filter(None, (person.name, *(placed.claim.name for placed in parts)))))
     for placed in parts:

@@ -29,7 +29,7 @@ class Team:
 
     @property
     def files(self) -> list[int]:
-        """Those with the answers come first."""
+        """The team's files, with those that hold the answers first."""
         others = (*self.attempts.earlier, *self.attempts.receipts) if self.attempts else ()
         return [*(index for index, _ in self.parts), *others]
 
@@ -108,7 +108,7 @@ def _members(attempts: Attempts, in_teams: bool, roster_index: RosterIndex) -> t
 def _named_group(
     name: ArchiveName, title: str, row: RosterRow | None, typed: dict[Person, Evidence], roster_index: RosterIndex
 ) -> tuple[str, dict[Person, Evidence]] | None:
-    """Where the roster shows that the LMS named the files for a group. `row` is the one that has their key."""
+    """The group and its members, where the roster shows that the LMS named the files for one. `row` has their key."""
     if row is None or not (row.archive_names or not name.name or same_name(name.name, row.person.name)):
         # Moodle's default group, which has no number, is just everyone who joined none.
         group = (roster_index.group(title, row) or roster_index.group(name.group)) if name.key else []

@@ -61,7 +61,7 @@ def find(header: Sequence[str], headings: str) -> int | None:
 
 @dataclass(frozen=True, slots=True)
 class PersonColumns:
-    """Where a roster says who a row is."""
+    """The columns in which a roster gives a student's ids and name."""
 
     number: int | None = None
     username: int | None = None

@@ -59,7 +59,7 @@ def _with_fixed_end_moments(solution: Solution) -> tuple[str, ...]:
 
 
 def _wherever_made(wrong: _Wrong, text: str, names: tuple[str, ...]) -> Iterator[Misstep]:
-    """In the elements' own vectors and all that follows, or in the system alone, with the results found rightly."""
+    """The mistake made in the elements' own vectors and all that follows, and made in the system alone."""
     loads = partial(_wrong_loads, wrong, names)
 
     def in_the_system(s: Solution, load_vector: Array) -> Array:
@@ -223,7 +223,7 @@ def hinge_ignored(instance: Instance, case: str) -> Iterator[Misstep]:
 
 
 def _bending_times(factor: Callable[[Array], Any]) -> Change:
-    """With each beam's bending stiffness multiplied by a function of its length."""
+    """Multiplies each beam's bending stiffness by a function of its length."""
 
     def rigidity(solution: Solution, D: Any) -> Any:
         factors = np.ones(solution.mesh.mode_count)

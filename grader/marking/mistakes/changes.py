@@ -66,7 +66,7 @@ def with_elements(names: Collection[str], new: Callable[[Element], Element]) -> 
 
 
 def with_boundaries(nodes: Collection[str], new: Callable[[Element], Element]) -> Change:
-    """For the faces and edges that have only these nodes."""
+    """Replaces the faces and edges whose nodes are all among these."""
 
     def change(solution: Solution) -> Solution:
         boundaries = tuple(new(each) if set(each.nodes) <= set(nodes) else each for each in solution.model.boundaries)
@@ -88,7 +88,7 @@ def length_units(instance: Instance, given: Any) -> list[float]:
 
 
 def with_property(element: Element, key: str, new: Callable[[float], float]) -> Element:
-    """At both ends, where it has a value at each."""
+    """The element with one property changed, at both ends where it has a value at each."""
     if key not in element.properties():
         return element
     value = getattr(element, key)
@@ -109,12 +109,12 @@ def scaled(cause: str, factor: float, owner: Any) -> Any:
 
 
 def scaled_load(cause: str, factor: float, names: Collection[str]) -> Change:
-    """With the load that these elements carry themselves made larger, in their exact results too."""
+    """Scales the load that these elements carry themselves, in their exact results too."""
     return with_elements(names, partial(scaled, cause, factor))
 
 
 def without_balancing(solution: Solution, extra: Callable[[Solution], Array]) -> Solution:
-    """With more in the elements' forces, and the reactions as they were."""
+    """Adds to the elements' forces, and leaves the reactions as they were."""
     return solution.replacing(
         forces=lambda s, forces: plus(forces, extra(s)),
         reactions=lambda s, reactions: plus(reactions, -s.at_supports(s.compatibility.T @ extra(s))),

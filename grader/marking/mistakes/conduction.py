@@ -56,7 +56,7 @@ def _insulated(cooled: _Cooled, solution: Solution) -> Solution:
 def convection_matrix_omitted(instance: Instance, case: str) -> Iterator[Misstep]:
     def change(cooled: _Cooled, solution: Solution) -> Solution:
         def loads(s: Solution) -> Array:
-            """On the scale of temperature that the student works in."""
+            """The fluid's loads, on the scale of temperature that the student works in."""
             fluid = s.free_deformation_by_cause.get("convection", 0.0) - s.model.temperature_zero * _to_fluid(s)
             return np.concatenate([s.locked_load_of(i, fluid) for i in range(len(s.lengths))])
 

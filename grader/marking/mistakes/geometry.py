@@ -85,7 +85,7 @@ def _stiffness_has_length(solution: Solution) -> Array:
 
 
 def _with_lengths(new: Callable[[Solution, Array], Any], *kept: str) -> Change:
-    """With other lengths in the stiffnesses. The `kept` steps stay as the true lengths make them."""
+    """Puts other lengths into the stiffnesses. The `kept` steps stay as the true lengths make them."""
 
     def change(solution: Solution) -> Solution:
         def as_before(step: str, twin: Solution, _: Any) -> Any:

@@ -48,7 +48,7 @@ def mistake(code: str, title: str, description: str, common: bool = True) -> Cal
 
 
 def naming(noun: str, names: tuple[str, ...]) -> str:
-    """As in "elements 1 and 2"."""
+    """Names some elements or nodes in a sentence, as in "elements 1 and 2"."""
     if len(names) > 4:
         return f"the {noun}s concerned"
     return f"{plural(noun, len(names))} {joined(names)}"

@@ -50,7 +50,7 @@ def _by_mode(solution: Solution, names: Collection[str], factors: Any) -> Array:
 
 
 def _stiffer(names: Collection[str], factors: Callable[[Solution], Array] | float) -> Change:
-    """With the wrong volume in front of BᵀDB, and the stresses still D·B·u."""
+    """Puts the wrong volume in front of BᵀDB, while the stresses stay D·B·u."""
 
     def change(solution: Solution) -> Solution:
         times = _by_mode(solution, names, factors(solution) if callable(factors) else factors)

@@ -44,7 +44,7 @@ class Axial(Element):
         return {"distributed": np.concatenate([load * self.axis(geometry) for load in self.end_loads(geometry)])}
 
     def axial_load(self, geometry: Geometry) -> Sequence[Any]:
-        """Per length, at the first node and at the last."""
+        """The axial load per length, at the first node and at the last."""
         return self.q
 
     def end_loads(self, geometry: Geometry) -> tuple[float, ...]:

@@ -59,7 +59,7 @@ class Bar(Axial):
         return self.exact_force(state, x) / self.area_at(state.geometry, x)
 
     def exact_displacement(self, state: State, x: float) -> float:
-        """Along a bar of one area: the nodal values, which are exact, and what q adds between them."""
+        """The displacement along a bar of one area: the exact nodal values, and what q adds between them."""
         L, (q1, q2) = state.geometry.length, self.q
         u1, u2 = state.displacements.reshape(2, -1) @ state.geometry.direction
         between = exact_sum(self.end_loads(state.geometry)[0] * x, -q1 * x**2 / 2, -(q2 - q1) * x**3 / (6 * L))

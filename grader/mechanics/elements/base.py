@@ -52,7 +52,7 @@ def setting(words: str, default: Any = MISSING, **facts: Any) -> Any:
 
 
 def declared(kind: type) -> Mapping[str, Property]:
-    """Of a kind of element or of record, by the keys of a problem file."""
+    """The properties of a kind of element or record, by their keys in a problem file."""
     return _declared(kind)
 
 
@@ -114,7 +114,7 @@ class Element:
         return {name: about for name, about in declared(cls).items() if about.dimension is None}
 
     def freedoms(self, dimensions: int) -> tuple[str, ...]:
-        """At each of its nodes. Its vectors and matrices list these node by node."""
+        """The freedoms at each of its nodes. Its vectors and matrices list these node by node."""
         raise NotImplementedError
 
     def released(self) -> Sequence[tuple[int, str]]:
@@ -122,7 +122,7 @@ class Element:
         return ()
 
     def attached(self, neighbours: Sequence["Element"], points: Mapping[str, Sequence[float]]) -> "Element":
-        """For a boundary: itself, with what it takes from the elements that have all its nodes."""
+        """A boundary, completed with what it takes from the elements that have all its nodes, such as a thickness."""
         return self
 
     def compatibility(self, geometry: Geometry) -> Array:
@@ -181,7 +181,7 @@ def block_diagonal(first: Array, second: Array) -> Array:
 
 
 def signed_area(points: Array) -> Any:
-    """Of a triangle or a quad, from its diagonals. It is positive where the corners run anticlockwise."""
+    """The area of a triangle or a quad, from its diagonals. It is positive where the corners run anticlockwise."""
     (x1, y1), (x2, y2) = points[2] - points[0], points[-1] - points[1]
     return (x1 * y2 - x2 * y1) / 2
 

@@ -37,7 +37,7 @@ Term = tuple[float, float, int]
 
 @dataclass(frozen=True, slots=True)
 class PointLoad:
-    """In the element's local axes."""
+    """A force or a couple within a span, in the element's local axes."""
 
     at: float = given(LENGTH, "the distance from the first node")
     x: float = given(FORCE, "the force along the member", 0.0, cause="point")
@@ -74,7 +74,7 @@ class Beam(Element):
         return (geometry.direction[0],)
 
     def transverse_load(self, geometry: Geometry) -> Sequence[Any]:
-        """Per length, along local y, at the first node and at the last."""
+        """The load per length along local y, at the first node and at the last."""
         return self.w
 
     def compatibility(self, geometry: Geometry) -> Array:
@@ -141,7 +141,7 @@ class Beam(Element):
         return exact_sum(v2 / L, -v1 / L, _macaulay(curvature, L, x, 1), -_macaulay(curvature, L, L, 2) / L)
 
     def deflection(self, state: State, x: float) -> float:
-        """Along local y."""
+        """The displacement along local y."""
         (v1, v2), L, curvature = self._end_deflections(state), state.geometry.length, self._curvature_terms(state)
         bent = _macaulay(curvature, L, x, 2), -_macaulay(curvature, L, L, 2) * x / L
         return exact_sum(v1, -v1 * x / L, v2 * x / L, *bent)
@@ -179,7 +179,7 @@ class Beam(Element):
         return self._terms(state.geometry, state.forces[-2:], state.loads.reshape(2, -1)[:, -1])
 
     def _curvature_terms(self, state: State) -> list[Term]:
-        """From the deformations, as a deflection is worked by hand."""
+        """The terms of M/EI, found from the deformations, as a deflection is worked by hand."""
         bending = Beam.rigidity(self, state.geometry) @ state.deformations[-2:]
         held = self._release() @ sum(self._span_loads(state.geometry).values(), np.zeros(4))[2:]
         return [(c / (self.E * self.I), a, n) for c, a, n in self._terms(state.geometry, bending, held)]
@@ -204,6 +204,6 @@ def _macaulay(terms: Sequence[Term], L: float, x: float, integrals: int, closed:
 
 
 def largest_in_size(moments: Sequence[float]) -> float:
-    """With its sign. Of two that are the same size, the sagging one."""
+    """The moment of largest size, with its sign. Of two that are the same size, it is the sagging one."""
     sagging, hogging = max(moments), min(moments)
     return sagging if sagging >= -hogging * (1 - 1e-9) else hogging

@@ -76,7 +76,7 @@ class Frame(Beam, Bar):
         yield from list(Beam.faults(self, geometry)) or self.direction_faults(geometry)
 
     def force(self, state: State, x: float | None = None) -> float:
-        """With its own loads, as its moments are. Under a point load it is the mean of the two sides."""
+        """The axial force, including the member's own loads. Under a point load it is the mean of the two sides."""
         L = state.geometry.length
         x = L / 2 if x is None else x
         here = [-p.x / 2 for p in self.point if abs(p.at - x) <= SAME_PLACE * L and SAME_PLACE < x / L < 1 - SAME_PLACE]

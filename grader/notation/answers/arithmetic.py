@@ -92,7 +92,7 @@ def _has_unit(node: Node) -> bool:
 
 
 def _figures(node: Node) -> int:
-    """Of the one numeral that stands among signs, units and powers of ten; 0 is for those."""
+    """The significant figures of arithmetic that is one numeral among signs, units and powers of ten."""
 
     def count(part: Node) -> int:
         match part:

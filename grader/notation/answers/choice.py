@@ -32,7 +32,7 @@ def _with_text(text: str, choices: Mapping[str, str]) -> list[str]:
 
 
 def _gist(text: str) -> str:
-    """Without case, spaces and punctuation, but with the signs that tell -1.5 from 15."""
+    """The text without case, spaces and punctuation, but with the signs that tell -1.5 from 15."""
     return re.sub(r"""[\s$"'()!?:;]|[.,](?!\d)""", "", text_of(text).lower()) if text.strip(" \"'") else ""
 
 

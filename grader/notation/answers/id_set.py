@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from grader.core.patterns import regex
-from grader.core.phrases import CARDINALS
+from grader.core.phrases import CARDINALS, first_few
 from grader.notation.typed.cell_text import Cell, text_of
 from grader.notation.typed.latex import from_latex
 from grader.notation.typed.words import REASON
@@ -110,5 +110,5 @@ class _Names:
         raise self._unknown(piece)
 
     def _unknown(self, text: str) -> NotationError:
-        listed = ", ".join(self.ids[:_MOST_LISTED]) + (", ..." if len(self.ids) > _MOST_LISTED else "")
+        listed = first_few(self.ids, _MOST_LISTED)
         return NotationError(f"{quote(text)} is not one of {listed}. List those that apply, or write none.")

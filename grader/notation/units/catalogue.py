@@ -193,7 +193,7 @@ def meanings(word: str) -> tuple[tuple[Unit, ...], ...]:
 
 
 def _run_together(first: Unit, second: Unit) -> bool:
-    """Not `mN`, which has a prefix, nor `inf` or `ink`."""
+    """Whether two units may be typed as one word, as in kNm. `mN` has a prefix, and `inf` and `ink` are words."""
     is_word = first.text in ("in", "mil", "t", "g") if second.dimension == TEMPERATURE else first.text == "m"
     return (first.dimension, second.dimension) in _RUN_TOGETHER and not is_word
 

@@ -29,7 +29,7 @@ class Dimension:
 
 @lru_cache(maxsize=1024)
 def _product(first: tuple[float, ...], second: tuple[float, ...], power: float) -> Dimension:
-    """Of the first and a power of the second."""
+    """The first dimension times a power of the second."""
     return Dimension(*(round(a + b * power, 9) for a, b in zip(first, second, strict=True)))
 
 

@@ -70,7 +70,7 @@ def _lay_out(key: Key, case: str, results: bool) -> _Layout:
 
 
 def _compose(drawing: Drawing, outcome: Outcome) -> None:
-    """Lines first, then the labels that must avoid them, then what stands outside both."""
+    """Draws the lines first, then the labels that must avoid them, then what stands outside both."""
     model = drawing.model
     draw_plates(drawing)
     draw_members(drawing, outcome.states)

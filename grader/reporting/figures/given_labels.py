@@ -173,7 +173,7 @@ def _symbol_of(key: str) -> Text:
 
 
 def _quantity(value: float, unit: Unit) -> str:
-    """In full where it is a given number, and to five figures where it only follows from some."""
+    """A value with its unit: in full where it is a given number, and to five figures where it follows from some."""
     number = value / unit.factor
     exact = math.isclose(float(f"{number:.6g}"), number, rel_tol=1e-9)
     text = quantity_text(value if exact else float(f"{number:.5g}") * unit.factor, unit)
@@ -192,7 +192,7 @@ def _coefficient(number: float) -> tuple[str, str]:
 
 
 def _as_fraction(number: float) -> tuple[str, str] | None:
-    """With nothing for a 1."""
+    """The numerator and the denominator of a simple fraction or surd, each empty where it is 1."""
     for root in (1, 2, 3, 5):
         ratio = Fraction(number / math.sqrt(root)).limit_denominator(12)
         if math.isclose(ratio * math.sqrt(root), number, rel_tol=1e-9) and ratio.denominator != 10:

@@ -22,7 +22,7 @@ def visible_pieces(drawing: Drawing, name: str) -> list[Line]:
 
 
 def _hidden(drawing: Drawing, name: str) -> list[tuple[float, float]]:
-    """As shares of the bar's length."""
+    """The stretches that pass behind another bar, as shares of this one's length."""
     model, basis = drawing.model, np.array(drawing.view.basis)
     to_viewer = np.cross(basis.real, -basis.imag)
 

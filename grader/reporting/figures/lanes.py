@@ -79,7 +79,7 @@ def _places(model: Model, ends: dict[str, tuple[_End, _End]]) -> dict[_End, tupl
 
 
 def _gaps(coordinates: list[float], usual: float) -> list[float]:
-    """In proportion, as far as that leaves room for the shortest."""
+    """The gaps between stations on the page: in proportion, as far as that leaves room for the shortest."""
     lengths = [right - left for left, right in pairwise(coordinates)]
     width = min(max(usual * len(lengths), 240), LARGEST.real)
     gaps = [max(length / (sum(lengths) or 1) * width, _SHORTEST) if length else 120 for length in lengths]

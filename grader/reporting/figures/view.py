@@ -147,7 +147,7 @@ def _scales(model: Model, flat: dict[str, complex]) -> tuple[float, float]:
 
 
 def _widen_short_spans(points: dict[str, complex]) -> bool:
-    """Along a beam of few spans, so that the shortest has room for its number."""
+    """Widens the short spans of a beam that has few, so that each has room for its number."""
     xs = sorted({round(point.real, 6) for point in points.values()})
     gaps = np.diff(xs)
     if not 0 < len(gaps) <= LARGEST.real / _SHORTEST_SPAN or gaps.min() > 0.6 * _SHORTEST_SPAN:

@@ -81,7 +81,10 @@ class FeedbackPages:
         )
 
     def _find_key(self, problem: Problem, variant: int | None) -> Key | None:
-        """None where the student's numbers are unknown, since the nominal ones would mislead, or have no solution."""
+        """The student's key.
+
+        None where it has no solution, or their numbers are unknown: the nominal ones would mislead.
+        """
         if variant is None and varying(self._assignment, problem):
             return None
         try:
@@ -103,7 +106,7 @@ class FeedbackPages:
         return _Shown(statement_html(key), asked, worked_html(key) if self._shows == "full" else "")
 
     def _draw(self, key: Key, case: str, members: tuple[str, ...], nodes: tuple[str, ...]) -> Markup:
-        """Solved only beside the key, since states and the deformed shape are answers too."""
+        """The figure. It is solved only beside the key, since states and the deformed shape are answers too."""
         if not (self._with_key or key.problem.structures[case].figure):
             case, members, nodes = "", (), ()  # The handout keeps this case back, as it would give an answer away.
         if not (svg := figure_html(key, case, self._with_key, members, nodes)):
@@ -117,7 +120,7 @@ class FeedbackPages:
 
 
 def _diagrams(key: Key, case: str, answers: Sequence[AnswerResult]) -> Markup:
-    """With each of the student's values that is not the key's."""
+    """The diagrams, marked with each of the student's values that is not the key's."""
     differing = (answer for answer in answers if answer.verdict != "correct")
     return diagrams_html(key, case, {answer.question: answer.value for answer in differing if answer.value is not None})
 

@@ -42,7 +42,7 @@ def problem_html(
 
 
 def diagrams_html(key: Key, case: str, own: Mapping[str, float] | None = None) -> Markup:
-    """Only for a page that shows the key. `own` holds a student's values, by question."""
+    """The diagrams, which only a page that shows the key may hold. `own` has a student's values, by question."""
     return macros("problem").panels(diagrams(key, case, own), "At the sample values." * bool(key.problem.symbolic))
 
 

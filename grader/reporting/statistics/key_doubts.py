@@ -49,7 +49,7 @@ class _Group:
 
 
 def key_doubts(results: Results) -> list[KeyDoubt]:
-    """In the assignment's order. Numbers agree within 1%, other answers by how they were read."""
+    """The doubts, in the assignment's order. Numbers agree within 1%, other answers by how they were read."""
     students = [student for student in counted_students(results) if student.answers]
     sizes = Counter(student.variant for student in students)
     not_right: dict[tuple[tuple[str, str], int | None], list[AnswerResult]] = defaultdict(list)

@@ -19,7 +19,7 @@ class SharedAnswers:
 
 
 def shared_answers(results: Results) -> list[SharedAnswers]:
-    """Largest group first, and among equals the one that shares most answers."""
+    """The groups, largest first, and among equals the one that shares most answers."""
     students = counted_students(results)
     unexplained: dict[tuple[str, int | None, str], list[tuple[int, AnswerResult]]] = defaultdict(list)
     for number, student in enumerate(students):

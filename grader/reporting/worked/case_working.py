@@ -46,7 +46,7 @@ class Working:
 
     @cached_property
     def freedoms(self) -> list[str]:
-        """That any node has, in their usual order."""
+        """The freedoms that any node has, in their usual order."""
         numbering = self.solution.numbering
         return [name for name in FREEDOMS if numbering.rows_of(name).any()]
 
@@ -85,7 +85,7 @@ def column(name: Symbol | str, values: Iterable[float], unit: Unit, absolute: bo
 
 
 def table(heading: str, names: Iterable[str], columns: Sequence[Column]) -> list[Block]:
-    """Without the rows and the columns that are empty."""
+    """A table without the rows and the columns that are empty."""
     rows = [row for row in zip(names, *(values for _, values in columns), strict=True) if any(row[1:])]
     shown = Table([heading, *(title for title, _ in columns)], rows[:MOST_TABLE_ROWS]).without_empty_columns()
     more = [f"… and {len(rows) - MOST_TABLE_ROWS} more."] * (len(rows) > MOST_TABLE_ROWS)

@@ -31,7 +31,7 @@ class Joints:
         self.known = np.zeros(len(self.names), dtype=bool)
 
     def _reactions(self) -> Iterator[tuple[Symbol, Array]]:
-        """Each with the way in which it acts: along an axis, or across a roller's slope."""
+        """Each reaction, with the direction in which it acts: along an axis, or across a roller's slope."""
         solution = self.working.solution
         for node, support in self.working.model.supports.items():
             ways = {axis: {axis: 1.0} for axis in support.prescribed}

@@ -23,7 +23,7 @@ _REACTIONS = {"rx": Symbol("M", "x"), "rz": Symbol("M", "z"), "T": Symbol("Q")}
 
 
 def counts(working: Working) -> list[Block]:
-    """Of a structure of members. For a mesh or a conductor, the count says nothing."""
+    """The count that gives the degree of indeterminacy. For a mesh or a conductor it says nothing, and is left out."""
     solution = working.solution
     if "T" in working.freedoms or solution.areas.any():
         return []
@@ -59,7 +59,7 @@ def free_motions(working: Working) -> Step:
 
 
 def displacements(working: Working) -> Step:
-    """In the working's units, and also in those asked."""
+    """The displacements in the working's units, and also in those asked."""
     solution, nodes = working.solution, working.model.nodes
     usual = [(name, working.unit(FREEDOMS[name].dimension)) for name in working.freedoms]
     units = [(name, unit if unit.text else parse_unit("rad")) for name, unit in usual]

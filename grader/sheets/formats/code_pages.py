@@ -79,7 +79,7 @@ def decode_unmarked(data: bytes, prefer: str = "cp1252") -> tuple[str, str]:
 
 
 def _utf8_share(sample: bytes) -> float:
-    """Of what is not ASCII, how much is well-formed UTF-8."""
+    """The share of the characters outside ASCII that are well-formed UTF-8."""
     text = sample.decode("utf-8", "replace")
     return 1 - text.count("\ufffd") / max(1, sum(not character.isascii() for character in text))
 

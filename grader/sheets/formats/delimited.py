@@ -66,7 +66,7 @@ def _filled(records: Iterable[list[str]]) -> tuple[Row, ...]:
 
 
 def _forgiving_records(text: str, separator: str, faults: dict[Position, str]) -> Iterator[list[str]]:
-    """For text with a stray quotation mark, which must spoil its own cell and not swallow the rows below."""
+    """Splits text that has a stray quotation mark, which must spoil its own cell and not swallow the rows below."""
     mark = re.escape(separator)
     cell = re.compile(rf' *"((?:[^"]|"")*+)" *(?=[{mark}\n]|$)|[^{mark}\n]*')
     position, number = 0, 1

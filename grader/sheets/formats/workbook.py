@@ -101,7 +101,7 @@ class Sheet:
             self.shown[row, column] = _pad(as_text(value), style.padded)
 
     def put_iso_date(self, row: int, column: int, text: str) -> None:
-        """For formats that store a date or a time as text, and not as a number of days."""
+        """Puts a date or a time that the format stores as text, and not as a number of days."""
         try:
             days = (datetime.fromisoformat(text).replace(tzinfo=None) - self.book.epoch) / timedelta(days=1)
         except ValueError:

@@ -66,7 +66,7 @@ class Archive:
 
 
 def _directory_size(stream: IO[bytes]) -> int:
-    """As the last record declares it: zipfile would take too long to list a million members."""
+    """The size that the last record declares. zipfile would take too long to list a million members."""
     stream.seek(max(0, stream.seek(0, io.SEEK_END) - 0x10000 - 22))
     _, found, record = stream.read().rpartition(b"PK\x05\x06")
     return int.from_bytes(record[8:12], "little") % 0xFFFFFFFF if found else 0  # all ones means "not given here"

@@ -163,7 +163,7 @@ class QuestionIndex:
         return bool(value) and is_number(value) and bool(self.questions(name).targets)
 
     def _described(self, label: str, problems: tuple[str, ...] | None) -> tuple[Target, ...]:
-        """As in "Force in member AB" or "Node 2 ux"."""
+        """The questions that a label describes, as in "Force in member AB" or "Node 2 ux"."""
         words = label.rstrip(" :=").split()
         for place, word in enumerate(words if 1 < len(words) < 9 else ()):
             if about := self.about(word):
@@ -186,7 +186,7 @@ class QuestionIndex:
         return self._within(label[word.end() :], problems) if word else ()
 
     def _captioned(self, label: str, problems: tuple[str, ...] | None) -> tuple[Target, ...]:
-        """As in "u2: displacement of node 2"."""
+        """The questions whose id starts a label, as in "u2: displacement of node 2"."""
         for cut in list(_CAPTION.finditer(label))[:_MOST_SPLITS]:
             if found := self._qualified(label[: cut.start()], problems):
                 return found
@@ -210,7 +210,7 @@ index_of = lru_cache(maxsize=8)(QuestionIndex)
 
 
 def within(targets: tuple[Target, ...], problems: tuple[str, ...]) -> tuple[Target, ...]:
-    """Those of the problems that a title names, if it names any of theirs."""
+    """The targets that belong to these problems, or all of them if none does."""
     return tuple(target for target in targets if target.problem in problems) or targets
 
 

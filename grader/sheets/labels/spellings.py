@@ -27,7 +27,7 @@ T = TypeVar("T")
 
 
 def _tight(text: str) -> str:
-    """Without spacing, punctuation or subscripting. Between bare numbers a mark is kept: 1-2 is not 12."""
+    """The text without spacing, punctuation or subscripting. Between bare numbers a mark is kept: 1-2 is not 12."""
     text = unicodedata.normalize("NFKC", text)
     if not any(map(str.isalpha, text)):
         return ".".join(re.findall(r"\d+", text))

@@ -45,7 +45,7 @@ def _value_at(table: Table, row: Row, column: int) -> str:
 
 
 def _tidy(text: str) -> str:
-    """Without what people put around an id to protect its zeros: '0012345 and ="0012345"."""
+    """The text without what people put around an id to protect its zeros: '0012345 and ="0012345"."""
     text = " ".join(text[:200].split())
     if not text.isprintable():
         text = "".join(filter(str.isprintable, text))

@@ -337,7 +337,7 @@ class _Reader:
 
 
 def _problem_in(row: Row, columns: Columns) -> Cell:
-    """Empty where the row leaves its problem to those above."""
+    """The row's problem cell. It is empty where the row leaves its problem to those above."""
     cell = row.at(columns.problem)
     return "" if is_blank(cell) or cell in _DITTO_MARKS else cell
 

@@ -63,7 +63,7 @@ class TableSearch:
         return (place, line) if self.is_turned else (line, place)
 
     def tables(self) -> Iterator[MemberTable]:
-        """From top to bottom. The cells that are taken from the findings meanwhile head no later table."""
+        """The tables, from top to bottom. A cell that an earlier table has taken heads no later one."""
         for number, line in self.lines.items():
             header = {c: cell for c, cell in line.items() if self.position(number, c) in self.findings.cells}
             keys = self._keys(number, header)

@@ -126,7 +126,10 @@ def _is_remark(cell: Cell) -> bool:
 
 
 def _line(row: Row, columns: Columns, reach: int, may_be_full: bool) -> _Line:
-    """With `may_be_full`, a last cell that completes the row is an entry, though m^2 could be a unit too."""
+    """One row of a grid.
+
+    With `may_be_full`, a last cell that completes it is an entry, even if it reads like a unit.
+    """
     cells: list[Cell] = ["" if is_blank(cell) else cell for cell in row.cells[columns.answer : columns.end]]
     if len(cells) > reach:
         lead = next((place for place, cell in enumerate(cells[:3]) if cell != ""), 0)
@@ -197,7 +200,7 @@ def _rectangle(lines: list[_Line], reach: int) -> tuple[tuple[Cell, ...], ...]:
 
 
 def _padded(grid: tuple[tuple[Cell, ...], ...], height: int, width: int) -> tuple[tuple[Cell, ...], ...]:
-    """With the cells at its edge that were left empty, unless it is a smaller matrix that is complete."""
+    """The grid with the empty cells at its edge put back, unless it is a smaller matrix that is complete."""
     if min(len(grid), len(grid[0])) > 1 and all("" not in line for line in grid):
         return grid
     return tuple(line + ("",) * (width - len(line)) for line in (*grid, *[()] * (height - len(grid))))

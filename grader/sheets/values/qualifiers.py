@@ -73,7 +73,7 @@ def with_default(unit: str, default: str) -> str:
 
 
 def _own(after: list[Neighbour]) -> Iterator[Neighbour]:
-    """Without the working on the side, which starts at the first cell that has no heading and qualifies nothing."""
+    """The answer's own neighbours. Working starts at the first cell that has no heading and qualifies nothing."""
     is_working, gap = False, 0
     for (cell, role), (following, its_role) in pairwise([*after, ("", None)]):
         is_label = its_role is None and is_number(following)  # as the c of "c | 0.6"

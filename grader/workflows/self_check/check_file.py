@@ -73,7 +73,7 @@ def _tables(path: Path) -> Sequence[Table]:
 
 
 def _find_handout(path: Path, tables: Sequence[Table]) -> tuple[SelfCheckData, list[str]]:
-    """In the workbook itself, else beside it, else in the bank. With what the student should be told of that."""
+    """Looks in the workbook itself, else beside it, else in the bank. Also returns what to tell the student of that."""
     if text := carried_in(tables):
         return unpack(text, str(path)), []
     cells = words_in(tables)

@@ -44,7 +44,7 @@ class Checked(NamedTuple):
         return replace(student, problems=problems, max_score=round_points(sum(p.max_score for p in problems)))
 
     def key_texts(self) -> dict[tuple[str, str], str]:
-        """Empty unless the level is `full`."""
+        """The key by problem and question. It is empty unless the level is `full`."""
         return {(key.problem.id, q.id): key.text(q) for key in self._keys() for q in key.problem.questions}
 
     def worked_solutions(self) -> dict[str, str]:
@@ -55,7 +55,7 @@ class Checked(NamedTuple):
         return {key.problem.id: worked_text(key) for key in self._keys()}
 
     def record(self) -> dict[str, Any]:
-        """As a student stands in results.json, with the key and the working where the level shows them."""
+        """The student's record as in results.json, with the key and the working where the level shows them."""
         record, keys = student_record(self.student), self.key_texts()
         if keys:
             record["answers"] = [a | {"key": keys[a["problem"], a["question"]]} for a in record["answers"]]
@@ -85,7 +85,7 @@ class SelfChecker:
         self.outline = outline_of(self._data.forms)
 
     def check(self, submission: Submission, person: Person, file: str = "") -> Checked:
-        """On the numbers of `person`, whatever id the submission gives."""
+        """Checks the answers on the numbers of `person`, whatever id the submission gives."""
         title, forms, model, _ = self._data
         if model and self._marker:
             student = self._marker.mark(person, [submission], model.variant_of(person.id))

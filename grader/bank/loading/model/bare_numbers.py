@@ -52,7 +52,7 @@ class BareNumbers:
         return "degF" if units and not self.has_heat and all("°F" in unit.text for unit in units) else "degC"
 
     def dimensions(self) -> dict[str, Dimension]:
-        """Of the parameters that have no unit: with `A: pi*d^2/4` as an area, d is a length."""
+        """The dimensions of the parameters that have no unit. Since `A: pi*d^2/4` is an area, d is a length."""
         plain = angle_names([*self._trees.values(), *(tree for tree, _ in self._uses)])
         found = dict.fromkeys([*plain, *(name for name, tree in self._trees.items() if is_trigonometry(tree))], NUMBER)
         measured = self._measured()

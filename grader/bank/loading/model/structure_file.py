@@ -119,7 +119,7 @@ def _written_boundaries(entries: _Entries) -> Iterator[Written]:
 
 
 class _Reader:
-    """Of one case."""
+    """Reads the structure of one case."""
 
     def __init__(self, entries: _Entries, values: ValueReader) -> None:
         self.entries, self.values, self.fault = entries, values, values.fault

@@ -33,7 +33,7 @@ from grader.notation import (
 
 
 def as_list(raw: Any) -> list[Any]:
-    """Where a file may have a list, it may have its one entry alone."""
+    """A file may give a single entry in place of a list of one."""
     return raw if isinstance(raw, list) else [raw]
 
 

@@ -18,7 +18,7 @@ from grader.notation import CONVECTION, HEAT_FLUX, STRESS, TEMPERATURE
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Edge(Element):
-    """As its author gives it. It acts only once it is attached to the element whose side it is."""
+    """An edge as its author gives it. It acts only once it is attached to the element whose side it is."""
 
     x: tuple[float, float] = given(STRESS, "the traction along x", (0.0, 0.0), at_ends=True, cause="traction")
     y: tuple[float, float] = given(STRESS, "the traction along y", (0.0, 0.0), at_ends=True, cause="traction")

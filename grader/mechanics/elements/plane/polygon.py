@@ -42,7 +42,7 @@ class Polygon(Element):
         return corner_faults(geometry.points)
 
     def shape(self, geometry: Geometry, place: int, *position: float) -> float:
-        """At x and y in a triangle, and at ξ and η in a quad."""
+        """A corner's shape function, at x and y in a triangle, and at ξ and η in a quad."""
         return (
             triangle_shape(geometry.points, place, *position) if len(self.nodes) == 3 else _bilinear(*position)[place]
         )

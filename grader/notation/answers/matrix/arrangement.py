@@ -74,7 +74,7 @@ def fits(rows: Sequence[Sequence[object]], shape: tuple[int, ...]) -> bool:
 
 
 def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, vocabulary: Vocabulary) -> Arrangement:
-    """Where commas and spaces leave a doubt, the expected shape settles it."""
+    """Finds a matrix's entries and factor. Where commas and spaces leave a doubt, the expected shape settles it."""
     if not grid and (plain := plain_rows(cell)) and fits(plain, shape):
         return Arrangement("", "", plain)
     text = plain_cell(cell, MAX_CELL_LENGTH) if not isinstance(cell, str) or cell.strip() else ""
@@ -98,7 +98,7 @@ def arrange(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader, voca
 
 
 def plain_rows(cell: Cell) -> Rows:
-    """Of numerals in brackets, as in `[1 -1; -1 1]`: the usual way, which leaves no doubt. Of anything else, none."""
+    """The rows of plain numerals in brackets, as in `[1 -1; -1 1]`, which leave no doubt. Anything else gives none."""
     if not isinstance(cell, str) or len(cell) > MAX_VALUE_LENGTH or cell[:1] + cell[-1:] != "[]":
         return []
     rows = [row.removeprefix(" ").split(", " if "," in cell else " ") for row in cell[1:-1].split(";")]

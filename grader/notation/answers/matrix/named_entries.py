@@ -41,7 +41,7 @@ def _statements(text: str) -> list[str]:
 
 
 def _in_order(pieces: list[str], reader: Reader) -> list[str]:
-    """By the numbers in their names, where those count one thing, as in f2, f1."""
+    """Sorts the entries by the numbers in their names, where those count one thing, as in f2, f1."""
     places = [_INDEX.search(piece) for piece in pieces]
     stems = {found and (found[1] or found[3]) for found in places}
     numbers = [int(found[2] or found[4]) for found in places if found]

@@ -16,7 +16,7 @@ _HALF = 55  # of the length of the piece that is drawn
 
 
 def conventions(keys: Iterable[Key]) -> list[Plotted]:
-    """Those that the questions of these problems need."""
+    """Sketches of the sign conventions that the questions of these problems need."""
     needed = {panel for key in keys for panel in _needed(key)}
     return [_drawn(panel, caption) for panel, caption in _CAPTIONS.items() if panel in needed]
 

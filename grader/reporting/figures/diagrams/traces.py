@@ -64,7 +64,7 @@ class Sample(NamedTuple):
 
 
 def trace(diagram: Diagram, solution: Solution, i: int) -> list[Sample]:
-    """In order along element i, with both sides of each jump."""
+    """Samples in order along element i, with both sides of each jump."""
     # A spring may have no length, and is drawn with one all the same.
     length, along = float(solution.lengths[i]) or 1.0, diagram.along(solution, i)
 
@@ -91,7 +91,7 @@ def trace(diagram: Diagram, solution: Solution, i: int) -> list[Sample]:
 
 
 def _peak(at: Callable[[float], float], low: float, high: float, sign: float) -> Sample:
-    """By looking ever more closely between two places."""
+    """Finds a peak by looking ever more closely between two places."""
     for _ in range(3):
         step = (high - low) / 8
         best = max((low + n * step for n in range(1, 8)), key=lambda share: sign * at(share))

@@ -34,7 +34,7 @@ def draw_floor(drawing: Drawing) -> None:
 
 
 def draw_axes_at_origin(drawing: Drawing) -> bool:
-    """Through the origin, for a field over triangles, where it matters. Tells whether that was near enough."""
+    """Draws the axes through the origin, which a field over triangles needs. Returns whether it was near enough."""
     view = drawing.view
     first, at = next(iter(drawing.model.nodes.items()))
     origin, box = view.points[first] - view.along(at), view.box
@@ -45,7 +45,7 @@ def draw_axes_at_origin(drawing: Drawing) -> bool:
 
 
 def draw_axes(drawing: Drawing) -> None:
-    """In a free corner of the figure, or else beside or under it."""
+    """Draws the axes in a free corner of the figure, or else beside or under it."""
     canvas, bounds = drawing.canvas, drawing.canvas.bounds
     ways = [drawing.view.axis(axis) for axis in range(len(drawing.view.basis))]
     room = Box.around([0j, *((_AXIS + 12) * way for way in ways)], 11)

@@ -151,7 +151,7 @@ def draw_chains(drawing: Drawing, chains: list[Chain]) -> None:
 
 
 def _extension(drawing: Drawing, node: complex, foot: complex) -> list[Line]:
-    """From just past the dimension line to near the node, broken wherever something else is in the way."""
+    """The extension line, from just past the dimension line to near the node, broken where something is in the way."""
     inward = unit(node - foot)
     steps = [foot + 5 * i * inward for i in range(int((abs(node - foot) - 10) / 5))]
     lines: list[Line] = []

@@ -61,7 +61,7 @@ def _give_coordinates(drawing: Drawing) -> None:
 
 
 def _spots(drawing: Drawing, node: str, gaps: tuple[float, ...] = (12.5, 16, 20, 26)) -> Iterator[Spot]:
-    """In the widest openings between what meets at the node. Lazy, so that it sees all that is drawn there."""
+    """Spots in the widest openings between what meets at the node. They are lazy, so they see all that is drawn."""
     point = drawing.view.points[node]
     if drawing.on_a_line:
         girths = (girth for name, girth in drawing.girth.items() if distance(point, *drawing.view.spans[name]) < 1)

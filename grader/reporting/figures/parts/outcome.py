@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(drawing: Drawing) -> Outcome:
-    """Nothing for a model that is not held, is not loaded or cannot be solved."""
+    """The states and the motion to show. A model that is not held, not loaded or not solvable has none."""
     model, solution = drawing.model, drawing.solution
     held = model.supports or any(len(element.nodes) == 1 for element in model.elements.values())
     if not held or not model.elements or not solution.numbering.rows_of(*AXES).any():

@@ -21,7 +21,7 @@ _LEADER_LENGTHS = (22, 32, 44, 58)
 
 
 class Kind(IntEnum):
-    """In the order in which they choose their places."""
+    """The kinds of label, in the order in which they choose their places."""
 
     ANGLE = 0
     NODE = 1
@@ -60,7 +60,7 @@ class Label:
 
 
 def beside(start: complex, end: complex, side: complex, gap: float) -> Iterator[Spot]:
-    """Along a line, from its middle outward, on either side but this one first."""
+    """Spots along a line, from its middle outward, on either side but this one first."""
     for share in SHARES:
         for direction in (side, -side):
             yield Spot(start + share * (end - start), direction, gap)
@@ -96,7 +96,7 @@ def _centre(label: Label, spot: Spot) -> complex:
 
 
 def _draw_leader(canvas: Canvas, label: Label) -> complex | None:
-    """To a clear place, which it returns: across nothing if it can, and never across text."""
+    """Draws a leader to a clear place, and returns that. It crosses nothing if it can, and never crosses text."""
     if label.target is None:
         return None
     for obstacles, length, way in product((canvas.taken, canvas.lettered), _LEADER_LENGTHS, COMPASS):

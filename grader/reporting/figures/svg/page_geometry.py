@@ -55,7 +55,7 @@ def cross(first: complex, second: complex) -> float:
 
 
 def distance(point: complex, start: complex, end: complex) -> float:
-    """To the nearest point of a straight line between two ends."""
+    """The distance to the nearest point of a straight line between two ends."""
     share = ((point - start) / (end - start)).real if end != start else 0
     return abs(point - (start if share <= 0 else end if share >= 1 else start + share * (end - start)))
 
