@@ -50,6 +50,12 @@ def _jacobian(solution: Solution, i: int, xi: float, eta: float) -> Array:
     return cleaned(J, largest(J)) + 0.0
 
 
+def _opposite_angle(solution: Solution, i: int) -> float:
+    """Half a turn away lies the same direction, so 90° is also −90°."""
+    angle = solution.result(i, "principal_angle")
+    return angle - np.copysign(np.pi, angle)
+
+
 def _carry_area(solution: Solution, i: int, area: float) -> Iterator[Solution]:
     if area > 0:
         yield solution.replacing(areas=lambda _, usual: with_entry(usual, i, area))
@@ -151,6 +157,7 @@ OF_PLANES = (
         sign=Sign("rz", "An angle is positive anticlockwise."),
         headings=("θp", "theta p", "principal angle"),
         symbol=("θ", "p"),
+        rival=_opposite_angle,
     ),
     result(
         "von_mises",

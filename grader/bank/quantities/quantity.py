@@ -72,7 +72,7 @@ class Quantity:
     diagram: str = ""  # the one on which its answers are marked, such as "shear"
     in_working: bool = False  # for a matrix: every worked solution shows it
     counterpart: Counterpart | None = None
-    # For the largest in size of values that have signs: the largest of the other sign.
+    # The next best answer of the other sign, such as the largest hogging moment. Where the two tie, both are right.
     rival: Callable[..., float] | None = None
     rows: Callable[..., list[tuple[str, str]]] | None = None  # of a matrix or vector: the node and freedom of each
     # For what comes before the displacements: takes a student's own value last, and gives each way to go on from it.

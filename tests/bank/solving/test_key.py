@@ -46,6 +46,33 @@ def test_a_tie_excuses_nothing_else(end, question, answer, verdict):
     assert mark(BEAM.format(end=end), **{question: answer})[question].verdict == verdict
 
 
+SQUARE = """
+model:
+  nodes: {{1: [0 m, 0 m], 2: [1 m, 0 m], 3: [1 m, 1 m], 4: [0 m, 1 m]}}
+  defaults: {{type: triangle, E: 200 GPa, nu: 0.3, thickness: 10 mm}}
+  elements: {{1: [1, 2, 3], 2: [1, 3, 4]}}
+  {loading}
+questions:
+  angle: {{ask: principal_angle(1), unit: deg}}
+"""
+PULLED_UP = "supports: {1: pin, 2: {y: 0}}\n  loads: {3: {y: 7 kN}, 4: {y: 7 kN}}"
+SHEARED = "supports: {1: pin, 2: pin, 3: {x: 1 mm, y: 0}, 4: {x: 1 mm, y: 0}}"
+
+
+@pytest.mark.parametrize(
+    ("loading", "angle", "is_right"),
+    [
+        (PULLED_UP, 90, True),
+        (PULLED_UP, -90, True),
+        (PULLED_UP, -80, False),
+        (SHEARED, 45, True),
+        (SHEARED, -45, False),
+    ],
+)
+def test_an_upright_principal_stress_lies_at_either_right_angle(loading, angle, is_right):
+    assert (mark(SQUARE.format(loading=loading), angle=angle)["angle"].verdict == "correct") == is_right
+
+
 @pytest.mark.parametrize(
     ("value", "unit", "text"),
     [("5 W/m^2", "W/m^2", "5 W/m²"), ("5 kN*m", "kN*m", "5 kN·m"), ("5 mm^2.5", "mm^2.5", "5 mm^2.5")],

@@ -243,7 +243,7 @@ class _Plot:
         names = [name for name in reference.ids[:1] or self.traces if name in self.traces]
         if not names:
             return None
-        if quantity.rival:  # It is the largest of its kind, so the diagram shows where it lies.
+        if quantity.rival:  # On a diagram, that is a largest moment, which has no place of its own.
             samples = ((name, sample) for name in names for sample in self.traces[name])
             name, sample = min(samples, key=lambda each: abs(each[1].value - right))
         else:
