@@ -67,9 +67,10 @@ def a_class(folder: Path, size: int, mixed: bool = False) -> None:
     import pandas as pd
 
     assignment, workbooks = write_class(folder, size, mixed=mixed)
-    [reading] = seconds(
-        lambda: [pd.read_excel(path, engine="openpyxl").size for path in workbooks.iterdir()], repeats=1
-    )
+    start = time.perf_counter()
+    for path in workbooks.iterdir():
+        pd.read_excel(path, engine="openpyxl")
+    reading = time.perf_counter() - start
     what = f"grading {size:,} workbooks{' with formulas, beams and variants' * mixed}, against reading them"
     report(what, grading(assignment, workbooks)[0], reading, 0.5 if mixed else 0.35)
 

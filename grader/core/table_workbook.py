@@ -213,9 +213,10 @@ def _with_rows(workbook: bytes, rows: Mapping[str, list[bytes]]) -> bytes:
     """`rows` go to the end of their sheets, which are named by their paths in the zip."""
     content = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(workbook)) as old, _UndatedZip(content) as new:
-        for name in old.namelist():
-            head, end, tail = old.read(name).partition(b"</sheetData>")
-            new.writestr(name, b"".join([head, *rows.get(name, ()), end, tail]))
+        for part in old.infolist():
+            head, end, tail = old.read(part).partition(b"</sheetData>")
+            with new.open(part, "w") as file:
+                file.writelines([head, *rows.get(part.filename, ()), end, tail])
     return content.getvalue()
 
 

@@ -1,14 +1,15 @@
 """Grades a class: read the files, say whose they are, grade each student, and gather the results."""
 
 import pickle
+import zlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from grader.bank import Assignment
-from grader.core.records import AnswerResult, Person, Results, ReviewItem
+from grader.core.records import Person, Results, ReviewItem
 from grader.lms import Attribution, Claim, Handin, Roster, Upload, attribute
 from grader.overrides.apply import Overrides
 from grader.sheets import Source, UnreadableFile, read_submissions
@@ -98,12 +99,14 @@ def gather(
 
 
 def answer_sharer() -> Callable[[Graded], Graded]:
-    """Most answers recur in a class, and one copy of each takes a fraction of the memory."""
-    first_copy: Callable[[AnswerResult], AnswerResult] = lru_cache(100_000)(lambda answer: answer)
+    """Most results of answers and of problems recur in a class, and one copy of each takes a fraction of the memory."""
+    first_copy: Callable[[Any], Any] = lru_cache(100_000)(lambda result: result)
 
     def share(graded: Graded) -> Graded:
-        student = graded.student
-        return Graded(student and replace(student, answers=tuple(map(first_copy, student.answers))), graded.review)
+        if not (student := graded.student):
+            return graded
+        answers, problems = (tuple(map(first_copy, each)) for each in (student.answers, student.problems))
+        return Graded(replace(student, answers=answers, problems=problems), graded.review)
 
     return share
 
@@ -118,13 +121,13 @@ class PackedWork(NamedTuple):
     """One student's files, read."""
 
     handin: Handin
-    parts: tuple[tuple[str, bytes], ...]  # file names and pickled submissions, in which a class takes little memory
+    parts: tuple[tuple[str, bytes], ...]  # file names and packed submissions, in which a class takes little memory
 
     def work(self) -> StudentWork:
         handin = self.handin
         return StudentWork(
             handin.person,
-            tuple((file, pickle.loads(packed)) for file, packed in self.parts),
+            tuple((file, pickle.loads(zlib.decompress(packed))) for file, packed in self.parts),
             handin.late,
             handin.late_minutes,
             handin.superseded,
@@ -158,7 +161,7 @@ class ClassWorker:
         except Exception as error:  # One file must not stop the class.
             return Upload(source.name, error=f"Reading it failed ({type(error).__name__}). {REPORT_IT}"), []
         claims = tuple(Claim(each.student_id, each.name) for each in submissions)
-        return Upload(source.name, claims), [pickle.dumps(each) for each in submissions]
+        return Upload(source.name, claims), [zlib.compress(pickle.dumps(each), 1) for each in submissions]
 
     def grade(self, job: PackedWork) -> Graded:
         return self._grader.grade(job.work())

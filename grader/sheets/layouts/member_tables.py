@@ -3,9 +3,10 @@
 A cell answers the question that has its column's heading and its row's member or node.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, count, takewhile
 
+from grader.core.patterns import regex
 from grader.sheets.cell_kinds import has_sense, is_number, is_unit, qualifier, same_dimension
 from grader.sheets.file_limits import MAX_FREE_ROWS
 from grader.sheets.labels.headings import BARE_ID, QUALIFYING_ROLES, Role, heading, without_kind
@@ -15,16 +16,15 @@ from grader.sheets.labels.student_details import detail_columns
 from grader.sheets.layouts.free_form import SheetFindings
 from grader.sheets.layouts.table_search import Line, MemberTable, TableColumn, TableSearch
 from grader.sheets.submission import Cell, Entry
-from grader.sheets.table import Position, Table, as_text
+from grader.sheets.table import Position, Row, Table, as_text
 from grader.sheets.values.qualifiers import Neighbour, qualified
 
+_ALGEBRA = regex(r"[*^]|/ ?\(")
 _SENSE_HEADING = "T/C"
 
 
 def read_member_tables(table: Table, ids: QuestionIndex) -> SheetFindings | None:
-    words = set(chain.from_iterable([row.cells for row in table.rows[:MAX_FREE_ROWS]]))
-    labels = (cell for cell in words if isinstance(cell, str) and cell.lstrip("[")[:1] not in "-0123456789")
-    if not any(map(ids.heads_table, labels)):
+    if not _has_heading(table.rows[:MAX_FREE_ROWS], ids):
         return None
     findings = SheetFindings(table, ids)
     for is_turned in (False, True):
@@ -32,6 +32,18 @@ def read_member_tables(table: Table, ids: QuestionIndex) -> SheetFindings | None
         for found in search.tables():
             _Reader(search, found).read()
     return findings
+
+
+def _has_heading(rows: Sequence[Row], ids: QuestionIndex) -> bool:
+    """A quick look, which spares most sheets the search. Algebra in a question's own row is its answer."""
+    words = set(chain.from_iterable([row.cells for row in rows]))
+    labels = (cell for cell in words if isinstance(cell, str) and cell.lstrip("[")[:1] not in "-0123456789")
+    found = set(filter(ids.heads_table, labels))
+    return bool(found) and any(
+        not (_ALGEBRA.search(as_text(cell)) and any(ids.questions(other).targets for other in row.cells))
+        for row in rows
+        for cell in found.intersection(row.cells)
+    )
 
 
 class _Reader:
