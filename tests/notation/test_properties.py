@@ -161,3 +161,14 @@ def test_past_a_limit_the_text_is_refused(text):
     for reader in readers(Context(parse_unit("kN")))[:5]:
         with pytest.raises(NotationError):
             reader(text)
+
+
+@pytest.mark.parametrize("decimal", ["", ".", ","])
+def test_a_plain_matrix_reads_as_it_does_with_its_unit_typed(decimal):
+    rng, context = random.Random(0), Context(parse_unit("kN"), decimal=decimal)
+    numerals = ["0", "-1", "2.5", "1.234", "1e3", "-2.1e-05", "000", "100", "+3", ".5"]
+    for _ in range(50):
+        shape, gap = (rng.randint(2, 3), rng.randint(1, 3)), rng.choice([" ", ", "])
+        text = f"[{'; '.join(gap.join(rng.choices(numerals, k=shape[1])) for _ in range(shape[0]))}]"
+        plain, with_unit = ([r.shown for r in read_matrix(each, context, shape)] for each in (text, f"{text} kN"))
+        assert plain == with_unit, text

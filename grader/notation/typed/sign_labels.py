@@ -92,6 +92,11 @@ _PATTERNS = [
     for roles, *sides in _MEANINGS
     for sign, (words, arrows) in zip((1, -1), sides, strict=True)
 ]
+# Each of the patterns needs one of these, so one look spares most text all of them.
+_SIDES = [side for _, *sides in _MEANINGS for side in sides]
+_ANY_LABEL = regex(
+    "|".join([rf"(?i){_START}(?:{'|'.join(words for words, _ in _SIDES)}){_END}", *(a for _, a in _SIDES if a)])
+)
 _HEAT_IN = regex(rf"(?i){_START}{_HEAT}in(?= *(?:$|[),]))")  # in any other question, inches
 _PLUS = rf"(?:tension|(?:right|up|in){_WARD}|sagging|(?:anti|counter|[ac])[- ]?(?:{_CLOCKWISE})|[↺⟲↶])"
 _MINUS = rf"(?:compression|(?:left|down|out){_WARD}|hogging|{_CLOCKWISE})"
@@ -149,7 +154,7 @@ def take_labels(text: str, reader: Reader, is_symbols: IsSymbols = no_symbols) -
         return removed(found, SignLabel(found[0].strip(), -1, (found["axis"].lower(),)) if found["minus"] else None)
 
     rest = _AXIS.sub(axis, _CONVENTION.sub(" ", _LONG_WORD.sub(_respelt, text)))
-    for pattern, sign, roles in _PATTERNS:
+    for pattern, sign, roles in _PATTERNS if _ANY_LABEL.search(rest) else ():
         for found in reversed(list(pattern.finditer(rest))):
             if not (found["word"] and len(found["word"]) < 4 and is_symbols(found["word"])):
                 label = SignLabel((found["word"] or found[0]).strip(), sign, roles)
