@@ -40,6 +40,7 @@ WITH_EVERY_FIELD = StudentResult(
         ("Copied?",),
         "feedback/a.html",
         ("1000001",),
+        (7,),
     ),
 )
 
