@@ -1,7 +1,7 @@
 """How long the instructor's pages take for a large class: `python -m benchmarks.instructor_pages`.
 
 Half of the simulated class hands in on the server, and half is brought in, with an answer in words to be marked by
-hand. Each page is timed at its worst, just after a decision on a whole group, and then again. Times are the server
+hand. Each page is timed just after a decision on a whole group, and then again. Times are the server
 process's CPU time, which other work on the machine does not lengthen. Sending and drawing a page are not in them.
 """
 
