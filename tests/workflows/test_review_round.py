@@ -134,7 +134,7 @@ def test_a_student_who_typed_a_login_is_not_lost(capsys):
     assert f"{full} on those of the second" in shown
     assert totals()["1000003"] == "not marked: see Review"
     export("--lms", "csv", "--out", "grades.csv")
-    assert "have no mark; see index.html: 1000003" in capsys.readouterr().err
+    assert "have no mark, as they are still in review: 1000003" in capsys.readouterr().err
     fill_in("out/overrides.xlsx", SAM, student_id="1000003", score=full)
     grade()
     assert totals()["1000003"] == full

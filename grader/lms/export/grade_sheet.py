@@ -105,7 +105,7 @@ def _unfinished(results: Results) -> list[str]:
     in_doubt = (each for each in counted if not doubted.isdisjoint((each.id, *each.files)))
     return [
         *(item.message for item in results.review if item.kind == "deadline" and not item.file),
-        *([f"These are still in review and have no mark; see index.html: {held}."] if held else []),
+        *([f"These have no mark, as they are still in review: {held}."] if held else []),
         *warning_about("Manual marks are still pending, and count as 0 until they are in the overrides sheet", pending),
-        *warning_about("Still in review, over whose file is whose", in_doubt),
+        *warning_about("These have a mark, but are still in review over whose work or whose numbers it is", in_doubt),
     ]
