@@ -65,9 +65,11 @@ for (const zone of all("form.drop")) {
 
 for (const place of all("[data-progress]")) {
   const [words, progress] = place.querySelector("label").children;
+  let isLeaving = false; // A reload would cancel the link that was just followed.
+  addEventListener("beforeunload", () => (isLeaving = true));
   const poll = async () => {
     const { stage } = await fetch(place.dataset.progress).then(response => response.json()).catch(() => ({ stage: {} }));
-    if (!stage) return location.reload();
+    if (!stage) return isLeaving || location.reload();
     if (stage.total) {
       words.textContent = `${stage.name}: ${stage.done} of ${stage.total}`;
       progress.max = stage.total;
