@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.tolerance import Band, Target
 from grader.marking.diagnosis.carrying import WAYS, carried_on, reworked
@@ -30,7 +31,7 @@ def explained(mistaken: Working, answers: Sequence[Answer], before: Mapping[str,
 def with_hidden_errors(plain: Explanation, before: Mapping[str, Account]) -> list[Explanation]:
     """The explanation, and then the same with ever more errors fitted, as far as the answers bear them out."""
     found = [plain]
-    for script in plain.scripts:
+    for script in plain.scripts if plain.may_share_a_cause else ():
         if len(script.wrong) - len(script.worked_on) > 1 and (errors := plain.working.errors(script.relations.linear)):
             others = found[-1].fitted
             for fitted in ErrorFitter(script, errors).fits():
@@ -52,7 +53,7 @@ def _by_each_way(mistaken: Working, answers: Sequence[Answer], before: Mapping[s
                 accounts |= {} if answer.correct else {answer.id: _error(working, answer)}
                 # A right matrix after a wrong one puts the student back on course.
                 goes_on = not answer.correct or working is not mistaken
-                if goes_on and way is not None and not all(each.correct for each in answers[place + 1 :]):
+                if goes_on and way is not None and _is_gone_on_from(working, answers[place + 1 :]):
                     working = carried_on(working, answer, way)
         unsettled = [answer for answer in answers if not answer.correct and answer.id not in accounts]
         places = dict.fromkeys(
@@ -67,6 +68,14 @@ def _by_each_way(mistaken: Working, answers: Sequence[Answer], before: Mapping[s
         )
         if working is mistaken or is_guesswork or not any(found.accounts[name].unexplained for name in names):
             return
+
+
+def _is_gone_on_from(working: Working, later: Sequence[Answer]) -> bool:
+    """A wrong matrix that was carried on shows in the next one, or in the displacements if any are given."""
+    numeric = [answer for answer in later if answer.part.numeric]
+    next_ones = [answer for answer in numeric if answer.part.stage <= Stage.DISPLACEMENT]
+    shown = next_ones if any(answer.part.is_result for answer in next_ones) else later
+    return not all(answer.correct or (working.parent and working.fits(answer)) for answer in shown)
 
 
 def _with_results(base: Explanation, before: Mapping[str, Account]) -> Explanation:

@@ -26,7 +26,7 @@ def assembly_fault(answer: Answer, target: Band, working: Working) -> Finding | 
     # A single number has no pattern to tell a fault of assembly from any other.
     if given.size == 1 or not off.any() or not given.any() or not np.isfinite(given).all():
         return None
-    names, terms, whole_faults, mixed_terms = working.keep(("assembly", question), lambda: _faults(question, instance))  # type: ignore[misc]
+    names, terms, whole_faults, mixed_terms = working.once(("assembly", question), lambda: _faults(question, instance))
     allowed = _WITHIN * np.abs(given) + 1e-4 * np.abs(right).max()
     if not reference.ids:
         for name, term, text in whole_faults:

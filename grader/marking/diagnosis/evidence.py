@@ -41,20 +41,18 @@ def bits_of_match(typed: Any, key: Any, miss: Any, rounding: Any) -> Any:
     return np.where(typed == 0, _ZERO, np.log2(np.maximum(room / (np.maximum(miss, rounding) + 1e-300), 1.0)))
 
 
-def precision_of(answer: Answer, typed: Any) -> Any:
-    """Half a unit in the last figure that was typed."""
-    units = 1.0 if answer.misshapen else answer.part.form.factors
-    # Simple formulas are few, so two of them agree by chance more often than two long numbers do.
-    figures = HAND_FIGURES + 1 if answer.formula else min(max(answer.figures, HAND_FIGURES), _MOST_FIGURES)
-    return half_unit(typed, units, figures)
+def figures_shown(answer: Answer) -> int:
+    """To how many figures a match counts. Simple formulas are few, so they agree by chance as short numbers do."""
+    return HAND_FIGURES + 1 if answer.formula else min(max(answer.figures, HAND_FIGURES), _MOST_FIGURES)
 
 
 def bits_of_answer(answer: Answer, key: Any, miss: Any) -> float:
     """Of a matrix, one entry of each size counts, since the others only repeat it. Of a formula, one draw does."""
     typed = answer.one_draw(answer.value)
+    precision = half_unit(typed, 1.0 if answer.misshapen else answer.part.form.factors, figures_shown(answer))
     if isinstance(typed, float):
-        return bits_of_match(typed, key, miss, precision_of(answer, typed))
-    bits = bits_of_match(typed, key if np.shape(key) == np.shape(typed) else 0.0, miss, precision_of(answer, typed))
+        return bits_of_match(typed, key, miss, precision)
+    bits = bits_of_match(typed, key if np.shape(key) == np.shape(typed) else 0.0, miss, precision)
     off = ~np.isclose(typed, key, rtol=0.01, atol=0) if np.shape(key) == np.shape(typed) else typed != 0
     return float(sum(dict(zip(np.abs(typed[off]).tolist(), bits[off].tolist(), strict=True)).values()))
 

@@ -76,6 +76,19 @@ class Explanation:
         """How many numbers nothing explains."""
         return sum(self.accounts[answer.id].unexplained for answer in self.in_error)
 
+    @cached_property
+    def may_share_a_cause(self) -> bool:
+        """Whether one more cause could be behind several of its errors.
+
+        In the stiffness method, an answer that the later ones pass over was only written down wrongly.
+        """
+        wrong = (self.accounts[a.id] for a in self.answers if a.part.numeric and not a.correct)
+        loose = [account for account in wrong if account.kind == "error" or not account.usual]
+        by_statics = any(script.relations.linear.is_determinate for script in self.scripts)
+        return sum(account.entries for account in loose) > 1 and (
+            by_statics or not all(each.is_dropped for each in loose)
+        )
+
     @property
     def hidden_errors(self) -> int:
         return sum(len(each.errors) for each in self.fitted.values())

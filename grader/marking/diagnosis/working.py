@@ -79,6 +79,12 @@ class Working:
             self._kept[name] = found
         return found
 
+    def once(self, name: tuple[Any, ...], work: Callable[[], T]) -> T:
+        """The same for what cannot fail."""
+        found = self.keep(name, work)
+        assert found is not None
+        return found
+
     def solved(self, instance: Instance) -> Instance:
         """One of the key's instances, as this working solves it."""
         if self.parent is None:
@@ -112,6 +118,16 @@ class Working:
         return target.fits(answer.value) or (
             (wider := self.target(answer.part)) is not None and wider.fits(answer.value)
         )
+
+    def has_place_for(self, answer: Answer) -> bool:
+        """Whether it gives finite numbers in the answer's shape."""
+
+        def shape() -> tuple[int, ...] | None:
+            value = self.value(answer.part)
+            return np.shape(value) if value is not None and np.isfinite(value).all() else None
+
+        own = () if isinstance(answer.value, float) else np.shape(answer.one_draw(answer.value))
+        return self.keep(("shape", answer.part), shape) == own
 
     def changes(self, part: Part) -> bool:
         """Whether its own departure from its parent moves this answer by more than the tolerance."""
@@ -158,8 +174,7 @@ class Working:
         source, case = self._margins_from(part), part.question.references[0].case
         linear = source.linearised(case, self.key.instance)
         assert linear is not None
-        effects = source.keep(("roundings", case), lambda: of_case(linear))
-        assert effects is not None
+        effects = source.once(("roundings", case), lambda: of_case(linear))
         return effects[linear.rows[part.id]] * self._growth(source, part)
 
     def relations(self, linear: Linearised, ids: tuple[str, ...]) -> Relations | None:

@@ -12,7 +12,6 @@ from grader.marking.diagnosis.evidence import PER_ERROR, TO_PREFER, bits_of_choi
 from grader.marking.diagnosis.script import Script
 from grader.marking.follow_through.errors import Error, Errors, direction_codes
 from grader.marking.follow_through.linearised import denoised
-from grader.marking.follow_through.rounding import drift
 from grader.mechanics import FREEDOMS, Array
 
 _MOST_ERRORS = 3
@@ -44,15 +43,15 @@ class ErrorFitter:
     def __init__(self, script: Script, errors: Errors) -> None:
         self.script, self.errors, self.departures = script, errors, script.typed.departures
         relations = script.relations
-        self.effects, self.directions, self.distinct = script.working.about(relations.linear).keep(
+        self.effects, self.directions, self.distinct = script.working.about(relations.linear).once(
             ("effects", relations), lambda: self._effects_on(relations.gradient, relations.sizes)
-        )  # type: ignore[misc]
+        )
         typed = script.typed
         # A student's own terms are rounded too, and they may be far larger than the key's.
-        self.allowed = np.maximum(typed.tolerance, drift(script.roundings) + typed.rounding)
+        self.allowed = np.maximum(typed.tolerance, script.expected.margins)
         self.allowed += 0.005 * np.abs(self.departures)
         self.open = np.array([row for row in sorted(script.wrong) if row not in script.worked_on], dtype=np.intp)
-        self.settled = np.array(script.settled, dtype=np.intp)
+        self.settled = script.settled
 
     def _effects_on(self, gradient: Array, sizes: Array) -> tuple[Array, Array, Array]:
         scaled = denoised((gradient @ self.errors.columns / sizes[:, None]).T).T

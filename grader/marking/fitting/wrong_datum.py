@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.bank import quantity_text
 from grader.marking.answers.answer import Answer, Finding
+from grader.marking.diagnosis.expected import Expected
 from grader.marking.diagnosis.working import Cause, Working
 from grader.marking.fitting.given_data import Datum, data_of
 from grader.marking.fitting.screening import Entries
@@ -18,6 +19,7 @@ from grader.mechanics import Array
 _NUDGE = 0.02  # by which a datum is moved, to see which way the answers go
 _TRIED = 3
 _MOST_ROUNDS = 8
+_PROPOSING = 8
 _SNAP = 0.4  # of the tolerance: how far three-figure answers leave a fitted value open
 
 _ROUND_BITS = math.log2(2 * 90)  # the cost of picking a two-figure number: 90 in a decade, of either sign
@@ -29,18 +31,20 @@ def misread(working: Working, answers: Sequence[Answer], loose: Collection[str])
     It must account for more than one of the answers that are `loose`: those that follow from no earlier one.
     """
     entries = Entries(working, [answer for answer in answers if not answer.formula])
-    alone, (data, nudged) = Entries(working.right, entries.answers), _nudged(working.right)
-    if not data or not entries.answers or len(alone.typed) != len(entries.typed):
+    alone, (data, nudged) = Expected.of(working.right, entries.answers), _nudged(working.right)
+    if not data or not entries.answers or len(alone.values) != len(entries.typed):
         return
-    telling = np.array([answer.id in loose for answer in entries.answers], dtype=bool)[entries.owners]
-    slopes = np.nan_to_num((alone.table("nudged", nudged) - alone.expected) / _NUDGE)
+    telling = entries.each([answer.id in loose for answer in entries.answers]) & entries.is_off
+    slopes = np.nan_to_num((alone.table("nudged", nudged) - alone.values) / _NUDGE)
     slopes[np.abs(slopes) < 1e-6 * entries.allowed] = 0.0
+    if not (estimates := _first_estimates(entries, slopes, telling)):
+        return
     # Each kind of datum is as likely to be misread as another. Data with the same effect count once.
     kinds: dict[str, set[float]] = {}
     codes = direction_codes((slopes / entries.allowed).T).tolist()
     for code, datum in dict(zip(reversed(codes), reversed(data), strict=True)).items():
         kinds.setdefault(datum.kind, set()).add(code)
-    for i, step in _first_estimates(entries, slopes).items():
+    for i, step in estimates.items():
         if x := _fitted(working, data[i], entries, step, telling):
             bits = math.log2(len(kinds) * len(kinds.get(data[i].kind, [0])))
             yield _at(working, data[i], x, bits + 1e-3 * i, entries, slopes[i])  # The earlier wins a tie.
@@ -56,23 +60,32 @@ def _nudged(right: Working) -> tuple[list[Datum], list[Working]]:
     return right.keep(("data",), work) or ([], [])
 
 
-def _first_estimates(entries: Entries, slopes: Array) -> dict[int, float]:
+def _first_estimates(entries: Entries, slopes: Array, telling: Array) -> dict[int, float]:
     """The data that give some answers closely, and those that give most of them roughly, each with a first step."""
-    steps, losses = _consensus(entries, entries.departures, slopes)
-    found = {i: steps[i] for i in np.argsort(losses.round(2), kind="stable")[:_TRIED].tolist()}
-    found = {i: step for i, step in found.items() if losses[i] < 0.75 * entries.loss(entries.departures)}
+    left = entries.departures
+
+    def promising(steps: Array, ranks: Array) -> dict[int, float]:
+        after = np.abs(left - steps[:, None] * slopes)
+        mended = ((after < np.abs(left) / 2) & telling).sum(axis=1)
+        spoilt = ((after > 3 * entries.allowed) & ~entries.is_off & entries.expected.is_result).sum(axis=1)
+        best = np.argsort(np.where((mended > 1) & (mended > spoilt), ranks, np.inf).round(3), kind="stable")[:_TRIED]
+        return {i: steps[i] for i in best.tolist() if mended[i] > 1 and mended[i] > spoilt[i]}
+
+    steps, losses = _consensus(entries, left, slopes)
+    found = {i: step for i, step in promising(steps, losses).items() if losses[i] < 0.6 * entries.loss(left)}
     if losses.min() > entries.loss(entries.allowed / 2):
-        steps, shares = _least_squares(entries, entries.departures, slopes)
-        found |= {i: steps[i] for i in np.argsort(shares.round(3), kind="stable")[:_TRIED].tolist() if shares[i] < 0.25}
+        steps, shares = _least_squares(entries, left, slopes)
+        found |= {i: step for i, step in promising(steps, shares).items() if shares[i] < 0.25}
     return found
 
 
 def _consensus(entries: Entries, left: Array, slopes: Array) -> tuple[Array, Array]:
     """For each row of slopes: the step that best closes what is left, and the loss after it.
 
-    Each answer proposes the step that would make it fit exactly, so that a few with other errors do no harm.
+    Each of the answers that are furthest off proposes the step that would make it fit exactly. So a few answers with
+    other errors do no harm.
     """
-    proposed = np.where(slopes != 0, left / slopes, 0.0)
+    proposed = np.where(slopes != 0, left / slopes, 0.0)[:, np.argsort(-np.abs(left) / entries.allowed)[:_PROPOSING]]
     losses = entries.loss(left - proposed[:, :, None] * slopes[:, None])
     each, best = np.arange(len(slopes)), losses.argmin(axis=1)
     return proposed[each, best], losses[each, best]
@@ -87,11 +100,11 @@ def _least_squares(entries: Entries, left: Array, slopes: Array, among: Array | 
 
 def _fitted(working: Working, datum: Datum, entries: Entries, step: float, telling: Array) -> float | None:
     """By the secant method. Most data act linearly, and are found in one step."""
-    x, values = 0.0, entries.expected
+    x, values = 0.0, entries.expected.values
     # Answers vary as a positive datum or as its inverse, not as its logarithm.
     step = math.copysign(math.log1p(abs(step)), step) if datum.positive else step
     for _ in range(_MOST_ROUNDS):
-        new = entries.values_in(working.then(partial(datum.scaled, datum.factor(x + step))))
+        new = entries.expected.in_working(working.then(partial(datum.scaled, datum.factor(x + step))))
         if not step or not np.isfinite(new).all():
             return None
         x, slope, values, left = x + step, (new - values) / step, new, entries.typed - new

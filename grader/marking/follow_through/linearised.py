@@ -36,6 +36,7 @@ class Linearised:
         ends = np.cumsum([0, *map(len, results)]).tolist()
         self.size, self.steps = ends[-1], [slice(*ends[i : i + 2]) for i in range(len(STEPS))]
         self.by_hand = solution.size <= _HAND_FREEDOMS and solution.dense
+        self.is_determinate = self.by_hand and np.count_nonzero(solution.rigidity.diagonal()) == len(solution.free_dofs)
         # The size at which each result would store as much energy as the largest does. It takes the units out.
         K, D = (np.where(each > 0, each, 1.0) for each in (solution.stiffness.diagonal(), solution.rigidity.diagonal()))
         sizes = np.sqrt(np.concatenate([1 / K, 1 / D, D, K]))

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.marking.follow_through.linearised import NOISE, Linearised, denoised
-from grader.marking.follow_through.rounding import drift
 from grader.marking.follow_through.statics import rigid_motions
 from grader.mechanics import Array
 
@@ -82,11 +81,10 @@ class Relations:
         )
         self._own_rows = np.array([-1 if each.row is None else each.row for each in self.about], dtype=np.intp)
 
-    def typed(self, values: Array, expected: Array, rounding: Array, tolerance: Array, roundings: Array) -> Typed:
-        """`roundings` has a column for the effect of each rounding before the answers."""
+    def typed(self, values: Array, expected: Array, rounding: Array, tolerance: Array, slack: Array) -> Typed:
+        """`slack` is what the roundings before the answers can leave in each relation."""
         departures = values - expected
-        excused = drift(self.coefficients @ roundings)
-        excused += np.abs(self.coefficients) @ (rounding + _COEFFICIENT_ROUNDING * np.abs(departures))
+        excused = slack + np.abs(self.coefficients) @ (rounding + _COEFFICIENT_ROUNDING * np.abs(departures))
         allowed = np.maximum(excused, np.where(self._own_rows < 0, 0.0, tolerance[self._own_rows]))
         return Typed(values, departures, rounding, tolerance, self.coefficients @ departures, allowed)
 
@@ -102,6 +100,8 @@ class Relations:
         columns = [*given, *wrong]
         holding = (np.abs(residuals) <= allowed) & self.coefficients[:, columns].any(axis=1)
         holding &= balance | (self._own_rows >= 0)
+        if not holding.any() and also is None:
+            return {}
         # Each wrong answer's term in each relation, with the residual last.
         terms = np.column_stack([self.coefficients[:, columns] * typed.departures[columns], residuals])[holding]
         allowed, own_rows = allowed[holding], self._own_rows[holding]
