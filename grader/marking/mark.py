@@ -13,7 +13,7 @@ from grader.marking.answers.parts import parts_of
 from grader.marking.answers.reading import Typed
 from grader.marking.comparison import Compared, Comparer
 from grader.marking.credit import Credit
-from grader.marking.diagnosis.chance import no_work
+from grader.marking.diagnosis.chance import is_invented, no_work
 from grader.marking.diagnosis.evidence import TO_PREFER
 from grader.marking.diagnosis.search import diagnose
 from grader.marking.diagnosis.slack import within_slack
@@ -59,14 +59,19 @@ class ProblemMarker:
         answers = [answer for name in self.right.parts if (answer := typed[name])]
         if all(answer.correct for answer in answers):
             return _Reading(summarise(self.right, results))
+        doubts = {each.result.question: each.doubt for each in compared}
         with np.errstate(all="ignore"):
             idle = no_work(self.right, answers)
-            passing = within_slack(self.right, answers) - (idle if len(idle) > 1 else set())
-            answers = _settle(answers, passing, {each.result.question: each.doubt for each in compared}, results)
-            diagnosis = diagnose(self.right, answers, idle & {answer.id for answer in answers if not answer.correct})
-            marks = Verdicts(diagnosis, answers, self.right, self.credit).marks()
+            rounded = within_slack(self.right, answers) - (idle if len(idle) > 1 else set())
+            # Rounding excuses work, and not a guess that lands within a wide slack.
+            for passing in (rounded, set[str]()):
+                settled, marked = _settle(answers, passing, doubts, results)
+                diagnosis = diagnose(self.right, settled, idle & {each.id for each in settled if not each.correct})
+                if not passing or not is_invented(diagnosis.explanation):
+                    break
+            marks = Verdicts(diagnosis, settled, self.right, self.credit).marks()
             explanation = diagnosis.explanation
-            return _Reading(with_feedback(self.right, results, marks, explanation), explanation.score)
+            return _Reading(with_feedback(self.right, marked, marks, explanation), explanation.score)
 
 
 def _in_favour(readings: Sequence[_Reading]) -> Marked:
@@ -78,10 +83,10 @@ def _in_favour(readings: Sequence[_Reading]) -> Marked:
 
 
 def _settle(
-    answers: list[Answer], passing: set[str], doubts: Mapping[str, str], results: dict[str, AnswerResult]
-) -> list[Answer]:
+    answers: list[Answer], passing: set[str], doubts: Mapping[str, str], results: Mapping[str, AnswerResult]
+) -> tuple[list[Answer], dict[str, AnswerResult]]:
     """What rounding explains is right. What is not right, and may have been read only in part, goes to a person."""
-    settled = []
+    settled, results = [], dict(results)
     for answer in answers:
         result = results[answer.id]
         if answer.id in passing:
@@ -93,7 +98,7 @@ def _settle(
             )
         else:
             settled.append(answer)
-    return settled
+    return settled, results
 
 
 def unchecked(result: AnswerResult) -> AnswerResult:

@@ -9,7 +9,15 @@ import numpy as np
 from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import figures_in, half_unit
-from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over, bits_of_choice, bits_of_match
+from grader.marking.diagnosis.evidence import (
+    PER_ERROR,
+    RIGHT_BY_CHANCE,
+    TO_NAME,
+    TO_PREFER,
+    bits_left_over,
+    bits_of_choice,
+    bits_of_match,
+)
 from grader.marking.diagnosis.explanation import Account, Explanation
 from grader.marking.diagnosis.slips import SLIP_BITS, find_slips
 from grader.marking.diagnosis.working import Working
@@ -19,37 +27,59 @@ def no_work(right: Working, answers: Sequence[Answer]) -> set[str]:
     """The wrong ones, where all results are next to zero, or one number. Nothing follows from those."""
     numeric = [answer for answer in answers if answer.part.numeric and answer.part.stage > Stage.GEOMETRY]
     results = [answer for answer in numeric if answer.part.is_result] or numeric
+    # Values that are negligible beside the key count as zeros, unless most have the key's own digits.
+    small = [answer for answer in numeric if _is_small(right, answer)]
+    wrong = [answer for answer in small if not answer.correct]
+    scaled = {answer.id for answer in wrong if np.any(answer.value) and find_slips(answer, right)}
+    zeros = {answer.id for answer in small} - (scaled if 2 * len(scaled) >= len(wrong) else set())
+
+    def numbers(answer: Answer) -> set[str]:
+        return {"0"} if answer.id in zeros else {f"{each:.6g}" for each in _as_typed(answer, answer.value)}
+
     typed: set[str] = set()
     for answer in results:
-        typed |= _numbers(right, answer)
+        typed |= numbers(answer)
         if len(typed) > 1:
             return set()
     # Results may well be equal where the key's are, as in a symmetric truss.
     keys = {f"{each:.6g}" for answer in results for each in _as_typed(answer, right.value(answer.part))}
     if typed != {"0"} and (len(results) < 3 or len(keys) == 1):
         return set()
-    return {answer.id for answer in numeric if not answer.correct and _numbers(right, answer) <= typed}
+    return {answer.id for answer in numeric if not answer.correct and numbers(answer) <= typed}
 
 
 def _as_typed(answer: Answer, values: Any) -> list[float]:
     return (np.ravel(values) / (1.0 if answer.formula else answer.part.form.unit.factor) + 0.0).tolist()
 
 
-def _numbers(right: Working, answer: Answer) -> set[str]:
-    """A value that is negligible beside the key counts as zero, unless it has the key's own digits."""
-    instance = right.key.instances(answer.part.question)[0]
-    is_small = np.max(np.abs(answer.value)) <= np.max(right.negligible(answer.part, instance))
-    if is_small and (answer.correct or not np.any(answer.value) or not find_slips(answer, right)):
-        return {"0"}
-    return {f"{each:.6g}" for each in _as_typed(answer, answer.value)}
+def _is_small(right: Working, answer: Answer) -> bool:
+    limit = right.negligible(answer.part, right.key.instances(answer.part.question)[0])
+    return (
+        abs(answer.value) <= limit if isinstance(answer.value, float) else np.abs(answer.value).max() <= np.max(limit)
+    )
 
 
 def is_invented(explanation: Explanation) -> bool:
     """Whether at least three answers, and most of those that follow from no other, have nothing to explain them."""
     numeric = [a for a in explanation.answers if a.part.numeric and (np.any(a.value) or not a.correct)]
-    accounts = [explanation.accounts[answer.id] for answer in numeric if not answer.correct]
-    unexplained = explanation.left_over
-    return unexplained >= 3 and 2 * unexplained > len(numeric) - sum(account.kind == "follows" for account in accounts)
+    followers = [each for a in numeric if not a.correct and (each := explanation.accounts[a.id]).kind == "follows"]
+    # Where rounding leaves much slack, nearly anything follows.
+    loose = sum(each.usual and each.bits < TO_PREFER for each in followers)
+    unexplained = explanation.left_over + loose * bool(explanation.left_over)
+    return unexplained >= 3 and 2 * unexplained > len(numeric) - len(followers) + loose
+
+
+def fits_guesses(explanation: Explanation) -> bool:
+    """Whether it needs several errors, and chance would find as good a one for answers that are all guesses."""
+    right = explanation.mistaken.right
+    if len(explanation.in_error) + len(explanation.mistaken.departures()) < 2:
+        return False
+    exact = [
+        answer
+        for answer in explanation.answers
+        if answer.correct and answer.part.numeric and np.any(answer.value) and right.fits_closely(answer)
+    ]
+    return explanation.score + (RIGHT_BY_CHANCE - PER_ERROR) * len(exact) < TO_NAME + TO_PREFER
 
 
 def without_chance(explanation: Explanation) -> Explanation:

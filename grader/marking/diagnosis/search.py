@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.diagnosis.accounting import explained, with_hidden_errors
-from grader.marking.diagnosis.chance import without_chance
+from grader.marking.diagnosis.chance import fits_guesses, without_chance
 from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over
 from grader.marking.diagnosis.explanation import Account, Explanation
 from grader.marking.diagnosis.slips import Slip
@@ -32,8 +32,9 @@ class _Trial:
     """The right working, or one more mistake than an earlier trial has."""
 
     def __init__(self, working: Working, answers: Sequence[Answer], before: "_Trial | None" = None) -> None:
-        self.working, self.before, self._earlier = working, before, before.plain.accounts if before else {}
-        self.plain = explained(working, answers, self._earlier)
+        self.working, self.before = working, before
+        self._earlier: dict[str, Account] = before.plain.accounts if before else {}
+        self.plain: Explanation = explained(working, answers, self._earlier)
         self.cause = working.cause or Cause(None, 0.0)
 
     @cached_property
@@ -80,8 +81,8 @@ class _Trial:
 
 def diagnose(right: Working, answers: Sequence[Answer], idle: set[str]) -> Diagnosis:
     """`answers` are in the order of their parts. Those that are `idle` took no work, and explain nothing."""
-    so_far, named = _Trial(right, [answer for answer in answers if answer.id not in idle]), {}
-    found = None
+    so_far = start = _Trial(right, [answer for answer in answers if answer.id not in idle])
+    named, found = {}, None
     for _ in range(_MOST_MISTAKES):
         if not (trials := _with_one_more(so_far)):
             break
@@ -92,7 +93,9 @@ def diagnose(right: Working, answers: Sequence[Answer], idle: set[str]) -> Diagn
         if findings := _against_hidden_errors(best, findings) if best.lead >= TO_NAME else ():
             named[best.working] = findings
         so_far = best
-    found = without_chance(found or so_far.best)
+    if fits_guesses(found := found or so_far.best):
+        found, named = start.plain, {}
+    found = without_chance(found)
     return Diagnosis(replace(found, accounts=found.accounts | dict.fromkeys(idle, Account("error"))), named)
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.bank import QUANTITIES, UNSOLVABLE, Instance
+from grader.bank import QUANTITIES, UNSOLVABLE, Instance, unit_text
 from grader.bank.quantities import Sign
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.answers.parts import Part
@@ -16,12 +16,13 @@ from grader.marking.diagnosis.assembly import assembly_fault
 from grader.marking.diagnosis.conversions import conversions, units_for
 from grader.marking.diagnosis.working import Working
 from grader.marking.mistakes import SLIPS
-from grader.notation import Unit
+from grader.notation import Unit, parse_unit, temperature_zero
 
 SLIP_BITS = math.log2(len(SLIPS))  # the cost of picking one
 _MOST_POWERS_OF_TEN = 18  # from nano to giga
 # A value cut to one figure can be nearly anything. Further off than this, it is not called rounding.
 _ROUGHEST = 0.15
+_SCALES = ("degC", "K", "degF")
 
 
 class Slip(NamedTuple):
@@ -145,6 +146,16 @@ def _conversion(answer: Answer, target: Band, working: Working) -> Iterator[Slip
                 return
 
 
+def _temperature_scale(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:
+    form = answer.part.form
+    for unit in map(parse_unit, _SCALES) if answer.part.has_no_zero else ():
+        value = form.shown(answer.value) * unit.factor + temperature_zero(unit)
+        if target.fits(value):
+            text = f"This is the temperature in {unit_text(unit)}, and it is asked in {unit_text(form.unit)}."
+            yield Slip(Finding("unit-scale", text), np.abs(value - target.value))
+            return
+
+
 def _counterpart(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:
     if _can_be_scaled(answer, target) and (
         pair := working.right.keep(("counterpart", answer.part), lambda: counterpart(answer.part, working.key.instance))
@@ -167,27 +178,25 @@ def counterpart(part: Part, instance: Instance) -> tuple[Finding, float, list[Un
 
 
 def _rounding(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:
-    def is_rounded(given: float, right: float, unit: float) -> bool:
+    def is_rounded(given: float, right: float) -> bool:
         if not abs(given - right) <= _ROUGHEST * abs(right):
             return False
         # Zeros that end a whole number may be padding. Those after the point were meant.
-        written = figures_in(given / unit)
-        meant = answer.figures <= 6 and answer.figures > max(written, math.log10(abs(given / unit)) + 1)
+        written = figures_in(given)
+        meant = answer.figures <= 6 and answer.figures > max(written, math.log10(abs(given)) + 1)
         figures = answer.figures if meant else min(written, answer.figures)
-        half = half_unit(right, unit, figures) * (1 + 1e-9)
+        half = half_unit(right, 1.0, figures) * (1 + 1e-9)
         if figures < written:  # It was rounded in another unit, whose digits are not known here.
             half = 0.25 * abs(right) * 10.0 ** (1 - figures)
         return figures <= 6 and -half <= abs(right) - abs(given) < 2 * half * (1 - 1e-6)
 
-    if answer.formula:
+    if answer.formula or np.shape(answer.value) != answer.part.form.shape:
         return
     exact = working.target(answer.part, slack=False)
     assert isinstance(exact, Band)
     off = ~np.ravel(exact.inside(answer.value))
-    entries = (
-        np.broadcast_to(each, np.shape(answer.value)).ravel()[off].tolist()
-        for each in (answer.value, target.value, answer.part.form.factors)
-    )
+    form = answer.part.form
+    entries = (np.ravel(form.shown(each))[off].tolist() for each in (answer.value, target.value))
     if off.any() and all(map(is_rounded, *entries)):
         digits = "three" if answer.part.question.tolerance.relative >= 0.005 else "more"
         yield Slip(Finding("rounding", f"This is rounded too far. Keep {digits} significant figures."))
@@ -237,6 +246,7 @@ _OF_NUMBERS: tuple[Callable[[Answer, Band, Working], Iterator[Slip]], ...] = (
     _counterpart,
     _power_of_ten,
     _conversion,
+    _temperature_scale,
     _rounding,
     _entries_swapped,
     _assembly,

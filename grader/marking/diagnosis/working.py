@@ -113,11 +113,14 @@ class Working:
         return self.keep(("target", part, slack), work)
 
     def fits(self, answer: Answer) -> bool:
-        if answer.conflict or (target := self.target(answer.part, slack=False)) is None:
-            return False
-        return target.fits(answer.value) or (
-            (wider := self.target(answer.part)) is not None and wider.fits(answer.value)
-        )
+        if self.fits_closely(answer):
+            return True
+        return not answer.conflict and (target := self.target(answer.part)) is not None and target.fits(answer.value)
+
+    def fits_closely(self, answer: Answer) -> bool:
+        """Within the tolerance, with no slack."""
+        target = self.target(answer.part, slack=False)
+        return not answer.conflict and target is not None and target.fits(answer.value)
 
     def has_place_for(self, answer: Answer) -> bool:
         """Whether it gives finite numbers in the answer's shape."""

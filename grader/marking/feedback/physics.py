@@ -1,6 +1,7 @@
 """The first relations that a student's own numbers fail. No check uses or reveals the key."""
 
 from collections.abc import Collection, Iterator
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -69,16 +70,9 @@ def _of_results(script: Script) -> Iterator[tuple[str, Failure]]:
     # A reaction's own relation is the balance of its joint, so it comes after the other joints.
     failing.sort(key=lambda i: _turn(script, relations.about[i]))
     for i in failing:
-        answers = list(
-            {
-                name: script.answers[name]
-                for name, term in zip(relations.owners, relations.coefficients[i], strict=True)
-                if term
-            }.values()
-        )
-        if worded := _worded(script, relations.about[i], answers):
-            kind, text, members, nodes = worded
-            yield kind, Failure(text, frozenset(answer.id for answer in answers), members, nodes)
+        names = dict.fromkeys(compress(relations.owners, relations.coefficients[i].tolist()))
+        if worded := _worded(script, relations.about[i], [script.answers[name] for name in names]):
+            yield worded
 
 
 def _turn(script: Script, about: Relation) -> int:
@@ -87,47 +81,33 @@ def _turn(script: Script, about: Relation) -> int:
     return 1 if about.node else -1 if script.working.right.reactions_first else 3
 
 
-def _worded(
-    script: Script, about: Relation, answers: list[Answer]
-) -> tuple[str, str, tuple[str, ...], tuple[str, ...]] | None:
-    kinds = joined(list(dict.fromkeys(_kind(answer) for answer in answers)))
-    if about.row is None and about.node:
-        return (
-            "joint",
-            f"Your {kinds} leave joint {about.node} out of balance {FREEDOMS[about.freedom].balance}.",
-            (),
-            (about.node,),
-        )
+def _worded(script: Script, about: Relation, answers: list[Answer]) -> tuple[str, Failure] | None:
+    """With the kind of check that it is."""
+    kinds, names = joined(list(dict.fromkeys(map(_kind, answers)))), frozenset(answer.id for answer in answers)
+    solution = script.relations.linear.solution
+    is_truss = len(solution.forces) == len(solution.lengths) and not solution.numbering.rows_of("T").any()
+    member, joint = ("Member", "joint") if is_truss else ("Element", "node")
     if about.row is None:
-        text = f"Your {kinds} do not balance the loads {FREEDOMS[about.freedom].balance}."
-        return (
-            ("whole", text, (), ())
-            if all(answer.part.nodes and answer.part.stage > Stage.DISPLACEMENT for answer in answers)
-            else None
-        )
+        how = "" if about.freedom == "T" else f" {FREEDOMS[about.freedom].balance}"
+        if about.node:
+            text = f"Your {kinds} leave {joint} {about.node} out of balance{how}."
+            return "joint", Failure(text, names, nodes=(about.node,))
+        are_reactions = all(answer.part.nodes and answer.part.stage > Stage.DISPLACEMENT for answer in answers)
+        return ("whole", Failure(f"Your {kinds} do not balance the loads{how}.", names)) if are_reactions else None
     part = script.answer_at(about.row).part
     others = [answer for answer in answers if answer.part is not part]
     if not others:
         return None
     if part.quantity and part.members:
-        solution = script.relations.linear.solution
+        owner = f"{member} {part.members[0]}'s"
         if part.stage >= Stage.FORCE and all(answer.part.stage < Stage.FORCE for answer in others):
-            return (
-                "law",
-                f"Member {part.members[0]}'s {solution.model.elements[part.members[0]].law}.",
-                part.members,
-                (),
-            )
+            return "law", Failure(f"{owner} {solution.model.elements[part.members[0]].law}.", names, part.members)
         if part.quantity.relation and all(answer.part.members == part.members for answer in others):
-            return "result", f"Member {part.members[0]}'s {part.quantity.relation}.", part.members, ()
+            return "result", Failure(f"{owner} {part.quantity.relation}.", names, part.members)
     if part.quantity and part.nodes and part.stage > Stage.DISPLACEMENT:
-        return "joint", f"Your {kinds} leave joint {part.nodes[0]} out of balance.", (), part.nodes
-    return (
-        "result",
-        f"Your {part.id} does not follow from your {joined([each.id for each in others])}.",
-        part.members,
-        part.nodes,
-    )
+        return "joint", Failure(f"Your {kinds} leave {joint} {part.nodes[0]} out of balance.", names, nodes=part.nodes)
+    text = f"Your {part.id} does not follow from your {joined([each.id for each in others])}."
+    return "result", Failure(text, names, part.members, part.nodes)
 
 
 def _kind(answer: Answer) -> str:
