@@ -27,6 +27,11 @@ class Band(NamedTuple):
             return bool(self.low <= given <= self.high)
         return np.shape(given) == self.value.shape and bool(self.inside(given).all())
 
+    @property
+    def is_loose(self) -> bool:
+        """Whether a number passes although it is off by a quarter."""
+        return isinstance(self.value, float) and self.high - self.low > 0.5 * abs(self.value)
+
     def inside(self, given: Any) -> Any:
         return (self.low <= given) & (given <= self.high)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from statistics import median
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -105,7 +106,7 @@ class Explanation:
         assert mistake.cause is not None
         bits, showing = mistake.cause.bits, self.showing(mistake)
         if mistake.cause.fitted and showing:  # A fitted value uses up the evidence of one answer.
-            bits += float(np.median([self.accounts[a.id].bits / len(np.unique(np.abs(a.value))) for a in showing]))
+            bits += median(self.accounts[a.id].bits / len(set(np.abs(np.ravel(a.value)).tolist())) for a in showing)
         # A right answer counts against a mistake that would have changed it, unless it comes before that entered.
         entered = min((answer.part.stage for answer in showing), default=math.inf)
         for answer in self.changed_by(mistake):

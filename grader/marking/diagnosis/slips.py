@@ -52,6 +52,9 @@ def find_slips(answer: Answer, working: Working, own: Target | None = None) -> t
             slip._replace(on_own_working=own is not None and own.value != target.value)
             for slip in _wrong_choice(answer, own or target)
         )
+    if target.is_loose:  # Some factor would fit by chance.
+        target = working.target(answer.part, slack=False)
+        assert isinstance(target, Band)
     detectors = (_sign,) if answer.conflict else _OF_NUMBERS
     if found := [slip for detect in detectors for slip in detect(answer, target, working)]:
         # With an area such as 1e-4, force for stress is also a power of ten. Prefixes go in thousands.
@@ -123,9 +126,11 @@ def _scale_fix(answer: Answer) -> str:
 
 
 def _can_be_scaled(answer: Answer, target: Band) -> bool:
-    """Not where so much passes that some factor would fit by chance."""
-    loose = isinstance(target.value, float) and target.high - target.low > 0.5 * abs(target.value)
-    return not (answer.formula or loose) and 0 < _size(answer.value) < math.inf and 0 < _size(target.value) < math.inf
+    return (
+        not (answer.formula or target.is_loose)
+        and 0 < _size(answer.value) < math.inf
+        and 0 < _size(target.value) < math.inf
+    )
 
 
 def _power_of_ten(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:

@@ -61,6 +61,10 @@ class Linearised:
         self.gradient: Array = like.gradient.copy() if like and is_alike else np.zeros((len(self.values), self.size))
         known = sums(self.gradient) if is_alike else set()
         self._find_gradients(instance, [part for part in parts if part.id not in known])
+        # At a jump, such as that of a sign at zero, there is no gradient. One that is far too steep shows it.
+        if len(known) < len(parts):
+            steep = _NUDGE * np.abs(self.gradient) @ self.sizes > np.hypot(changes, self.values) / 10
+            self.gradient[steep & (np.abs(self.gradient @ far) > 2 * np.abs(changes))] = 0.0
         self.sums = known if len(known) == len(parts) else sums(self.gradient)
         self.is_like = is_alike and len(known) == len(parts) and _same_structure(solution, like.solution)  # type: ignore[union-attr]
 

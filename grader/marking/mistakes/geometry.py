@@ -113,6 +113,8 @@ def same_length(instance: Instance, case: str) -> Iterator[Misstep]:
         text = f"The length of element {names[i]} was used in every {where}. Work out each element's own length."
         # The thermal force EAαΔT has no length in it, so the free stretch may or may not change with the length.
         yield Misstep(_with_lengths(partial(length_of, names[i]), "element_load_by_cause"), text, others)
+        if solution.element_load.any() and "thermal" not in solution.free_deformation_by_cause:
+            yield Misstep(_with_lengths(partial(length_of, names[i])), text, others)  # in a spread load too
         if "thermal" in solution.free_deformation_by_cause:
             yield Misstep(
                 _with_lengths(partial(length_of, names[i]), "element_load_by_cause", "free_deformation_by_cause"),
