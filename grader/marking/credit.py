@@ -10,7 +10,7 @@ from grader.marking.answers.tolerance import Band, Target
 from grader.marking.mistakes import BY_CODE
 from grader.mechanics import Array
 
-_UNEXPLAINED = 0.5
+_UNEXPLAINED = 0.5  # for follow-through from invented values, which shows the method and no more
 
 
 @dataclass(frozen=True)

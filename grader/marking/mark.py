@@ -22,7 +22,7 @@ from grader.marking.feedback.summary import Marked, summarise, with_feedback
 from grader.marking.feedback.verdicts import Verdicts
 
 _CHOICES = ("state", "truth", "choice")
-_MOST_READINGS = 2
+_MOST_READINGS = 2  # A comma is a decimal mark or it is not.
 _MOST_REMEMBERED = 256
 
 

@@ -12,7 +12,7 @@ import grader
 from benchmarks.diagnosis.exercises import FAMILIES
 from benchmarks.diagnosis.exercises.model import Element, Exercise, Model, question_id
 from benchmarks.diagnosis.exercises.units import METRIC, THERMAL
-from benchmarks.diagnosis.figures import measure
+from benchmarks.diagnosis.figures import FIGURES, measure
 from benchmarks.diagnosis.mistakes.mistake import Mistake, scaled
 from benchmarks.diagnosis.scoring import Marked, save
 from benchmarks.diagnosis.students import GROUPS, Script, Students
@@ -135,3 +135,13 @@ def test_a_code_is_false_unless_it_or_the_other_cause_offered_is_true():
     assert false_codes("sign") == false_codes("sign", "(sign or swapped)") == {"sign"}
     assert false_codes("sign", "(sign or load-sign)") == set()
     assert false_codes("sign", script=replace(script, answers={"force(1)": -15.0})) == set()
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_simulated_students_are_marked_fairly(family):
+    # So few scripts scatter widely about the benchmark's figures. These bounds catch a rule that has stopped working.
+    scripts, _ = measure(family, 3, seed=7)
+    share = {name: np.mean(FIGURES[name].values(scripts)) for name in ("overall", "full-marks", "random-points")}
+    assert share["overall"] >= 0.8
+    assert share["full-marks"] >= 0.9
+    assert share["random-points"] <= 0.1

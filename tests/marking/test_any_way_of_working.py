@@ -273,3 +273,21 @@ def test_threads_that_share_a_marker_agree_with_one_alone():
     with ThreadPoolExecutor(6) as threads:
         together = list(threads.map(lambda values: walls(*values, problem=WALLS + "# shared\n").judged(), scripts))
     assert together == [walls(*values).judged() for values in scripts]
+
+
+@pytest.mark.parametrize(
+    ("values", "points"),
+    [
+        ((0.25, 0.2, 25, 5, -20, -25, -20), 6.5),
+        ((0.31, 0.2, 31, -11, -20, -31, -20), 6),
+        ((0.2, 0.1, 20, -10, -10, -20, -10), 6.5),
+        ((0.2, 0.1, 20, -10, -10, 20, -10), 6),
+        ((0.37, 0.13, 37, -24, -13, -37, -13), 2.5),
+    ],
+)
+def test_the_examples_of_the_marking_rules(values, points):
+    assert walls(*values).problem.score == points
+
+
+def test_one_close_match_is_just_enough_for_a_common_mistake():
+    assert mark(WALLS, u2=0.2).judged() == {"u2": wrong("load-omitted")}

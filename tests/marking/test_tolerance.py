@@ -83,3 +83,45 @@ def test_an_ambiguous_comma_is_read_in_the_students_favour():
     assert (marked["stress2"].verdict, marked["stress2"].value) == ("correct", 26.517)
     assert "more than one way" in marked["stress2"].feedback
     assert mark("corner-truss", stress2="26,517", stress1="31.25")["stress2"].verdict == "wrong"
+
+
+# Resistances of 1/6, 2/3 and 1/15 K/W pass 888.9 W. So T2 = 951.85 K and T3 = 359.26 K, in a range of 800 K.
+WALL = """
+model:
+  defaults: {type: conductor, A: 1 m^2}
+  nodes: {1: [0], 2: [200 mm], 3: [300 mm]}
+  elements: {1: {nodes: [1, 2], conductivity: 1.2 W/mK}, 2: {nodes: [2, 3], conductivity: 0.15 W/mK}}
+  supports: {1: {T: 1100 K}}
+  convection: {3: {h: 15 W/m2K, A: 1 m^2, ambient: 300 K}}
+questions:
+  kelvin: {ask: temperature(3), unit: K}
+  celsius: {ask: temperature(3), unit: degC}
+  T2: {ask: temperature(2), unit: K}
+"""
+
+
+def test_a_temperature_passes_alike_on_any_scale():
+    assert passing(WALL, "kelvin", [349, 353, 366, 370]) == [353, 366]
+    assert passing(WALL, "celsius", [76, 80, 93, 97]) == [80, 93]
+
+
+def test_a_temperature_on_another_scale_is_named():
+    marked = mark(WALL, T2=678.7)
+    assert marked["T2"].diagnosis == "unit-scale"
+    assert "in °C, and it is asked in K" in marked["T2"].feedback
+
+
+@pytest.mark.parametrize("typed", [900, 940])
+def test_a_round_number_is_no_rounding_unless_the_key_rounds_to_it(typed):
+    assert mark(WALL, T2=typed)["T2"].diagnosis is None
+
+
+def test_a_jump_at_the_key_gives_no_slack():
+    problem = SPRINGS.format(k=1000, load=0, tolerance="") + "  sense: {ask: sign(force(2))}\n"
+    assert passing(problem, "sense", [0, 2, 300]) == [0]
+
+
+def test_a_member_that_carries_nothing_may_have_the_state_of_its_tiny_force():
+    problem = SPRINGS.format(k=1000, load=0, tolerance="")
+    assert mark(problem, N2=1, state="T").judged() == {}
+    assert mark(problem, N2=1, state="C")["state"].verdict == "wrong"

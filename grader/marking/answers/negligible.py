@@ -10,7 +10,7 @@ from grader.marking.answers.parts import Part
 from grader.mechanics import Solution
 from grader.notation import Dimension
 
-NEGLIGIBLE_SHARE = 0.002
+NEGLIGIBLE_SHARE = 0.002  # what three figures leave of a typical term, where terms cancel
 
 
 def negligible(part: Part, instance: Instance) -> Any:

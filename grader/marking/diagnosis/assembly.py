@@ -11,8 +11,8 @@ from grader.marking.answers.tolerance import Band
 from grader.marking.diagnosis.working import Working
 from grader.mechanics import Array, Solution
 
-_MOST_NODES = 16
-_WITHIN = 0.012
+_MOST_NODES = 16  # Nobody assembles a larger matrix by hand.
+_WITHIN = 0.012  # An entry is a sum of a few terms, each rounded to three figures.
 
 
 def assembly_fault(answer: Answer, target: Band, working: Working) -> Finding | None:

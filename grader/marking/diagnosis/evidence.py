@@ -13,8 +13,8 @@ from grader.bank import DEFAULT_TOLERANCE
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import HAND_FIGURES, half_unit
 
-# A mistake is named if chance would fit as well less than once in 50 times: at most 2% of students may be told of one
-# that they did not make.
+# A mistake is named if chance would fit as well less than once in 16 times. At most a third of the students have an
+# error that is no known mistake, so that is 2% who are told of one that they did not make.
 TO_NAME = math.log2(16)
 # Follow-through with no name harms nobody, so odds of four to one are enough. Explanations nearer than that are a tie.
 TO_PREFER = math.log2(4)
@@ -28,7 +28,7 @@ _SPREAD = math.log(9)
 # An answer that is right although a mistake would have changed it takes a further error, which hits the key by chance.
 RIGHT_BY_CHANCE = PER_ERROR + math.log2(_SPREAD / DEFAULT_TOLERANCE)
 _MOST_FIGURES = 5  # Past this, a match shows only that the student used a computer.
-_ZERO = math.log2(_SPREAD * 3 / 0.005)  # About one wrong answer in 16 is a zero, whatever the key.
+_ZERO = math.log2(_SPREAD * 3 / 0.005)  # A zero has no figures. It counts as a close match of three does.
 
 
 def bits_of_match(typed: Any, key: Any, miss: Any, rounding: Any) -> Any:

@@ -15,7 +15,7 @@ from grader.marking.diagnosis.script import Script
 from grader.marking.diagnosis.slips import SLIP_BITS, Slip
 from grader.marking.diagnosis.working import Working
 from grader.marking.fitting.hidden_errors import Fitted
-from grader.marking.follow_through.errors import Error
+from grader.marking.follow_through.possible_errors import Error
 
 
 class HiddenError(NamedTuple):

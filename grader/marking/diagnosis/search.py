@@ -18,9 +18,11 @@ from grader.marking.fitting.by_statics import misdirected
 from grader.marking.fitting.hidden_errors import broken_balance
 from grader.marking.fitting.screening import likely_mistakes
 from grader.marking.fitting.wrong_datum import misread
-from grader.marking.follow_through.errors import Error
+from grader.marking.follow_through.possible_errors import Error
 
-_MOST_MISTAKES = 3
+_MOST_MISTAKES = 3  # on top of one another; more than that can be made to fit anything
+_WITH_HIDDEN_ERRORS = 3  # Fitting them is slow, so of each kind of mistake only the best are tried with them.
+_DECISIVE = 4 * TO_NAME  # about three matches of three figures, which no other cause gives by chance
 
 
 class Diagnosis(NamedTuple):
@@ -47,9 +49,17 @@ class _Trial:
 
     @property
     def rival(self) -> Explanation:
-        """The best without its mistake. One that leaves no error need not be held against hidden ones."""
+        """The best without its mistake."""
         assert self.before is not None
-        return self.before.best if self.plain.in_error or not self.cause.shared else self.before.plain
+        return self.before.plain if self.is_decisive and self.cause.shared else self.before.best
+
+    @cached_property
+    def is_decisive(self) -> bool:
+        """Whether it leaves no error, or only lone ones beside more matches than any other cause could give."""
+        if not self.plain.in_error:
+            return True
+        assert self.before is not None
+        return not self.plain.may_share_a_cause and self.plain.evidence - self.before.plain.evidence >= _DECISIVE
 
     @cached_property
     def lead(self) -> float:
@@ -109,11 +119,17 @@ def _with_one_more(so_far: _Trial) -> list[_Trial]:
 
     def add(workings: Iterable[Working]) -> bool:
         """Says whether the search goes on."""
+        new: list[_Trial] = []
         for working in workings:
             # Once a mistake leaves no error, only one that gives the same answers outright can rival it.
-            if all(trial.plain.in_error for trial in trials) or all(map(working.fits, plain.in_error)):
-                trials.extend(filter(_Trial.stands, [_Trial(working, plain.answers, so_far)]))
-        return all(trial.plain.in_error for trial in trials)
+            if all(each.plain.in_error or not each.stands() for each in new) or all(map(working.fits, plain.in_error)):
+                new.append(_Trial(working, plain.answers, so_far))
+        new.sort(key=lambda each: -round(each.plain.score, 6))
+        for place, trial in enumerate(new):
+            is_outdone = place >= _WITH_HIDDEN_ERRORS or any(each.is_decisive for each in trials)
+            if not (trial.plain.may_share_a_cause and is_outdone) and trial.stands():
+                trials.append(trial)
+        return not any(trial.is_decisive for trial in trials)
 
     # One answer can fix an ending or a size, and it takes another to bear that out.
     loose = {a.id: a for a in plain.answers if a.part.numeric and not a.correct and not _is_worked_on(plain, a)}

@@ -193,16 +193,16 @@ def _rounding(answer: Answer, target: Band, working: Working) -> Iterator[Slip]:
         half = half_unit(right, 1.0, figures) * (1 + 1e-9)
         if figures < written:  # It was rounded in another unit, whose digits are not known here.
             half = 0.25 * abs(right) * 10.0 ** (1 - figures)
-        return figures <= 6 and -half <= abs(right) - abs(given) < 2 * half * (1 - 1e-6)
+        # Some cut the figures off instead of rounding, but nobody cuts down to one.
+        return figures <= 6 and -half <= abs(right) - abs(given) < half * (1 if figures == 1 else 2 - 1e-6)
 
     if answer.formula or np.shape(answer.value) != answer.part.form.shape:
         return
-    exact = working.target(answer.part, slack=False)
+    exact, form = working.target(answer.part, slack=False), answer.part.form
     assert isinstance(exact, Band)
-    off = ~np.ravel(exact.inside(answer.value))
-    form = answer.part.form
-    entries = (np.ravel(form.shown(each))[off].tolist() for each in (answer.value, target.value))
-    if off.any() and all(map(is_rounded, *entries)):
+    inside, given, right = exact.inside(answer.value), form.shown(answer.value), form.shown(target.value)
+    off = zip(given[~inside].tolist(), right[~inside].tolist(), strict=True) if form.shape else [(given, right)]
+    if all(is_rounded(*pair) for pair in off) and not np.all(inside):
         digits = "three" if answer.part.question.tolerance.relative >= 0.005 else "more"
         yield Slip(Finding("rounding", f"This is rounded too far. Keep {digits} significant figures."))
 

@@ -16,8 +16,8 @@ from grader.marking.answers.answer import Answer, Finding
 from grader.marking.answers.negligible import negligible
 from grader.marking.answers.parts import Part
 from grader.marking.answers.tolerance import Band, Target, target_of
-from grader.marking.follow_through.errors import Errors
 from grader.marking.follow_through.linearised import Linearised
+from grader.marking.follow_through.possible_errors import Errors
 from grader.marking.follow_through.relations import Relations
 from grader.marking.follow_through.rounding import drift, rounded_instances, rounded_results
 from grader.marking.follow_through.statics import is_statics

@@ -6,8 +6,8 @@ from grader.core.phrases import counted, joined
 from grader.core.records import AnswerResult, ProblemResult
 from grader.marking.diagnosis.explanation import Explanation
 from grader.marking.diagnosis.working import Working
-from grader.marking.feedback import wording
 from grader.marking.feedback.physics import Failure, failures
+from grader.marking.feedback.sentences import without_a_name
 from grader.marking.feedback.verdicts import Mark
 from grader.marking.mistakes import SLIPS
 
@@ -33,7 +33,7 @@ def with_feedback(
             check = next((failure.text for failure in found if failure.answers & spoilt[name]), "")
             if not mark.text:
                 before = [each.id for each in unread if each.numeric and each.stage < part.stage]
-                mark = marks[name] = mark._replace(text=wording.without_a_name(part, before, first, bool(check)))
+                mark = marks[name] = mark._replace(text=without_a_name(part, before, first, bool(check)))
                 first = first and bool(before)
         results[name] = results[name]._replace(
             verdict=mark.verdict,

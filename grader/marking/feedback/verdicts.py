@@ -16,7 +16,7 @@ from grader.marking.diagnosis.explanation import Account
 from grader.marking.diagnosis.search import Diagnosis
 from grader.marking.diagnosis.slips import convention_of, find_slips
 from grader.marking.diagnosis.working import Working
-from grader.marking.feedback import wording
+from grader.marking.feedback import sentences
 from grader.marking.fitting.hidden_errors import broken_balance
 
 # A slip that is made on every answer of its kind is one habit. It is charged on this many of them, which at half
@@ -72,11 +72,11 @@ class Verdicts:
         account, key = self.accounts[answer.id], self.right.target(answer.part, slack=False)
         if mistake not in self.named:
             return self._of_error(answer, account if account.kind == "error" else Account("error"))
-        finding = wording.either(*self.named[mistake])
+        finding = sentences.either(*self.named[mistake])
         if finding.code == "member-omitted" and answer.part.is_stiffness:
             finding = finding._replace(code="assembly")
-        more = wording.of_slips(account.slips).text if account.slips else ""
-        more = wording.unexplained(answer, key) if answer.misshapen else more
+        more = sentences.of_slips(account.slips).text if account.slips else ""
+        more = sentences.unexplained(answer, key) if answer.misshapen else more
         return Mark("wrong", self.credit.diagnosed(finding), f"{finding.text} {more}".strip(), finding)
 
     def _of_error(self, answer: Answer, account: Account) -> Mark:
@@ -86,12 +86,12 @@ class Verdicts:
         # Two answers that were carried on rightly did not merely change places on the sheet.
         carried = sum(answer.id in each.roots for each in self.accounts.values())
         if account.slips and not (balance and carried > 1 and account.slips[0].finding.code == "swapped"):
-            finding = wording.of_slips(account.slips)
+            finding = sentences.of_slips(account.slips)
             restates_choice = answer.part.form.kind == "state"
             return Mark("wrong", 0.0 if restates_choice else self.credit.diagnosed(finding), finding.text, finding)
         if balance:
             return Mark("wrong", self.credit.diagnosed(balance), balance.text, balance)
-        return Mark("wrong", 0.0, wording.unexplained(answer, self.right.target(answer.part, slack=False)))
+        return Mark("wrong", 0.0, sentences.unexplained(answer, self.right.target(answer.part, slack=False)))
 
     def _habits(self, charged: Mapping[str, Mark]) -> dict[str, Mark]:
         """The same slip on every answer of a kind. Where textbooks differ on a sign, that is charged just once."""
@@ -110,9 +110,9 @@ class Verdicts:
             if len(earlier) >= (1 if is_convention else _MOST_REPEATS):
                 first = charged[earlier[0]]
                 if is_convention:
-                    finding = Finding(sign.code, wording.opposite_convention(sign.rule))
+                    finding = Finding(sign.code, sentences.opposite_convention(sign.rule))
                     first = found[earlier[0]] = first._replace(text=finding.text, finding=finding)
-                text = wording.followed(earlier[:1], reduced=False, by_method=True)
+                text = sentences.followed(earlier[:1], reduced=False, by_method=True)
                 found[answer.id] = Mark(
                     "follow_through", self.credit.follow_through(False), text, first.finding, (earlier[0],)
                 )
@@ -155,7 +155,7 @@ class Verdicts:
         by_method = (
             bool(finding) and self.accounts[answer.id].kind == "fits" and origins[0] in self.first_shown.values()
         )
-        return Mark("follow_through", share, wording.followed(origins, reduced, by_method), finding, tuple(origins))
+        return Mark("follow_through", share, sentences.followed(origins, reduced, by_method), finding, tuple(origins))
 
     def _invented_values(self, name: str) -> int:
         """As how many wrong values with no explanation an answer counts."""
@@ -172,11 +172,11 @@ class Verdicts:
         off = entries_off(answer, key)
         if key is None or off is None or np.count_nonzero(off) < 2 or answer.part.is_result:
             return account.entries
-        return 2 if by_entry(answer, key) < 0.5 and not wording.is_proportional(answer, key) else 1
+        return 2 if by_entry(answer, key) < 0.5 and not sentences.is_proportional(answer, key) else 1
 
     def _by_entry(self, answer: Answer, mark: Mark) -> Mark:
         key = self.right.target(answer.part, slack=False) if answer.part.form.shape else None
         if mark.share == 1 or (off := entries_off(answer, key)) is None:
             return mark
-        named = wording.entries(answer, off) if mark.verdict == "wrong" else ""
+        named = sentences.entries(answer, off) if mark.verdict == "wrong" else ""
         return mark._replace(share=max(mark.share, by_entry(answer, key)), text=f"{mark.text} {named}".strip())

@@ -16,7 +16,7 @@ from grader.marking.fitting.screening import Entries
 from grader.marking.follow_through import statics
 from grader.mechanics import Array, Solution
 
-_FOLLOWED = 3
+_FOLLOWED = 3  # It bounds the search. Each of these is then weighed like any other mistake.
 
 
 def misdirected(script: Script) -> list[Working]:

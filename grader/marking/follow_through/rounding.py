@@ -134,8 +134,8 @@ def rounded_results(linear: Linearised, us_units: bool) -> Array:
     joins = np.array([np.isin(np.arange(solution.size), solution.mesh.dofs(i)) for i in range(len(solution.lengths))])
     of_K = _roundings(solution.stiffness, np.divide.outer(load_unit, units.displacement), 1.0 * joins.T @ joins < 2)
     loads = [-matrices @ u, vectors, -of_K @ u, _roundings(solution.load_vector, load_unit)]
-    if np.count_nonzero(~solution.held) > 1:
-        # Elimination gives each equation a new right-hand side, which is rounded even if all that was given is exact.
+    if np.count_nonzero(~solution.held) > 2:
+        # Past two unknowns, elimination gives each equation a new right-hand side, which is rounded in its turn.
         of_F = half_unit(solution.load_vector - solution.stiffness @ solution.prescribed, load_unit) * ~solution.held
         loads.append(np.diag(of_F)[of_F > 0])
     columns = [

@@ -14,7 +14,7 @@ from grader.marking.diagnosis.slips import Slip
 from grader.mechanics import Array
 
 _MOST_LISTED = 12
-_CLOSE = 0.05
+_CLOSE = 0.05  # Nearer than this, arithmetic is a likelier cause than method.
 
 
 def either(first: Finding, second: Finding | None = None) -> Finding:
