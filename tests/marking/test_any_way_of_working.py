@@ -291,3 +291,25 @@ def test_the_examples_of_the_marking_rules(values, points):
 
 def test_one_close_match_is_just_enough_for_a_common_mistake():
     assert mark(WALLS, u2=0.2).judged() == {"u2": wrong("load-omitted")}
+
+
+def test_a_reduced_matrix_of_another_size_is_read_in_the_same_units():
+    # EI/L is 1667 kN·m. With the wall free to turn, both rotations are unknown.
+    problem = PROPPED + "  K: {ask: reduced_stiffness(), unit: kN/m}\n  turn: {ask: rotation(2), unit: mrad}\n"
+    marked = mark(problem, K="[6667 3333; 3333 6667]", turn=5.4, R1=18, R2=18, middle=27)
+    assert charged(marked) == {"K": wrong("fixed-as-pin")}
+
+
+def test_a_moment_from_a_rounded_reaction_is_right():
+    # The reaction is 102.4 kN and the wall's moment 408.1 kN·m. From 102 and 408, the tip's 22 comes out as 19.75.
+    problem = """
+model:
+  nodes: {1: [0], 2: [5.9]}
+  elements: {1: {type: beam, nodes: [1, 2], w: -10 kN/m}}
+  supports: {1: fixed}
+  loads: {2: {y: -43.4 kN, rz: 22 kN*m}}
+questions:
+  R: {ask: Ry(1), unit: kN}
+  tip: {ask: "moment(1, 5.9)", unit: kN*m}
+"""
+    assert mark(problem, R=102, tip=19.75).judged() == {}

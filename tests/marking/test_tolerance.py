@@ -51,9 +51,9 @@ def test_a_small_difference_gets_the_slack_of_three_figure_displacements():
 
 
 def test_the_slack_crosses_zero_only_where_it_exceeds_the_key():
-    # u2 = 1.002 m and u3 = 1.004 m are both 1.00 to three figures.
+    # u2 = 1.002 m and u3 = 1.004 m are both 1.00 to three figures. Each is worth 5 N, as is the rounded reaction.
     problem = SPRINGS.format(k=1000, load=2, tolerance="")
-    assert passing(problem, "N2", [-9, -5, 0, 2, 11, 13]) == [-5, 0, 2, 11]
+    assert passing(problem, "N2", [-25, -5, 0, 2, 11, 30]) == [-5, 0, 2, 11]
     assert passing(problem, "state", ["T", "zero"]) == ["T", "zero"]
     assert passing("hung-joint", "state1", ["T", "zero", "C"]) == ["C"]
 

@@ -97,11 +97,8 @@ def without_chance(explanation: Explanation) -> Explanation:
             has_force = any(
                 each.part.members == answer.part.members for each in explanation.answers if each.part.numeric
             )
-            is_chance = (
-                answer.part.form.kind == "state"
-                and bool(account.slips)
-                and (invented or (left_over > 0 and not has_force))
-            )
+            is_turned = answer.part.form.kind == "state" and left_over > 0 and not has_force
+            is_chance = bool(account.slips) and (invented or is_turned)
         elif account.slips and not answer.flaw and not answer.conflict:
             is_chance = invented and account.bits < TO_NAME + SLIP_BITS + bits_left_over(left_over)
             is_chance = is_chance or (account.slips[0].is_guess and _is_lone_guess(explanation, answer))

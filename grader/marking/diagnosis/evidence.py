@@ -33,12 +33,13 @@ _ZERO = math.log2(_SPREAD * 3 / 0.005)  # A zero has no figures. It counts as a 
 
 def bits_of_match(typed: Any, key: Any, miss: Any, rounding: Any) -> Any:
     """For a wrong value that an explanation misses by so much. Each may be an array."""
+    # A match is accepted up to about twice its miss, and chance has all of that width to hit.
     # Near the key, wrong answers lie closer together: as far apart as they are from it.
     if isinstance(typed, float):  # The same, many times faster.
         room = _SPREAD * min(abs(typed), 2 * abs(typed - key))
-        return math.log2(max(room / (max(miss, rounding) + 1e-300), 1.0)) if typed else _ZERO
+        return math.log2(max(room / (max(2 * miss, rounding) + 1e-300), 1.0)) if typed else _ZERO
     room = _SPREAD * np.minimum(np.abs(typed), 2 * np.abs(typed - key))
-    return np.where(typed == 0, _ZERO, np.log2(np.maximum(room / (np.maximum(miss, rounding) + 1e-300), 1.0)))
+    return np.where(typed == 0, _ZERO, np.log2(np.maximum(room / (np.maximum(2 * miss, rounding) + 1e-300), 1.0)))
 
 
 def figures_shown(answer: Answer) -> int:

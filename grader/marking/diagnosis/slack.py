@@ -27,7 +27,9 @@ def within_slack(right: Working, answers: Sequence[Answer]) -> set[str]:
             own_states = [answer for answer in states if answer.part.case == case]
             near |= {answer.id for answer in own_states if _may_cross_zero(right, linear, answer)}
             plausible = (a for a in answers if a.part.case == case and (a.id in near or (a.correct and a.part.numeric)))
-            near -= _odd_ones_out(right, linear, [answer for answer in plausible if not answer.formula])
+            # What is left in a member that carries nothing depends on where the student stopped, not on the rest.
+            telling = [a for a in plausible if not a.formula and linear.values[linear.rows[a.id]].any()]
+            near -= _odd_ones_out(right, linear, telling)
             passed = [answer for answer in answers if answer.part.numeric and (answer.correct or answer.id in near)]
             near |= {answer.id for answer in own_states if _is_of_own_zero(linear, answer, passed)}
     return near

@@ -4,6 +4,7 @@ Each number of a hand solution that has more than three figures is moved by half
 every answer is worked out. Equal numbers round alike, so they move together.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -180,11 +181,12 @@ def _from_joint_to_joint(linear: Linearised, force_unit: Array, load_unit: Array
     if not statics.is_statics(solution):
         return [linear.solved(terms)]
     reactions, endings = _roundings(solution.reactions, load_unit).T, statics.endings(solution)
-    # The longest ways round are those that end at a support.
+    # The longest ways round are those that end at a support, or at a joint of two members.
     nodes = solution.numbering.row_nodes
-    last = (
-        next((each for each in endings if node in nodes[list(each)]), ()) for node in np.unique(nodes[solution.held])
-    )
-    loads = np.hstack([terms, reactions])
-    ways = [terms, *(statics.left_at(solution, each, loads) for each in last if each)]
-    return [linear.solved(each) / len(ways) ** 0.5 for each in ways]  # A student takes just one of them.
+    members = Counter(node for element in solution.model.elements.values() for node in element.nodes)
+    is_last = solution.held | np.array([members[name] <= 2 for name in solution.numbering.nodes])[nodes]
+    last = {next((each for each in endings if node in nodes[list(each)]), ()) for node in set(nodes[is_last].tolist())}
+    ways = [terms, *(statics.left_at(solution, each, terms) for each in sorted(last) if each)]
+    # A student takes just one of them. All round the same terms, but each carries the reactions its own way.
+    shared = [linear.solved(each) / len(ways) ** 0.5 for each in ways]
+    return shared + [linear.solved(statics.left_at(solution, each, reactions)) for each in sorted(last) if each]

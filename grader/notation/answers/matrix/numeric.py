@@ -58,7 +58,9 @@ def _read(cell: Cell, grid: Grid, shape: tuple[int, ...], reader: Reader) -> Rea
     entries = [entry for row in rows for entry in row]
     asked = context.entry_units or (context.unit,) * len(entries)
     if len(asked) != len(entries):  # a wrong shape, whose entries have no units to be held against
-        typed = asked = (units.ONE,) * len(entries)
+        # Where those are all of one size, as kN and kN·m are, the entries can still be converted.
+        shared_size = len({unit.factor for unit in asked}) == 1
+        typed = asked = (replace(units.ONE, factor=asked[0].factor) if shared_size else units.ONE,) * len(entries)
     elif context.entry_units or system:
         typed = _mixed_units(entries, factor.unit, system, asked, reader)
     else:
