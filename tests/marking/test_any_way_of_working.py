@@ -294,9 +294,20 @@ def test_one_close_match_is_just_enough_for_a_common_mistake():
 
 
 def test_a_reduced_matrix_of_another_size_is_read_in_the_same_units():
-    # EI/L is 1667 kN·m. With the wall free to turn, both rotations are unknown.
-    problem = PROPPED + "  K: {ask: reduced_stiffness(), unit: kN/m}\n  turn: {ask: rotation(2), unit: mrad}\n"
-    marked = mark(problem, K="[6667 3333; 3333 6667]", turn=5.4, R1=18, R2=18, middle=27)
+    # With the right end free to turn, this is a propped cantilever: v = 7PL³/768EI, and the prop takes 5P/16.
+    problem = """
+model:
+  defaults: {type: beam, E: 200 GPa, I: 5e7 mm^4}
+  nodes: {1: [0], 2: [2], 3: [4]}
+  elements: {1: [1, 2], 2: [2, 3]}
+  supports: {1: fixed, 3: fixed}
+  loads: {2: {y: -16 kN}}
+questions:
+  K: {ask: reduced_stiffness(), unit: kN/m}
+  v2: {ask: v(2), unit: mm}
+  R3: {ask: Ry(3), unit: kN}
+"""
+    marked = mark(problem, K="[30000 0 15000; 0 20000 10000; 15000 10000 20000]", v2=-0.933, R3=5)
     assert charged(marked) == {"K": wrong("fixed-as-pin")}
 
 
@@ -305,7 +316,7 @@ def test_a_moment_from_a_rounded_reaction_is_right():
     problem = """
 model:
   nodes: {1: [0], 2: [5.9]}
-  elements: {1: {type: beam, nodes: [1, 2], w: -10 kN/m}}
+  elements: {1: {type: beam, nodes: [1, 2], E: 200 GPa, I: 5e8 mm^4, w: -10 kN/m}}
   supports: {1: fixed}
   loads: {2: {y: -43.4 kN, rz: 22 kN*m}}
 questions:
