@@ -307,7 +307,7 @@ questions:
   v2: {ask: v(2), unit: mm}
   R3: {ask: Ry(3), unit: kN}
 """
-    marked = mark(problem, K="[30000 0 15000; 0 20000 10000; 15000 10000 20000]", v2=-0.933, R3=5)
+    marked = mark(problem, K="[30000 0 15000; 0 40000 10000; 15000 10000 20000]", v2=-0.933, R3=5)
     assert charged(marked) == {"K": wrong("fixed-as-pin")}
 
 
