@@ -1,4 +1,4 @@
-"""Files in every released format still open whole. Never remake them: add a folder when a format changes.
+"""Files in every released format still open whole. Never remake them: add a folder for each release.
 
 The invented student has dT = 80 °C and F = 14 kN, so u2 = 0.3 mm and P2 = -11 kN. They answer P2 = -3 kN.
 """
