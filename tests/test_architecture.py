@@ -76,7 +76,7 @@ def test_no_modules_import_each_other():
     TopologicalSorter(import_graph()).prepare()  # It raises CycleError, which names the circle.
 
 
-@pytest.mark.parametrize("package", sorted(STAGES - {"marking"} | {"workflows"}))
+@pytest.mark.parametrize("package", sorted(STAGES | {"workflows"}))
 def test_no_sub_packages_import_each_other(package):
     graph = defaultdict(set)
     for module, imported in import_graph().items():

@@ -14,7 +14,7 @@ from grader.marking.answers.parts import Part
 from grader.marking.answers.reading import Read, Typed, read
 from grader.marking.credit import Credit
 from grader.marking.diagnosis.slips import counterpart
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from grader.notation import Formula, Negate, Reading
 
 _MOST_REMEMBERED = 256

@@ -14,12 +14,12 @@ from grader.marking.answers.reading import Typed
 from grader.marking.comparison import Compared, Comparer
 from grader.marking.credit import Credit
 from grader.marking.diagnosis.chance import is_invented, no_work
-from grader.marking.diagnosis.evidence import TO_PREFER
 from grader.marking.diagnosis.search import diagnose
 from grader.marking.diagnosis.slack import within_slack
-from grader.marking.diagnosis.working import Working
+from grader.marking.evidence import TO_PREFER
 from grader.marking.feedback.summary import Marked, summarise, with_feedback
 from grader.marking.feedback.verdicts import Verdicts
+from grader.marking.follow_through.working import Working
 
 _CHOICES = ("state", "truth", "choice")
 _MOST_READINGS = 2  # A comma is a decimal mark or it is not.

@@ -41,7 +41,7 @@ class Marker:
                 notes.append(f"The grader failed on {key.problem.id} ({type(error).__name__}: {error}).")
         other = variant and self.variant_keys.other_variant({problem: each[0] for problem, each in marked.items()})
         if other:
-            notes.append(other_variant_note(other, variant))
+            notes.append(other_variant_note(other, variant))  # The review list takes it from the end.
             # One answer may match by chance, so it is left to the instructor.
             marked |= {
                 p: on_other_numbers(each) for p, each in marked.items() if p.id in other.problems and other.shown_by > 1

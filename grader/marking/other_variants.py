@@ -98,7 +98,8 @@ def on_other_numbers(marked: Marked) -> Marked:
 
 
 def other_variant_note(other: OtherVariant, own: int | None) -> str:
-    match = f"The answers to {joined(other.problems)} match variant {joined([str(n) for n in other.numbers], 12)}"
+    variants = f"variant{'s' * (len(other.numbers) > 1)} {joined([str(n) for n in other.numbers], 12)}"
+    match = f"The answers to {joined(other.problems)} match {variants}"
     effect = "They earn only what is right for their own numbers."
     if other.shown_by == 1:
         effect = "Only one answer shows it, so it may be chance, and the mark is not changed for it."

@@ -8,7 +8,7 @@ import numpy as np
 from grader.bank import Key, Stage
 from grader.marking.answers.parts import Part, parts_of
 from grader.marking.answers.tolerance import Band
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from grader.marking.mistakes import BY_CODE
 
 # These name what the problem is about. Where one of them changes no answer, the problem does not test it.

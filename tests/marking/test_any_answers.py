@@ -7,7 +7,7 @@ import pytest
 
 from grader.bank import bank_files
 from grader.marking.answers.parts import parts_of
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from tests.grading import UNEXPLAINED, assignment_of, follows, mark
 
 PROBLEMS = [name for name, path in bank_files().items() if path.parent.name != "assignments"]

@@ -8,7 +8,7 @@ import numpy as np
 from grader.bank import Instance, Question
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.answers.tolerance import Band
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array, Solution
 
 _MOST_NODES = 16  # Nobody assembles a larger matrix by hand.

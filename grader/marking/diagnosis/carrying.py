@@ -11,9 +11,9 @@ from grader.bank import UNSOLVABLE, Instance
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.parts import Part
 from grader.marking.answers.tolerance import Target, target_of
-from grader.marking.diagnosis.script import Script
-from grader.marking.diagnosis.working import Working
 from grader.marking.follow_through.rounding import drift
+from grader.marking.follow_through.script import Script
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array
 from grader.notation import Binary, Call, Name, Negate, Node, Number, walk
 

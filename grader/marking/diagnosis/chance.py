@@ -9,7 +9,9 @@ import numpy as np
 from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import figures_in, half_unit
-from grader.marking.diagnosis.evidence import (
+from grader.marking.diagnosis.explanation import Explanation, Reason
+from grader.marking.diagnosis.slips import SLIP_BITS, find_slips
+from grader.marking.evidence import (
     PER_ERROR,
     RIGHT_BY_CHANCE,
     TO_NAME,
@@ -18,9 +20,7 @@ from grader.marking.diagnosis.evidence import (
     bits_of_choice,
     bits_of_match,
 )
-from grader.marking.diagnosis.explanation import Account, Explanation
-from grader.marking.diagnosis.slips import SLIP_BITS, find_slips
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 
 
 def no_work(right: Working, answers: Sequence[Answer]) -> set[str]:
@@ -62,7 +62,7 @@ def _is_small(right: Working, answer: Answer) -> bool:
 def is_invented(explanation: Explanation) -> bool:
     """Whether at least three answers, and most of those that follow from no other, have nothing to explain them."""
     numeric = [a for a in explanation.answers if a.part.numeric and (np.any(a.value) or not a.correct)]
-    followers = [each for a in numeric if not a.correct and (each := explanation.accounts[a.id]).kind == "follows"]
+    followers = [each for a in numeric if not a.correct and (each := explanation.reasons[a.id]).kind == "follows"]
     # Where rounding leaves much slack, nearly anything follows.
     loose = sum(each.usual and each.bits < TO_PREFER for each in followers)
     unexplained = explanation.left_over + loose * bool(explanation.left_over)
@@ -84,38 +84,38 @@ def fits_guesses(explanation: Explanation) -> bool:
 
 def without_chance(explanation: Explanation) -> Explanation:
     """Among answers that nothing explains, one will often fit something. It stands only if it fits very closely."""
-    accounts, invented = dict(explanation.accounts), is_invented(explanation)
+    reasons, invented = dict(explanation.reasons), is_invented(explanation)
     wrong = [answer for answer in explanation.answers if not answer.correct]
     numbers = [answer for answer in wrong if answer.part.numeric]
-    followers = [accounts[a.id] for a in numbers if accounts[a.id].kind == "follows" and accounts[a.id].usual]
+    followers = [reasons[a.id] for a in numbers if reasons[a.id].kind == "follows" and reasons[a.id].usual]
     left_over = explanation.left_over
     worked_on = sum(each.bits for each in followers) >= TO_NAME + TO_PREFER + bits_of_choice(len(followers), left_over)
     for answer in wrong:
-        account = accounts[answer.id]
+        reason = reasons[answer.id]
         if not answer.part.numeric:
             # A wrong number upstream may well have turned the state round.
             has_force = any(
                 each.part.members == answer.part.members for each in explanation.answers if each.part.numeric
             )
             is_turned = answer.part.form.kind == "state" and left_over > 0 and not has_force
-            is_chance = bool(account.slips) and (invented or is_turned)
-        elif account.slips and not answer.flaw and not answer.conflict:
-            is_chance = invented and account.bits < TO_NAME + SLIP_BITS + bits_left_over(left_over)
-            is_chance = is_chance or (account.slips[0].is_guess and _is_lone_guess(explanation, answer))
+            is_chance = bool(reason.slips) and (invented or is_turned)
+        elif reason.slips and not answer.flaw and not answer.conflict:
+            is_chance = invented and reason.bits < TO_NAME + SLIP_BITS + bits_left_over(left_over)
+            is_chance = is_chance or (reason.slips[0].is_guess and _is_lone_guess(explanation, answer))
         else:
             is_chance = (
-                invented and account.kind == "follows" and not answer.formula and not (worked_on and account.usual)
+                invented and reason.kind == "follows" and not answer.formula and not (worked_on and reason.usual)
             )
         if is_chance:
-            accounts[answer.id] = Account("error")
-    return replace(explanation, accounts=accounts)
+            reasons[answer.id] = Reason("error")
+    return replace(explanation, reasons=reasons)
 
 
 def _is_lone_guess(explanation: Explanation, answer: Answer) -> bool:
     """A round number with nothing right beside it could come from anywhere, such as a misread load."""
     others = [each for each in explanation.answers if each.part.numeric and each is not answer]
     if not isinstance(answer.value, float) or any(
-        each.correct or not explanation.accounts[each.id].unexplained for each in others
+        each.correct or not explanation.reasons[each.id].unexplained for each in others
     ):
         return False
     unit = answer.part.form.unit.factor

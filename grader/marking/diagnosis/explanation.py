@@ -10,12 +10,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from grader.marking.answers.answer import Answer
-from grader.marking.diagnosis.evidence import ONE_OF_TWO, PER_ERROR, RIGHT_BY_CHANCE
-from grader.marking.diagnosis.script import Script
 from grader.marking.diagnosis.slips import SLIP_BITS, Slip
-from grader.marking.diagnosis.working import Working
+from grader.marking.evidence import ONE_OF_TWO, PER_ERROR, RIGHT_BY_CHANCE
 from grader.marking.fitting.hidden_errors import Fitted
 from grader.marking.follow_through.possible_errors import Error
+from grader.marking.follow_through.script import Script
+from grader.marking.follow_through.working import Working
 
 
 class HiddenError(NamedTuple):
@@ -23,7 +23,7 @@ class HiddenError(NamedTuple):
     bits: float  # the evidence for it, less its cost
 
 
-class Account(NamedTuple):
+class Reason(NamedTuple):
     """A wrong answer fits the working, or follows from other wrong answers, or has an error of its own."""
 
     kind: Literal["fits", "follows", "error"]
@@ -45,37 +45,37 @@ class Explanation:
     mistaken: Working  # the right one, or the last with a mistake
     working: Working  # that, carried on from the student's own matrices
     answers: Sequence[Answer]
-    accounts: dict[str, Account]  # of each wrong answer
+    reasons: dict[str, Reason]  # of each wrong answer
     scripts: tuple[Script, ...] = ()
     fitted: dict[Script, Fitted] = field(default_factory=dict)
 
     @cached_property
     def evidence(self) -> float:
         """In bits: for all that it explains other than by slips, less what it took to pick it."""
-        accounts = self.accounts.values()
-        matches = sum(account.bits for account in accounts if account.kind != "error")
-        dropped = ONE_OF_TWO * sum(account.is_dropped for account in accounts if account.unexplained)
+        reasons = self.reasons.values()
+        matches = sum(reason.bits for reason in reasons if reason.kind != "error")
+        dropped = ONE_OF_TWO * sum(reason.is_dropped for reason in reasons if reason.unexplained)
         mistakes = sum(map(self._cost_of, self.mistaken.departures()))
         return matches - dropped - mistakes - sum(each.cost for each in self.fitted.values())
 
     @cached_property
     def score(self) -> float:
         """The logarithm of its odds."""
-        errors = [account for account in self.accounts.values() if account.kind == "error"]
-        slipped = [account for account in errors if account.slips]
-        habits = len({account.slips[0].finding.code for account in slipped})  # The same slip again is no surprise.
+        errors = [reason for reason in self.reasons.values() if reason.kind == "error"]
+        slipped = [reason for reason in errors if reason.slips]
+        habits = len({reason.slips[0].finding.code for reason in slipped})  # The same slip again is no surprise.
         count = sum(each.entries for each in errors if not each.slips) + habits + len(self.mistaken.departures())
-        return self.evidence + sum(account.bits for account in slipped) - SLIP_BITS * habits - PER_ERROR * count
+        return self.evidence + sum(reason.bits for reason in slipped) - SLIP_BITS * habits - PER_ERROR * count
 
     @cached_property
     def in_error(self) -> list[Answer]:
         """The numbers that have an error of their own."""
-        return [a for a in self.answers if a.part.numeric and not a.correct and self.accounts[a.id].kind == "error"]
+        return [a for a in self.answers if a.part.numeric and not a.correct and self.reasons[a.id].kind == "error"]
 
     @property
     def left_over(self) -> int:
         """How many numbers nothing explains."""
-        return sum(self.accounts[answer.id].unexplained for answer in self.in_error)
+        return sum(self.reasons[answer.id].unexplained for answer in self.in_error)
 
     @cached_property
     def may_share_a_cause(self) -> bool:
@@ -83,10 +83,10 @@ class Explanation:
 
         In the stiffness method, an answer that the later ones pass over was only written down wrongly.
         """
-        wrong = (self.accounts[a.id] for a in self.answers if a.part.numeric and not a.correct)
-        loose = [account for account in wrong if account.kind == "error" or not account.usual]
+        wrong = (self.reasons[a.id] for a in self.answers if a.part.numeric and not a.correct)
+        loose = [reason for reason in wrong if reason.kind == "error" or not reason.usual]
         by_statics = any(script.relations.linear.is_determinate for script in self.scripts)
-        return sum(account.entries for account in loose) > 1 and (
+        return sum(reason.entries for reason in loose) > 1 and (
             by_statics or not all(each.is_dropped for each in loose)
         )
 
@@ -100,13 +100,13 @@ class Explanation:
     def showing(self, mistake: Working) -> list[Answer]:
         """The wrong answers that a mistake changes, and that are accounted for."""
         wrong = (answer for answer in self.changed_by(mistake) if not answer.correct)
-        return [a for a in wrong if self.accounts[a.id].kind != "error" or self.accounts[a.id].slips]
+        return [a for a in wrong if self.reasons[a.id].kind != "error" or self.reasons[a.id].slips]
 
     def _cost_of(self, mistake: Working) -> float:
         assert mistake.cause is not None
         bits, showing = mistake.cause.bits, self.showing(mistake)
         if mistake.cause.fitted and showing:  # A fitted value uses up the evidence of one answer.
-            bits += median(self.accounts[a.id].bits / len(set(np.abs(np.ravel(a.value)).tolist())) for a in showing)
+            bits += median(self.reasons[a.id].bits / len(set(np.abs(np.ravel(a.value)).tolist())) for a in showing)
         # A right answer counts against a mistake that would have changed it, unless it comes before that entered.
         entered = min((answer.part.stage for answer in showing), default=math.inf)
         for answer in self.changed_by(mistake):

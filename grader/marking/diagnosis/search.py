@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.marking.answers.answer import Answer, Finding
-from grader.marking.diagnosis.accounting import explained, with_hidden_errors
 from grader.marking.diagnosis.chance import fits_guesses, without_chance
-from grader.marking.diagnosis.evidence import TO_NAME, TO_PREFER, bits_left_over
-from grader.marking.diagnosis.explanation import Account, Explanation
+from grader.marking.diagnosis.explaining import explained, with_hidden_errors
+from grader.marking.diagnosis.explanation import Explanation, Reason
+from grader.marking.diagnosis.screening import likely_mistakes
 from grader.marking.diagnosis.slips import Slip
-from grader.marking.diagnosis.working import Cause, Working
+from grader.marking.evidence import TO_NAME, TO_PREFER, bits_left_over
 from grader.marking.fitting.by_statics import misdirected
 from grader.marking.fitting.hidden_errors import broken_balance
-from grader.marking.fitting.screening import likely_mistakes
 from grader.marking.fitting.wrong_datum import misread
 from grader.marking.follow_through.possible_errors import Error
+from grader.marking.follow_through.working import Cause, Working
 
 _MOST_MISTAKES = 3  # on top of one another; more than that can be made to fit anything
 _WITH_HIDDEN_ERRORS = 3  # Fitting them is slow, so of each kind of mistake only the best are tried with them.
@@ -35,7 +35,7 @@ class _Trial:
 
     def __init__(self, working: Working, answers: Sequence[Answer], before: "_Trial | None" = None) -> None:
         self.working, self.before = working, before
-        self._earlier: dict[str, Account] = before.plain.accounts if before else {}
+        self._earlier: dict[str, Reason] = before.plain.reasons if before else {}
         self.plain: Explanation = explained(working, answers, self._earlier)
         self.cause = working.cause or Cause(None, 0.0)
 
@@ -69,7 +69,7 @@ class _Trial:
         if found.hidden_errors:
             chance = [each for each in self.before.stages if each.hidden_errors <= found.hidden_errors][-1]
         # Each answer that it should have explained, and does not, needs a match of its own to make up for it.
-        missed = sum(not a.correct and found.accounts[a.id].unexplained for a in found.changed_by(self.working))
+        missed = sum(not a.correct and found.reasons[a.id].unexplained for a in found.changed_by(self.working))
         return found.evidence - chance.evidence - TO_NAME * missed - bits_left_over(found.left_over)
 
     @property
@@ -84,7 +84,7 @@ class _Trial:
         worked = (
             a for a in found.answers if a.part.numeric and np.any(a.value) and not (a.correct and a.part.is_stiffness)
         )
-        if not found.showing(self.working) or all(not a.correct and found.accounts[a.id].unexplained for a in worked):
+        if not found.showing(self.working) or all(not a.correct and found.reasons[a.id].unexplained for a in worked):
             return False
         return self.lead >= TO_PREFER and self.fit >= self.rival.score
 
@@ -106,7 +106,7 @@ def diagnose(right: Working, answers: Sequence[Answer], idle: set[str]) -> Diagn
     if fits_guesses(found := found or so_far.best):
         found, named = start.plain, {}
     found = without_chance(found)
-    return Diagnosis(replace(found, accounts=found.accounts | dict.fromkeys(idle, Account("error"))), named)
+    return Diagnosis(replace(found, reasons=found.reasons | dict.fromkeys(idle, Reason("error"))), named)
 
 
 def _with_one_more(so_far: _Trial) -> list[_Trial]:
@@ -141,8 +141,8 @@ def _with_one_more(so_far: _Trial) -> list[_Trial]:
 
 
 def _is_worked_on(explanation: Explanation, answer: Answer) -> bool:
-    account = explanation.accounts[answer.id]
-    return account.kind != "error" and account.usual
+    reason = explanation.reasons[answer.id]
+    return reason.kind != "error" and reason.usual
 
 
 def _findings(best: _Trial, trials: Sequence[_Trial]) -> tuple[Finding, ...]:
@@ -181,17 +181,17 @@ def _against_hidden_errors(trial: _Trial, findings: tuple[Finding, ...]) -> tupl
 
 
 def _hidden_in(explanation: Explanation) -> list[Error]:
-    return [error for account in explanation.accounts.values() if account.hidden for error in account.hidden.errors]
+    return [error for reason in explanation.reasons.values() if reason.hidden for error in reason.hidden.errors]
 
 
 def _as_slips(trial: _Trial, findings: tuple[Finding, ...]) -> Explanation | None:
     """Where only one kind of answer is reversed or scaled, or two have changed places, slips are the simpler cause."""
     before, shown = trial.rival, trial.best.showing(trial.working)
-    errors = {a.id: before.accounts[a.id] for a in shown if before.accounts[a.id].kind == "error"}
+    errors = {a.id: before.reasons[a.id] for a in shown if before.reasons[a.id].kind == "error"}
     if not errors or len({answer.part.stage for answer in shown}) > 1:
         return None
-    if not all(account.slips and account.slips[0].describes for account in errors.values()):
+    if not all(reason.slips and reason.slips[0].describes for reason in errors.values()):
         return None
     if findings and len(shown) > 1:
         errors = {name: each._replace(slips=(*each.slips, Slip(findings[0]))) for name, each in errors.items()}
-    return replace(before, accounts=before.accounts | errors)
+    return replace(before, reasons=before.reasons | errors)

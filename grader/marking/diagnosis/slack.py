@@ -8,9 +8,9 @@ from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import HAND_FIGURES, figures_in, half_unit
 from grader.marking.answers.tolerance import allowed_by_tolerance, strictness
-from grader.marking.diagnosis.working import Working
 from grader.marking.follow_through.linearised import Linearised
 from grader.marking.follow_through.rounding import drift, explained_together
+from grader.marking.follow_through.working import Working
 
 _UNCOUNTED = 0.2  # as a standard deviation; any more would let an answer 3% off pass among exact ones
 

@@ -14,7 +14,7 @@ from grader.marking.answers.significant_figures import figures_in, half_unit
 from grader.marking.answers.tolerance import Band, Target, target_of
 from grader.marking.diagnosis.assembly import assembly_fault
 from grader.marking.diagnosis.conversions import conversions, units_for
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from grader.marking.mistakes import SLIPS
 from grader.notation import Unit, parse_unit, temperature_zero
 

@@ -11,8 +11,8 @@ from grader.core.phrases import joined
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import half_unit
 from grader.marking.diagnosis.explanation import Explanation
-from grader.marking.diagnosis.script import Script
 from grader.marking.follow_through.relations import Relation
+from grader.marking.follow_through.script import Script
 from grader.mechanics import FREEDOMS, Solution
 
 _MOST_NAMED = 3

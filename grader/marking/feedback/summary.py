@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from grader.core.phrases import counted, joined
 from grader.core.records import AnswerResult, ProblemResult
 from grader.marking.diagnosis.explanation import Explanation
-from grader.marking.diagnosis.working import Working
 from grader.marking.feedback.physics import Failure, failures
 from grader.marking.feedback.sentences import without_a_name
 from grader.marking.feedback.verdicts import Mark
+from grader.marking.follow_through.working import Working
 from grader.marking.mistakes import SLIPS
 
 Marked = tuple[list[AnswerResult], ProblemResult]

@@ -11,13 +11,13 @@ from grader.core.records import Verdict
 from grader.marking.answers.answer import Answer, Finding
 from grader.marking.credit import Credit, by_entry, entries_off
 from grader.marking.diagnosis.chance import is_invented
-from grader.marking.diagnosis.evidence import TO_NAME
-from grader.marking.diagnosis.explanation import Account
+from grader.marking.diagnosis.explanation import Reason
 from grader.marking.diagnosis.search import Diagnosis
 from grader.marking.diagnosis.slips import convention_of, find_slips
-from grader.marking.diagnosis.working import Working
+from grader.marking.evidence import TO_NAME
 from grader.marking.feedback import sentences
 from grader.marking.fitting.hidden_errors import broken_balance
+from grader.marking.follow_through.working import Working
 
 # A slip that is made on every answer of its kind is one habit. It is charged on this many of them, which at half
 # credit keeps it within the two answers' points that one mistake may cost.
@@ -39,7 +39,7 @@ class Verdicts:
         self.explanation, self.named, self.right, self.credit = diagnosis.explanation, diagnosis.named, right, credit
         if right.reactions_first:
             answers = sorted(answers, key=lambda answer: answer.part.is_result and not answer.part.nodes)
-        self.answers, self.accounts = answers, diagnosis.explanation.accounts
+        self.answers, self.reasons = answers, diagnosis.explanation.reasons
         self.wrong = {answer.id: answer for answer in answers if not answer.correct}
         self.departures = self.explanation.working.departures()
         self.first_shown = self._first_shown()
@@ -48,8 +48,8 @@ class Verdicts:
         """For the wrong answers, in their order."""
         charged = {name: self._of_mistake(self.wrong[name], each) for each, name in self.first_shown.items()}
         for name, answer in self.wrong.items():
-            if self.accounts[name].kind == "error" and name not in charged:
-                charged[name] = self._of_error(answer, self.accounts[name])
+            if self.reasons[name].kind == "error" and name not in charged:
+                charged[name] = self._of_error(answer, self.reasons[name])
         charged |= self._habits(charged)
         marks = {name: charged.get(name) or self._followed(answer, charged) for name, answer in self.wrong.items()}
         return {name: self._by_entry(self.wrong[name], mark) for name, mark in marks.items()}
@@ -61,32 +61,32 @@ class Verdicts:
         for mistake in (each for each in self.departures if each.cause):
 
             def turn(answer: Answer) -> tuple[bool, bool, int]:
-                later = self.accounts[answer.id].kind == "follows" or any(each.changes(answer.part) for each in carried)
-                return self.accounts[answer.id].kind == "error", later, order.index(answer.id)
+                later = self.reasons[answer.id].kind == "follows" or any(each.changes(answer.part) for each in carried)
+                return self.reasons[answer.id].kind == "error", later, order.index(answer.id)
 
             if showing := [answer for answer in self.explanation.showing(mistake) if answer.id not in found.values()]:
                 found[mistake] = min(showing, key=turn).id
         return found
 
     def _of_mistake(self, answer: Answer, mistake: Working) -> Mark:
-        account, key = self.accounts[answer.id], self.right.target(answer.part, slack=False)
+        reason, key = self.reasons[answer.id], self.right.target(answer.part, slack=False)
         if mistake not in self.named:
-            return self._of_error(answer, account if account.kind == "error" else Account("error"))
+            return self._of_error(answer, reason if reason.kind == "error" else Reason("error"))
         finding = sentences.either(*self.named[mistake])
         if finding.code == "member-omitted" and answer.part.is_stiffness:
             finding = finding._replace(code="assembly")
-        more = sentences.of_slips(account.slips).text if account.slips else ""
+        more = sentences.of_slips(reason.slips).text if reason.slips else ""
         more = sentences.unexplained(answer, key) if answer.misshapen else more
         return Mark("wrong", self.credit.diagnosed(finding), f"{finding.text} {more}".strip(), finding)
 
-    def _of_error(self, answer: Answer, account: Account) -> Mark:
-        hidden = account.hidden
+    def _of_error(self, answer: Answer, reason: Reason) -> Mark:
+        hidden = reason.hidden
         is_named = hidden and hidden.bits >= TO_NAME and all(error.balance for error in hidden.errors)
         balance = broken_balance(hidden.errors) if hidden and is_named else None
         # Two answers that were carried on rightly did not merely change places on the sheet.
-        carried = sum(answer.id in each.roots for each in self.accounts.values())
-        if account.slips and not (balance and carried > 1 and account.slips[0].finding.code == "swapped"):
-            finding = sentences.of_slips(account.slips)
+        carried = sum(answer.id in each.roots for each in self.reasons.values())
+        if reason.slips and not (balance and carried > 1 and reason.slips[0].finding.code == "swapped"):
+            finding = sentences.of_slips(reason.slips)
             restates_choice = answer.part.form.kind == "state"
             return Mark("wrong", 0.0 if restates_choice else self.credit.diagnosed(finding), finding.text, finding)
         if balance:
@@ -98,7 +98,7 @@ class Verdicts:
         found: dict[str, Mark] = {}
         seen: dict[object, list[str]] = {}
         for answer in (answer for answer in self.answers if answer.part.numeric and answer.id in charged):
-            slips, sign = self.accounts[answer.id].slips, convention_of(answer.part)
+            slips, sign = self.reasons[answer.id].slips, convention_of(answer.part)
             if not slips or charged[answer.id].finding is None or slips[0].miss is None:
                 continue
             kind = sign if slips[0].reverses else answer.part.quantity
@@ -124,13 +124,13 @@ class Verdicts:
             return list(charged[name].origins or [name])
         if name in through or name not in self.wrong:
             return []
-        account, part = self.accounts[name], self.wrong[name].part
+        reason, part = self.reasons[name], self.wrong[name].part
         changing = [
-            each for each in self.departures if each.changes(part) or (not part.numeric and account.kind == "fits")
+            each for each in self.departures if each.changes(part) or (not part.numeric and reason.kind == "fits")
         ]
-        changing = changing or (self.departures if account.kind == "fits" else [])
+        changing = changing or (self.departures if reason.kind == "fits" else [])
         before = [self.first_shown.get(each) or each.carried for each in changing] + [
-            n for n in self.wrong if n in account.roots
+            n for n in self.wrong if n in reason.roots
         ]
         return list(
             dict.fromkeys(origin for each in before for origin in self._origins(each, charged, (*through, name)))
@@ -152,17 +152,15 @@ class Verdicts:
                     ),
                 ]
             )
-        by_method = (
-            bool(finding) and self.accounts[answer.id].kind == "fits" and origins[0] in self.first_shown.values()
-        )
+        by_method = bool(finding) and self.reasons[answer.id].kind == "fits" and origins[0] in self.first_shown.values()
         return Mark("follow_through", share, sentences.followed(origins, reduced, by_method), finding, tuple(origins))
 
     def _invented_values(self, name: str) -> int:
         """As how many wrong values with no explanation an answer counts."""
-        answer, account = self.wrong[name], self.accounts[name]
-        if not account.unexplained or not answer.part.numeric:
+        answer, reason = self.wrong[name], self.reasons[name]
+        if not reason.unexplained or not answer.part.numeric:
             return 0
-        stages = Counter(a.part.stage for a in self.wrong.values() if self.accounts[a.id].unexplained)
+        stages = Counter(a.part.stage for a in self.wrong.values() if self.reasons[a.id].unexplained)
         # Displacements are solved together, so several wrong ones are several, whichever of them an answer uses.
         if is_invented(self.explanation) or (
             answer.part.stage == Stage.DISPLACEMENT and stages[Stage.DISPLACEMENT] > 1
@@ -171,7 +169,7 @@ class Verdicts:
         key = self.right.target(answer.part, slack=False)
         off = entries_off(answer, key)
         if key is None or off is None or np.count_nonzero(off) < 2 or answer.part.is_result:
-            return account.entries
+            return reason.entries
         return 2 if by_entry(answer, key) < 0.5 and not sentences.is_proportional(answer, key) else 1
 
     def _by_entry(self, answer: Answer, mark: Mark) -> Mark:

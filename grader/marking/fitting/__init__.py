@@ -1,1 +1,1 @@
-"""Finds the explanations that are worth weighing: mistakes by a quick sieve, and errors and data by fitting."""
+"""Fits to the answers what has a size of its own: a wrong datum, or an error in a value that was not asked."""

@@ -10,10 +10,10 @@ from functools import partial
 import numpy as np
 
 from grader.bank import Instance
-from grader.marking.diagnosis.script import Script
-from grader.marking.diagnosis.working import Working
-from grader.marking.fitting.screening import Entries
+from grader.marking.fitting.entries import Entries
 from grader.marking.follow_through import statics
+from grader.marking.follow_through.script import Script
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array, Solution
 
 _FOLLOWED = 3  # It bounds the search. Each of these is then weighed like any other mistake.

@@ -8,10 +8,10 @@ import numpy as np
 
 from grader.core.phrases import joined
 from grader.marking.answers.answer import Finding
-from grader.marking.diagnosis.evidence import PER_ERROR, TO_PREFER, bits_of_choice
-from grader.marking.diagnosis.script import Script
+from grader.marking.evidence import PER_ERROR, TO_PREFER, bits_of_choice
 from grader.marking.follow_through.linearised import denoised
 from grader.marking.follow_through.possible_errors import Error, Errors, direction_codes
+from grader.marking.follow_through.script import Script
 from grader.mechanics import FREEDOMS, Array
 
 _MOST_ERRORS = 3  # Each uses up an answer, and problems seldom ask enough to bear out more.

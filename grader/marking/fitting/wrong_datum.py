@@ -8,11 +8,11 @@ import numpy as np
 
 from grader.bank import quantity_text
 from grader.marking.answers.answer import Answer, Finding
-from grader.marking.diagnosis.expected import Expected
-from grader.marking.diagnosis.working import Cause, Working
+from grader.marking.fitting.entries import Entries
 from grader.marking.fitting.given_data import Datum, data_of
-from grader.marking.fitting.screening import Entries
+from grader.marking.follow_through.expected import Expected
 from grader.marking.follow_through.possible_errors import direction_codes
+from grader.marking.follow_through.working import Cause, Working
 from grader.mechanics import Array
 
 # These bound the search, and decide nothing: what it finds is weighed like any other mistake.

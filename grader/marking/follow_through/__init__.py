@@ -1,1 +1,1 @@
-"""The relations between the results of a solution: what follows from what, and how far rounding carries."""
+"""A problem worked rightly or wrongly, the relations among its answers, and what rounding does to them."""

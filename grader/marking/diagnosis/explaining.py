@@ -10,25 +10,25 @@ from grader.bank import Stage
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.tolerance import Band, Target
 from grader.marking.diagnosis.carrying import WAYS, carried_on, reworked
-from grader.marking.diagnosis.evidence import ONE_OF_TWO, TO_NAME, TO_PREFER, bits_left_over, bits_of_answer
-from grader.marking.diagnosis.explanation import Account, Explanation, HiddenError
-from grader.marking.diagnosis.script import Script
+from grader.marking.diagnosis.explanation import Explanation, HiddenError, Reason
 from grader.marking.diagnosis.slips import SLIP_BITS, Slip, find_slips, slips_on_own_working, swaps
-from grader.marking.diagnosis.working import Working
+from grader.marking.evidence import ONE_OF_TWO, TO_NAME, TO_PREFER, bits_left_over, bits_of_answer
 from grader.marking.fitting.hidden_errors import ErrorFitter, Fitted
+from grader.marking.follow_through.script import Script
+from grader.marking.follow_through.working import Working
 
-Accounts = dict[str, Account]
+Reasons = dict[str, Reason]
 
 
-def explained(mistaken: Working, answers: Sequence[Answer], before: Mapping[str, Account]) -> Explanation:
+def explained(mistaken: Working, answers: Sequence[Answer], before: Mapping[str, Reason]) -> Explanation:
     """With no hidden error. `answers` are in the order of their parts.
 
-    `before` has their accounts without the last mistake. What was worked rightly from earlier answers there still is.
+    `before` has their reasons without the last mistake. What was worked rightly from earlier answers there still is.
     """
     return max(_by_each_way(mistaken, answers, before), key=lambda each: each.score)
 
 
-def with_hidden_errors(plain: Explanation, before: Mapping[str, Account]) -> list[Explanation]:
+def with_hidden_errors(plain: Explanation, before: Mapping[str, Reason]) -> list[Explanation]:
     """The explanation, and then the same with ever more errors fitted, as far as the answers bear them out."""
     found = [plain]
     for script in plain.scripts if plain.may_share_a_cause else ():
@@ -41,32 +41,32 @@ def with_hidden_errors(plain: Explanation, before: Mapping[str, Account]) -> lis
     return found
 
 
-def _by_each_way(mistaken: Working, answers: Sequence[Answer], before: Mapping[str, Account]) -> Iterator[Explanation]:
+def _by_each_way(mistaken: Working, answers: Sequence[Answer], before: Mapping[str, Reason]) -> Iterator[Explanation]:
     """A student's own matrices can be carried on in several ways. The last is not to: they were only copied wrongly."""
     for way in (*range(WAYS), None):
-        working, accounts = mistaken, Accounts()
+        working, reasons = mistaken, Reasons()
         for place, answer in enumerate(answers):
             fits = answer.correct if working.parent is None else working.fits(answer)
             if fits and not answer.correct:
-                accounts[answer.id] = Account("fits", _bits(working, answer, working.value(answer.part)))
+                reasons[answer.id] = Reason("fits", _bits(working, answer, working.value(answer.part)))
             elif not fits and not answer.part.is_result:
-                accounts |= {} if answer.correct else {answer.id: _error(working, answer)}
+                reasons |= {} if answer.correct else {answer.id: _error(working, answer)}
                 # A right matrix after a wrong one puts the student back on course.
                 goes_on = not answer.correct or working is not mistaken
                 if goes_on and way is not None and _is_gone_on_from(working, answers[place + 1 :]):
                     working = carried_on(working, answer, way)
-        unsettled = [answer for answer in answers if not answer.correct and answer.id not in accounts]
+        unsettled = [answer for answer in answers if not answer.correct and answer.id not in reasons]
         places = dict.fromkeys(
             (a.part.case, working.key.instances(a.part.question)[0]) for a in unsettled if a.part.numeric
         )
         names = {answer.id for answer in unsettled}
         scripts = (Script.of(working, case, at, answers, names) for case, at in places if case is not None)
-        found = _with_results(Explanation(mistaken, working, answers, accounts, tuple(filter(None, scripts))), before)
+        found = _with_results(Explanation(mistaken, working, answers, reasons, tuple(filter(None, scripts))), before)
         yield found
         is_guesswork = (
-            sum(accounts[each.carried].unexplained for each in working.departures() if each.carried in accounts) > 2
+            sum(reasons[each.carried].unexplained for each in working.departures() if each.carried in reasons) > 2
         )
-        if working is mistaken or is_guesswork or not any(found.accounts[name].unexplained for name in names):
+        if working is mistaken or is_guesswork or not any(found.reasons[name].unexplained for name in names):
             return
 
 
@@ -78,31 +78,31 @@ def _is_gone_on_from(working: Working, later: Sequence[Answer]) -> bool:
     return not all(answer.correct or (working.parent and working.fits(answer)) for answer in shown)
 
 
-def _with_results(base: Explanation, before: Mapping[str, Account]) -> Explanation:
+def _with_results(base: Explanation, before: Mapping[str, Reason]) -> Explanation:
     """Accounts for the results that do not fit the working."""
     working, answers = base.working, base.answers
     wrong = [answer for answer in answers if not answer.correct]
-    accounts = {
-        a.id: each for a in wrong if (each := base.accounts.get(a.id)) and (each.kind == "fits" or not a.part.is_result)
+    reasons = {
+        a.id: each for a in wrong if (each := base.reasons.get(a.id)) and (each.kind == "fits" or not a.part.is_result)
     }
-    unsettled = {answer.id for answer in wrong if answer.id not in accounts or accounts[answer.id].kind != "fits"}
+    unsettled = {answer.id for answer in wrong if answer.id not in reasons or reasons[answer.id].kind != "fits"}
     for script in base.scripts:
-        accounts |= _by_relations(script, base.fitted.get(script))
+        reasons |= _by_relations(script, base.fitted.get(script))
     for answer in wrong:
-        account = accounts.get(answer.id, Account("error"))
-        if account.kind == "error":
-            account = _looked_at_again(base, answer, account, unsettled)
-        accounts[answer.id] = _with_earlier(account, before.get(answer.id))
-    loose = [answer for answer in wrong if answer.part.numeric and accounts[answer.id].kind != "fits"]
+        reason = reasons.get(answer.id, Reason("error"))
+        if reason.kind == "error":
+            reason = _looked_at_again(base, answer, reason, unsettled)
+        reasons[answer.id] = _with_earlier(reason, before.get(answer.id))
+    loose = [answer for answer in wrong if answer.part.numeric and reasons[answer.id].kind != "fits"]
     for answer, slip in swaps(loose, working) if len(loose) > 1 else ():
-        if (account := accounts[answer.id]).kind == "error":
+        if (reason := reasons[answer.id]).kind == "error":
             # Equal and opposite values, exchanged, are more often two wrong signs.
-            slips = (account.slips[0], slip) if account.slips and account.slips[0].reverses else (slip,)
-            accounts[answer.id] = account._replace(slips=slips, bits=_bits_of_slip(working, answer, slip))
-    return replace(base, accounts=accounts)
+            slips = (reason.slips[0], slip) if reason.slips and reason.slips[0].reverses else (slip,)
+            reasons[answer.id] = reason._replace(slips=slips, bits=_bits_of_slip(working, answer, slip))
+    return replace(base, reasons=reasons)
 
 
-def _by_relations(script: Script, fitted: Fitted | None) -> Accounts:
+def _by_relations(script: Script, fitted: Fitted | None) -> Reasons:
     relations, typed, owners = script.relations, script.typed, script.relations.owners
     rows, misses = list(script.worked_on), [each.miss for each in script.worked_on.values()]
     tied = None
@@ -116,26 +116,26 @@ def _by_relations(script: Script, fitted: Fitted | None) -> Accounts:
     # The evidence does not hang on which end of a relation is charged, so it is taken in the usual order.
     bits = dict(zip(rows, script.bits(rows, np.array(misses)).tolist(), strict=True)) if rows else {}
     spare = [bits.pop(row) for row in rows if row not in followed]
-    accounts = Accounts()
+    reasons = Reasons()
     for name in dict.fromkeys(owners[row] for row in script.wrong):
         own = [row for row in script.wrong if owners[row] == name]
         if loose := [row for row in own if row not in followed]:
             is_dropped = bool(relations.own[:, loose][script.settled].any())
-            accounts[name] = Account("error", entries=len(loose), is_dropped=is_dropped)
+            reasons[name] = Reason("error", entries=len(loose), is_dropped=is_dropped)
         else:
             roots = frozenset(owners[root] for row in own for root in followed[row].roots) - {name}
             found = [bits[row] if row in bits else spare.pop() if spare else None for row in own]
-            accounts[name] = Account("follows", sum(filter(None, found)), roots, usual=None not in found)
+            reasons[name] = Reason("follows", sum(filter(None, found)), roots, usual=None not in found)
     for errors, pivot, evidence in zip(fitted.errors, fitted.pivots, fitted.bits, strict=True) if fitted else ():
         heads = (
             owners[row] for row in script.wrong if row == pivot or (pivot in followed and row in followed[pivot].roots)
         )
-        if name := next((each for each in heads if accounts[each].unexplained), ""):
-            accounts[name] = accounts[name]._replace(hidden=HiddenError(errors, evidence))
-    return accounts
+        if name := next((each for each in heads if reasons[each].unexplained), ""):
+            reasons[name] = reasons[name]._replace(hidden=HiddenError(errors, evidence))
+    return reasons
 
 
-def _looked_at_again(base: Explanation, answer: Answer, account: Account, unsettled: set[str]) -> Account:
+def _looked_at_again(base: Explanation, answer: Answer, reason: Reason, unsettled: set[str]) -> Reason:
     """An answer that no relation fixes may be worked from others in a way that is no sum, or have a slip."""
     working, earlier = base.working, base.answers[: [each.id for each in base.answers].index(answer.id)]
     script = next((each for each in base.scripts if each.holds_own(answer)), None)
@@ -146,25 +146,25 @@ def _looked_at_again(base: Explanation, answer: Answer, account: Account, unsett
         if found := reworked(working, answer, earlier, unsettled, hidden):
             own, roots = found
             if own.fits(answer.value) and not answer.conflict:
-                return Account("follows", _bits(working, answer, answer.one_draw(own.value)), roots)
+                return Reason("follows", _bits(working, answer, answer.one_draw(own.value)), roots)
     if not answer.part.is_result:
-        return account
+        return reason
     error = _error(working, answer, own)
-    return account._replace(slips=error.slips, bits=error.bits)
+    return reason._replace(slips=error.slips, bits=error.bits)
 
 
-def _with_earlier(account: Account, earlier: Account | None) -> Account:
+def _with_earlier(reason: Reason, earlier: Reason | None) -> Reason:
     """An answer that was worked from the student's own rounded values matches those more closely than any solution."""
-    if earlier and earlier.slips and earlier.slips[0].on_own_working and account.kind == "error":
-        return account._replace(slips=account.slips or earlier.slips, bits=max(account.bits, earlier.bits))
+    if earlier and earlier.slips and earlier.slips[0].on_own_working and reason.kind == "error":
+        return reason._replace(slips=reason.slips or earlier.slips, bits=max(reason.bits, earlier.bits))
     if earlier is None or earlier.kind != "follows" or not earlier.usual:
-        return account
-    if account.kind == "error":
+        return reason
+    if reason.kind == "error":
         return earlier._replace(bits=earlier.bits - ONE_OF_TWO)
-    return account._replace(bits=max(account.bits, earlier.bits))
+    return reason._replace(bits=max(reason.bits, earlier.bits))
 
 
-def _error(working: Working, answer: Answer, own: Target | None = None) -> Account:
+def _error(working: Working, answer: Answer, own: Target | None = None) -> Reason:
     """`own` is what the student's earlier answers give for this one."""
     found = (
         find_slips(answer, working, own),
@@ -173,9 +173,9 @@ def _error(working: Working, answer: Answer, own: Target | None = None) -> Accou
     weighed = [[(slip, _bits_of_slip(working, answer, slip)) for slip in slips] for slips in found]
     plain, on_own = ([each for each in slips if _is_borne_out(answer, *each)] for slips in weighed)
     if not (chosen := plain or on_own):
-        return Account("error")
+        return Reason("error")
     bits = max(bits for slip, bits in (*chosen[:1], *on_own) if slip.finding.code == chosen[0][0].finding.code)
-    return Account("error", bits, slips=tuple(slip for slip, _ in chosen))
+    return Reason("error", bits, slips=tuple(slip for slip, _ in chosen))
 
 
 def _is_borne_out(answer: Answer, slip: Slip, bits: float) -> bool:

@@ -9,11 +9,11 @@ from grader.bank import Instance
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.significant_figures import HAND_FIGURES, half_unit
 from grader.marking.answers.tolerance import Band
-from grader.marking.diagnosis.evidence import bits_of_match, figures_shown
-from grader.marking.diagnosis.expected import Expected, joined
-from grader.marking.diagnosis.working import Working
+from grader.marking.evidence import bits_of_match, figures_shown
+from grader.marking.follow_through.expected import Expected, joined
 from grader.marking.follow_through.relations import Followed, Relations
 from grader.marking.follow_through.rounding import drift
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array
 
 

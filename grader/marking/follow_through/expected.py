@@ -10,7 +10,7 @@ from grader.bank import Instance
 from grader.marking.answers.answer import Answer
 from grader.marking.answers.parts import Part
 from grader.marking.answers.tolerance import Band, allowed_by_tolerance, strictness
-from grader.marking.diagnosis.working import Working
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array
 
 

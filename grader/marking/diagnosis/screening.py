@@ -1,43 +1,19 @@
 """A quick first sieve of the mistakes, on arrays, so that only a few are followed through in full."""
 
-from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
 
-from grader.marking.answers.answer import Answer
-from grader.marking.diagnosis.expected import Expected, joined
 from grader.marking.diagnosis.explanation import Explanation
-from grader.marking.diagnosis.script import Script
-from grader.marking.diagnosis.working import Working
+from grader.marking.fitting.entries import Entries
+from grader.marking.follow_through.expected import Expected
+from grader.marking.follow_through.script import Script
+from grader.marking.follow_through.working import Working
 from grader.mechanics import Array
 
 # These bound the search, and decide nothing: what passes the sieve is weighed in full.
 _FOLLOWED = 6
 _MESH = 2.0  # times the slack of the working so far, since a mistaken one may have more
-
-
-class Entries:
-    """A student's numbers in one vector, beside what a working gives. Of a formula, it holds the first draw."""
-
-    def __init__(self, working: Working, answers: Sequence[Answer]) -> None:
-        self.answers = [answer for answer in answers if answer.can_be_carried and working.has_place_for(answer)]
-        self.expected = Expected.of(working, self.answers)
-        self.typed = joined([answer.one_draw(answer.value) for answer in self.answers])
-        self.departures = self.typed - self.expected.values
-        self.is_wrong = self.each([not answer.correct for answer in self.answers])
-        tolerance, margins = self.expected.tolerance(self.typed), self.expected.margins
-        # An answer that is wrong although it is within the key's slack has been found not to come from rounding.
-        is_unrounded = self.is_wrong & (np.abs(self.departures) <= margins) & (working.parent is None)
-        self.allowed = np.where(is_unrounded, tolerance, np.maximum(margins, tolerance)) + 1e-300
-        self.is_off = np.abs(self.departures) > self.allowed
-
-    def each(self, facts: Sequence[bool]) -> Array:
-        return np.array(facts, dtype=bool)[self.expected.owners]
-
-    def loss(self, misses: Array) -> Array:
-        """It grows slowly with a large miss, so that most answers fitting counts for more than all coming near."""
-        return np.log1p(np.minimum(np.abs(misses / self.allowed), 1e9) ** 2) @ self.expected.weights
 
 
 def likely_mistakes(so_far: Explanation) -> list[Working]:
@@ -89,7 +65,7 @@ def _on_top(so_far: Explanation, entries: Entries) -> list[Working]:
     alone = Expected.of(right, entries.answers)
     if len(alone.values) != len(entries.typed):
         return []
-    in_error = entries.each([not a.correct and so_far.accounts[a.id].kind == "error" for a in entries.answers])
+    in_error = entries.each([not a.correct and so_far.reasons[a.id].kind == "error" for a in entries.answers])
     changed = ~(np.abs(alone.table("mistakes", right.mistaken) - alone.values) <= 1e-3 * alone.margins)
     # It may change some by less than the tolerance, so half of them may seem to fit.
     fitting = (changed & ~entries.is_off & alone.is_result).sum(axis=1)
