@@ -166,23 +166,36 @@ def gives_temperature(call: Call) -> bool:
 def _suggest_quantities(text: str, case: str, instance: Instance) -> None:
     """Raises a better fault, where an unknown function is another word for what can be asked of its argument."""
     for name, argument in re.findall(r"([^\W\d]\w*)\(([^()]*)\)", text):
-        if name not in (*FUNCTIONS, *MATH_FUNCTIONS) and (calls := _meant(name, argument, case, instance)):
+        if name in (*FUNCTIONS, *MATH_FUNCTIONS):
+            continue
+        # A quantity that this model cannot be asked is still a better guess than the nearest spelling.
+        if calls := _meant(name, argument, case, instance) or " or ".join(_calls_headed(name, argument)[0]):
             raise NotationError(f"'{name}' is not a known function. Did you mean {calls}?")
 
 
 def _meant(word: str, argument: str, case: str, instance: Instance) -> str:
     """The quantities that have this word as a heading, or else within one, and that this model can be asked."""
+
+    def can_be_asked(call: str) -> bool:
+        with suppress(NotationError, *UNSOLVABLE):
+            _Checker(instance, suggests=False).dimension(parse_ask(call, instance.problem), case)
+            return True
+        return False
+
+    exact, partial = (list(filter(can_be_asked, calls)) for calls in _calls_headed(word, argument))
+    return " or ".join(exact or partial)
+
+
+def _calls_headed(word: str, argument: str) -> tuple[list[str], list[str]]:
+    """Calls of the quantities that have this word as a heading, and of those that have it within one."""
     word = word.replace("_", " ").casefold()
     exact, partial = list[str](), list[str]()
     for quantity in QUANTITIES.values():
         headings = [heading.replace("_", " ").casefold() for heading in (quantity.name, *quantity.headings)]
         is_exact = word.replace(" ", "") in (heading.replace(" ", "") for heading in headings)
         if is_exact or any(word in heading.split() for heading in headings):
-            call = f"{quantity.name}({argument.strip()})"
-            with suppress(NotationError, *UNSOLVABLE):
-                _Checker(instance, suggests=False).dimension(parse_ask(call, instance.problem), case)
-                (exact if is_exact else partial).append(call)
-    return " or ".join(dict.fromkeys(exact or partial))
+            (exact if is_exact else partial).append(f"{quantity.name}({argument.strip()})")
+    return list(dict.fromkeys(exact)), list(dict.fromkeys(partial))
 
 
 def _freedoms(instance: Instance, references: tuple[Reference, ...], count: int) -> tuple[tuple[str, str], ...]:

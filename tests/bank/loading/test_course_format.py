@@ -143,7 +143,7 @@ def test_closed_forms(tmp_path, text, changes, value):
         (TRUSS, ("roller", "pin", "force(AC)", "force(AB)"), 10, "indeterminate"),
         (TRUSS, ("roller", "pin", "force(AC), unit: kN", "state(AB)"), 10, "indeterminate"),
         (TRUSS, ("AB: [A, B]", "AB: {nodes: [A, B], k: 5}"), 6, "either E and A"),
-        (TRUSS, ("force(AC)", "uy(C)"), 10, "'uy' is not a known function"),
+        (TRUSS, ("force(AC)", "uy(C)"), 10, "'uy' is not a known function. Did you mean v(C)?"),
         (TRUSS, ("force(AC)", "reaction(A)"), 10, "Did you mean Rx(A) or Ry(A)?"),
         (BEAM, ("v(3)", "uy(3)"), 13, "Did you mean v(3)?"),
         (BEAM, ("v(3)", "reaction(1)"), 13, "Did you mean Ry(1) or Mz(1)?"),
