@@ -151,6 +151,12 @@ def test_a_matrix(expected, typed):
     np.testing.assert_allclose(read_matrix(typed, Context(parse_unit(unit)), np.shape(expected))[0].value, expected)
 
 
+@pytest.mark.parametrize("shape", [(1, 2), (2, 1)])
+@pytest.mark.parametrize("typed", ["f2 = 6/2 = 3, f1 = 5", "5 N at node 1, 3 N at node 2"])
+def test_named_entries_fill_a_matrix_of_one_row_or_column(typed, shape):
+    assert read_matrix(typed, Context(parse_unit("N")), shape)[0].value.tolist() == np.reshape([5, 3], shape).tolist()
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_whatever_numpy_prints(seed):
     rng = np.random.default_rng(seed)

@@ -24,7 +24,8 @@ def named_entries(text: str, shape: tuple[int, ...], reader: Reader, is_symbols:
         return _by_row_and_column(indexed, shape, reader)
     if len(indexed) == len(pieces) > 1 and all(found[1] for found in indexed):
         return _by_row_and_column(indexed, (shape[0], 1) if indexed[-1][1] > "1" else (1, shape[0]), reader)
-    if len(shape) != 1 or len(pieces) != shape[0] or len(pieces) < 2 or not all(map(_is_named, pieces)):
+    is_vector = len(shape) == 1 or 1 in shape
+    if not is_vector or len(pieces) != max(shape) or len(pieces) < 2 or not all(map(_is_named, pieces)):
         return []
     pieces = _in_order(pieces, reader)
     entries = [read_statement(piece, reader, is_symbols) for piece in pieces]
