@@ -14,6 +14,18 @@ document.addEventListener("submit", async event => {
 });
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 
+// The session of an LMS's frame holds in that frame alone, so there a link cannot open a new tab.
+for (const link of window === top ? [] : all("a[target=_blank]")) {
+  link.removeAttribute("target");
+  const form = link.closest("form[data-send]");
+  if (form) askBeforeLosing(form);
+}
+
+function askBeforeLosing(form) {
+  const filled = () => JSON.stringify([...new FormData(form)]), atFirst = filled();
+  addEventListener("beforeunload", event => filled() !== atFirst && form.ariaBusy !== "true" && event.preventDefault());
+}
+
 for (const form of all("form[data-auto]")) {
   form.querySelector("button").hidden = true;
   form.addEventListener("change", ({ target }) => {

@@ -114,6 +114,28 @@ def test_a_teacher_picks_an_assignment_within_the_frame(page, lms, open_link):
 
 
 @pytest.mark.parametrize("kind", ["canvas"])
+def test_a_teachers_links_stay_within_the_frame_and_lose_nothing_unasked(page, lms, server, folder):
+    frame = open_in_frame(page, lms, lms.claims(TEACHER))
+    expect(frame.get_by_text("Tess Teacher")).to_be_visible()
+    page.frame("tool").goto(f"{server.url}/instructor/new-assignment")
+    frame.get_by_label("Title").fill("Half done")
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    with page.expect_event("dialog"):
+        frame.get_by_role("link", name="See the problems").click(no_wait_after=True)
+    expect(frame.get_by_label("Title")).to_have_value("Half done")
+    frame.get_by_label("Title").fill("")
+    frame.get_by_role("link", name="See the problems").click()
+    frame.locator("a[href$='file=bracket.yaml']").click()
+    expect(frame.locator("#lines div").first).to_be_visible()
+    with (folder / "bracket.yaml").open("a", encoding="utf-8") as file:
+        file.write("# Changed elsewhere.\n")
+    page.frame("tool").evaluate("dispatchEvent(new Event('focus'))")
+    frame.get_by_role("link", name="Open it as it is now").click()
+    expect(frame.locator("#text")).to_contain_text("# Changed elsewhere.")
+    assert len(page.context.pages) == 1
+
+
+@pytest.mark.parametrize("kind", ["canvas"])
 def test_from_registration_to_the_gradebook(page, browser, lms, server, folder):
     def look():
         for screen in (PHONE, LAPTOP):
