@@ -324,3 +324,57 @@ questions:
   tip: {ask: "moment(1, 5.9)", unit: kN*m}
 """
     assert mark(problem, R=102, tip=19.75).judged() == {}
+
+
+def test_a_reaction_reversed_throughout_is_one_habit_for_forces_and_moments():
+    problem = """
+model:
+  nodes: {1: [0, 0], 2: [0.0, 4], 3: [5, 4]}
+  elements:
+    1: {nodes: [1, 2], type: frame, E: 200 GPa, A: 5200 mm^2, I: 85e6 mm^4}
+    2: {nodes: [2, 3], type: frame, E: 200 GPa, A: 6500 mm^2, I: 120e6 mm^4, w: -11 kN/m}
+  supports: {1: {x: 0, y: 0, rz: 0}, 3: {x: 0, y: 0, rz: 0}}
+  loads: {2: {x: 10 kN}}
+questions:
+  u2: {ask: "u(2)", unit: mm}
+  v2: {ask: "v(2)", unit: mm}
+  rotation2: {ask: "rotation(2)", unit: mrad}
+  Rx1: {ask: "Rx(1)", unit: kN}
+  Ry1: {ask: "Ry(1)", unit: kN}
+  Mz1: {ask: "Mz(1)", unit: kN*m}
+  Ry3: {ask: "Ry(3)", unit: kN}
+  Mz3: {ask: "Mz(3)", unit: kN*m}
+  force1: {ask: "force(1)", unit: kN}
+"""
+    reactions = {"Rx1": -3.83, "Ry1": -23.7, "Mz1": 4.99, "Ry3": -31.3, "Mz3": 29.4}
+    marked = mark(problem, u2=0.0532, v2=-0.0912, rotation2=-0.627, force1=-23.7, **reactions)
+    assert list(charged(marked).values()) == [wrong("sign")] * 3
+
+
+def test_elimination_rounded_at_each_step_is_right():
+    # K = [536.7 -120; -120 155] kN/mm. With a multiplier of 0.223, -5 + 6.24 = 1.24, and u3 is 1.24/128 for 0.00984.
+    problem = (
+        WALLS.replace("k: 100 kN/mm}, 2", "k: 416.7 kN/mm}, 2").replace("30 kN", "28 kN").replace("15 kN", "-5 kN")
+    )
+    problem = problem.replace("k: 100 kN/mm}, 3", "k: 120 kN/mm}, 3").replace("k: 100", "k: 35")
+    assert mark(problem, u2=0.0544, u3=0.00969, F1=22.7, F3=-0.339, R4=-0.339).judged() == {}
+
+
+def test_copying_the_given_temperatures_earns_nothing():
+    assert set(mark("layered-wall", T2=680, T3=30, flux=0, heat=0).judged().values()) == {UNEXPLAINED}
+
+
+def test_a_conductivity_ten_times_too_large_is_one_datum():
+    # Resistances of 1/12, 1/50 and 1/24 K/W pass 4483 W.
+    marked = mark("layered-wall", K="[12 -12 0; -12 62 -50; 0 -50 74]", T2=306.4, T3=216.8, flux=2241, heat=4483)
+    assert charged(marked) == {"K": wrong("wrong-datum")}
+
+
+def test_a_moment_of_the_wrong_sense_is_a_broken_equation():
+    marked = mark("king-post-truss", Ax=-8, Ay=20.4, Cy=9.6, AD=-34, AB=35.2, CD=-21.5, BD=30)
+    assert list(charged(marked)) == ["Ay"]
+    assert "out of balance in moment about A" in marked["Ay"].feedback
+
+
+def test_a_near_miss_is_called_close():
+    assert "close" in mark(ROD.replace("LOAD", "40"), F=41.3)["F"].feedback

@@ -30,9 +30,9 @@ def graded(tmp_path):
     path.write_text("format: 1\nid: hw\nproblems: [rod.yaml]\nvariants: {count: 20, seed: any}\n", "utf-8")
     own = next(row["value"] for row in grader.solve(path, "1001") if row["question"] == "F")
 
-    def with_load(load_of, asked=("k", "u", "F", "R")):
+    def with_load(load_of, asked=("k", "u", "F", "R"), wrong=()):
         load = load_of(own)
-        answers = {"k": 10, "u": load / 10, "F": load, "R": -load}
+        answers = {"k": 10, "u": load / 10, "F": load, "R": -load} | dict(wrong)
         results = grader.grade(path, write_csv(tmp_path / "a.csv", "rod", {q: answers[q] for q in asked}, "1001"))
         return results.students[0], results.review
 
@@ -59,3 +59,8 @@ def test_a_load_that_is_no_variants_is_a_misread_one(graded):
 def test_one_answer_may_be_chance(graded):
     _, review = graded(another, ["u"])
     assert "may be chance" in review[0].message
+
+
+def test_work_on_them_may_be_rounded_and_have_a_slip(graded):
+    student, _ = graded(lambda own: another(own) * 1.003, wrong={"k": 11})
+    assert student.other_variants

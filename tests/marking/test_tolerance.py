@@ -45,8 +45,8 @@ def test_a_zero_key_takes_what_is_negligible_beside_its_kind():
 
 
 def test_a_small_difference_gets_the_slack_of_three_figure_displacements():
-    # 150,000 lb/in times (0.6 + 0.8) times 0.00005 in is 10.5 lb.
-    values = [66, 0, -55, -56, -65.4, -69.0, -76.5, -77]
+    # 150,000 lb/in times (0.6 + 0.8) times 0.00005 in is 10.5 lb. Solving by hand can add about as much again.
+    values = [66, 0, -30, -56, -65.4, -69.0, -76.5, -100]
     assert passing("hung-joint", "F1", values) == [-56, -65.4, -69.0, -76.5]
 
 
@@ -75,7 +75,7 @@ def test_an_authors_tolerance(tolerance, expected):
 def test_right_displacements_that_are_a_little_off_are_followed():
     # 150,000 * (0.6 * 0.0463 - 0.8 * 0.035) = -33
     assert mark("hung-joint", u3=0.0463, v3=-0.035, F1=-33).judged() == {"F1": follows()}
-    assert mark("hung-joint", u3=0.0463, v3=-0.0353, F1=-79).judged()["F1"][0] == "wrong"
+    assert mark("hung-joint", u3=0.0463, v3=-0.0353, F1=-110).judged()["F1"][0] == "wrong"
 
 
 def test_an_ambiguous_comma_is_read_in_the_students_favour():

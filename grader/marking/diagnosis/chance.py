@@ -32,6 +32,10 @@ def no_work(right: Working, answers: Sequence[Answer]) -> set[str]:
     wrong = [answer for answer in small if not answer.correct]
     scaled = {answer.id for answer in wrong if np.any(answer.value) and find_slips(answer, right)}
     zeros = {answer.id for answer in small} - (scaled if 2 * len(scaled) >= len(wrong) else set())
+    # Where no heat flows, the temperatures are the given ones.
+    flows = [answer for answer in results if not answer.part.has_no_zero]
+    if flows and zeros.issuperset(each.id for each in flows) and not all(each.correct for each in flows):
+        zeros |= {answer.id for answer in results}
 
     def numbers(answer: Answer) -> set[str]:
         return {"0"} if answer.id in zeros else {f"{each:.6g}" for each in _as_typed(answer, answer.value)}
@@ -88,6 +92,7 @@ def without_chance(explanation: Explanation) -> Explanation:
     wrong = [answer for answer in explanation.answers if not answer.correct]
     numbers = [answer for answer in wrong if answer.part.numeric]
     followers = [reasons[a.id] for a in numbers if reasons[a.id].kind == "follows" and reasons[a.id].usual]
+    slipped = [reasons[answer.id] for answer in numbers if reasons[answer.id].slips]
     left_over = explanation.left_over
     worked_on = sum(each.bits for each in followers) >= TO_NAME + TO_PREFER + bits_of_choice(len(followers), left_over)
     for answer in wrong:
@@ -100,7 +105,8 @@ def without_chance(explanation: Explanation) -> Explanation:
             is_turned = answer.part.form.kind == "state" and left_over > 0 and not has_force
             is_chance = bool(reason.slips) and (invented or is_turned)
         elif reason.slips and not answer.flaw and not answer.conflict:
-            is_chance = invented and reason.bits < TO_NAME + SLIP_BITS + bits_left_over(left_over)
+            habit = (each for each in slipped if each.slips[0].finding.code == reason.slips[0].finding.code)
+            is_chance = invented and sum(each.bits for each in habit) < TO_NAME + SLIP_BITS + bits_left_over(left_over)
             is_chance = is_chance or (reason.slips[0].is_guess and _is_lone_guess(explanation, answer))
         else:
             is_chance = (

@@ -78,17 +78,25 @@ class Explanation:
         return sum(self.reasons[answer.id].unexplained for answer in self.in_error)
 
     @cached_property
+    def loose(self) -> list[Answer]:
+        """The wrong numbers that neither fit the working nor are worked from earlier answers."""
+        solved_for = {s.relations.owners[row] for s in self.scripts for row in s.wrong if row not in s.worked_on}
+        wrong = (answer for answer in self.answers if answer.part.numeric and not answer.correct)
+        return [answer for answer in wrong if answer.id in solved_for or self.reasons[answer.id].kind == "error"]
+
+    @property
+    def may_be_by_statics(self) -> bool:
+        return any(script.relations.linear.is_determinate for script in self.scripts)
+
+    @cached_property
     def may_share_a_cause(self) -> bool:
         """Whether one more cause could be behind several of its errors.
 
-        In the stiffness method, an answer that the later ones pass over was only written down wrongly.
+        In the stiffness method, answers that the later ones pass over were only written down wrongly.
         """
-        wrong = (self.reasons[a.id] for a in self.answers if a.part.numeric and not a.correct)
-        loose = [reason for reason in wrong if reason.kind == "error" or not reason.usual]
-        by_statics = any(script.relations.linear.is_determinate for script in self.scripts)
-        return sum(reason.entries for reason in loose) > 1 and (
-            by_statics or not all(each.is_dropped for each in loose)
-        )
+        loose = [self.reasons[answer.id] for answer in self.loose]
+        are_miscopied = all(each.is_dropped for each in loose) and not any(each.roots for each in self.reasons.values())
+        return sum(each.entries for each in loose) > 1 and (self.may_be_by_statics or not are_miscopied)
 
     @property
     def hidden_errors(self) -> int:

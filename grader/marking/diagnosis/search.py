@@ -13,7 +13,7 @@ from grader.marking.diagnosis.explaining import explained, with_hidden_errors
 from grader.marking.diagnosis.explanation import Explanation, Reason
 from grader.marking.diagnosis.screening import likely_mistakes
 from grader.marking.diagnosis.slips import Slip
-from grader.marking.evidence import TO_NAME, TO_PREFER, bits_left_over
+from grader.marking.evidence import PER_ERROR, TO_NAME, TO_PREFER, bits_left_over
 from grader.marking.fitting.by_statics import misdirected
 from grader.marking.fitting.hidden_errors import broken_balance
 from grader.marking.fitting.wrong_datum import misread
@@ -49,17 +49,22 @@ class _Trial:
 
     @property
     def rival(self) -> Explanation:
-        """The best without its mistake."""
+        """The best without its mistake. In statics, a slip in one equation often gives just what a mistake does."""
         assert self.before is not None
-        return self.before.plain if self.is_decisive and self.cause.shared else self.before.best
+        is_clear = self.is_decisive and self.cause.shared and not self.working.right.reactions_first
+        return self.before.plain if is_clear else self.before.best
 
     @cached_property
     def is_decisive(self) -> bool:
         """Whether it leaves no error, or only lone ones beside more matches than any other cause could give."""
-        if not self.plain.in_error:
+        plain = self.plain
+        if not plain.loose:
             return True
         assert self.before is not None
-        return not self.plain.may_share_a_cause and self.plain.evidence - self.before.plain.evidence >= _DECISIVE
+        if plain.may_share_a_cause or plain.may_be_by_statics:
+            return False
+        matches = sum(each.bits for each in plain.reasons.values() if each.kind == "fits")
+        return min(matches, plain.evidence - self.before.plain.evidence) >= _DECISIVE
 
     @cached_property
     def lead(self) -> float:
@@ -70,7 +75,9 @@ class _Trial:
             chance = [each for each in self.before.stages if each.hidden_errors <= found.hidden_errors][-1]
         # Each answer that it should have explained, and does not, needs a match of its own to make up for it.
         missed = sum(not a.correct and found.reasons[a.id].unexplained for a in found.changed_by(self.working))
-        return found.evidence - chance.evidence - TO_NAME * missed - bits_left_over(found.left_over)
+        # Where it ties two errors into one, chance needs one more.
+        saved = PER_ERROR * (not found.hidden_errors and len(chance.loose) > len(found.loose) + 1)
+        return found.evidence - chance.evidence + saved - TO_NAME * missed - bits_left_over(found.left_over)
 
     @property
     def fit(self) -> float:
@@ -86,7 +93,10 @@ class _Trial:
         )
         if not found.showing(self.working) or all(not a.correct and found.reasons[a.id].unexplained for a in worked):
             return False
-        return self.lead >= TO_PREFER and self.fit >= self.rival.score
+        if self.lead < TO_PREFER:
+            return False
+        fits_as_well = len(found.in_error) < len(self.rival.in_error)  # The mistake takes the place of one error.
+        return (self.fit if fits_as_well else found.score - TO_PREFER) >= self.rival.score
 
 
 def diagnose(right: Working, answers: Sequence[Answer], idle: set[str]) -> Diagnosis:
@@ -132,17 +142,11 @@ def _with_one_more(so_far: _Trial) -> list[_Trial]:
         return not any(trial.is_decisive for trial in trials)
 
     # One answer can fix an ending or a size, and it takes another to bear that out.
-    loose = {a.id: a for a in plain.answers if a.part.numeric and not a.correct and not _is_worked_on(plain, a)}
-    if add(likely_mistakes(plain)) and sum(np.size(answer.value) for answer in loose.values()) > 1:
+    if add(likely_mistakes(plain)) and sum(np.size(answer.value) for answer in plain.loose) > 1:
         scripts = (script for script in plain.scripts if script.working is so_far.working)
         if add(each for script in scripts for each in misdirected(script)):
-            add(misread(so_far.working, plain.answers, loose))
+            add(misread(so_far.working, plain.answers, {answer.id for answer in plain.loose}))
     return trials
-
-
-def _is_worked_on(explanation: Explanation, answer: Answer) -> bool:
-    reason = explanation.reasons[answer.id]
-    return reason.kind != "error" and reason.usual
 
 
 def _findings(best: _Trial, trials: Sequence[_Trial]) -> tuple[Finding, ...]:
@@ -163,21 +167,22 @@ def _against_hidden_errors(trial: _Trial, findings: tuple[Finding, ...]) -> tupl
 
     A misread datum is not named where a result that was copied wrongly fits as well.
     """
-    before, after = trial.rival, trial.best
-    if (
-        not findings
-        or trial.cause.shared
-        or before.hidden_errors <= after.hidden_errors
-        or before.score < after.score - TO_NAME
-    ):
+    before, after, right = trial.rival, trial.best, trial.working.right
+    if not findings or before.hidden_errors <= after.hidden_errors or before.score < after.score - TO_NAME:
         return findings
     rivals = [error for error in _hidden_in(before) if error not in _hidden_in(after)]
-    if any(error.is_miscopy for error in rivals):
+    if trial.cause.shared and not right.reactions_first:
+        return findings
+    if not trial.cause.shared and any(error.is_miscopy for error in rivals):
         return ()
-    if not (balance := [error for error in rivals if error.balance]):
+    if not (balance := [e for e in rivals if e.balance == "joint" or (e.balance and right.reactions_first)]):
         return findings
     both = findings[0], broken_balance(balance)
-    return both[::-1] if trial.cause.is_vague else both
+    return (
+        both[::-1]
+        if trial.cause.is_vague or before.score > after.score + TO_PREFER * (not trial.cause.shared)
+        else both
+    )
 
 
 def _hidden_in(explanation: Explanation) -> list[Error]:

@@ -105,8 +105,8 @@ class Verdicts:
             alike = (a for a in self.answers if a.part.numeric and kind in (convention_of(a.part), a.part.quantity))
             if not kind or any(each.correct and np.any(self.right.value(each.part)) for each in alike):
                 continue
-            earlier = seen.setdefault((kind, slips[0].finding.code), [])
             is_convention = slips[0].reverses and sign.disputed
+            earlier = seen.setdefault((sign if is_convention else answer.part.stage, slips[0].finding.code), [])
             if len(earlier) >= (1 if is_convention else _MOST_REPEATS):
                 first = charged[earlier[0]]
                 if is_convention:

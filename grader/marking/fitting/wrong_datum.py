@@ -44,7 +44,10 @@ def misread(working: Working, answers: Sequence[Answer], loose: Collection[str])
     codes = direction_codes((slopes / entries.allowed).T).tolist()
     for code, datum in dict(zip(reversed(codes), reversed(data), strict=True)).items():
         kinds.setdefault(datum.kind, set()).add(code)
-    for i, step in estimates.items():
+    # A parameter that is used in one place is that same datum again.
+    for i, step in {
+        (codes[i], data[i].given or i): (i, estimates[i]) for i in sorted(estimates, reverse=True)
+    }.values():
         if x := _fitted(working, data[i], entries, step, telling):
             bits = math.log2(len(kinds) * len(kinds.get(data[i].kind, [0])))
             yield _at(working, data[i], x, bits + 1e-3 * i, entries, slopes[i])  # The earlier wins a tie.
@@ -72,7 +75,12 @@ def _first_estimates(entries: Entries, slopes: Array, telling: Array) -> dict[in
         return {i: steps[i] for i in best.tolist() if mended[i] > 1 and mended[i] > spoilt[i]}
 
     steps, losses = _consensus(entries, left, slopes)
-    found = {i: step for i, step in promising(steps, losses).items() if losses[i] < 0.6 * entries.loss(left)}
+    is_borne_out = ((np.abs(left - steps[:, None] * slopes) <= entries.allowed) & telling).sum(axis=1) > 1
+    is_likely = is_borne_out | (losses < 0.6 * entries.loss(left))
+    found = {i: step for i, step in promising(steps, losses).items() if is_likely[i]}
+    if np.count_nonzero(early := telling & ~entries.expected.is_result) > 1:
+        # A matrix shows a datum exactly, however far it is off. The results then do not move in a straight line.
+        found |= promising(*_consensus(entries, left * early, slopes * early))
     if losses.min() > entries.loss(entries.allowed / 2):
         steps, shares = _least_squares(entries, left, slopes)
         found |= {i: step for i, step in promising(steps, shares).items() if shares[i] < 0.25}

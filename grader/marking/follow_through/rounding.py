@@ -135,10 +135,10 @@ def rounded_results(linear: Linearised, us_units: bool) -> Array:
     joins = np.array([np.isin(np.arange(solution.size), solution.mesh.dofs(i)) for i in range(len(solution.lengths))])
     of_K = _roundings(solution.stiffness, np.divide.outer(load_unit, units.displacement), 1.0 * joins.T @ joins < 2)
     loads = [-matrices @ u, vectors, -of_K @ u, _roundings(solution.load_vector, load_unit)]
-    if np.count_nonzero(~solution.held) > 2:
-        # Past two unknowns, elimination gives each equation a new right-hand side, which is rounded in its turn.
-        of_F = half_unit(solution.load_vector - solution.stiffness @ solution.prescribed, load_unit) * ~solution.held
-        loads.append(np.diag(of_F)[of_F > 0])
+    if np.count_nonzero(~solution.held) > 1:
+        # Elimination makes new terms in each equation, which are rounded even if all that was given is exact.
+        terms = half_unit(np.column_stack([solution.stiffness * u, solution.load_vector]), load_unit[:, None])
+        loads.append(np.diag(np.linalg.norm(terms, axis=1))[~solution.held])
     columns = [
         linear.solved(-(forces @ of_B).T, deformations=(of_B @ u).T, forces=(of_D @ strained).T),
         linear.solved(np.concatenate(loads).T),

@@ -44,6 +44,9 @@ class Script:
         )
         is_open = np.array([answer.id in unsettled for answer in answers])[expected.owners]
         is_wrong = is_open & (np.abs(self.typed.departures) > expected.margins)
+        # An answer that is open although it is within its slack has been found not to come from rounding.
+        is_unrounded = is_open & (np.bincount(expected.owners, is_wrong) == 0)[expected.owners]
+        is_wrong |= is_unrounded & (np.abs(self.typed.departures) > self.typed.tolerance)
         self.wrong: list[int] = np.flatnonzero(is_wrong & expected.is_judged).tolist()
         self.given: list[int] = np.flatnonzero(is_wrong & ~expected.is_judged).tolist()  # a formula among numbers
         self.settled = np.flatnonzero(~is_wrong)  # the rows that are right, or fit the working
