@@ -378,3 +378,8 @@ def test_a_moment_of_the_wrong_sense_is_a_broken_equation():
 
 def test_a_near_miss_is_called_close():
     assert "close" in mark(ROD.replace("LOAD", "40"), F=41.3)["F"].feedback
+
+
+def test_a_wrong_difference_of_displacements_does_not_move_a_support():
+    marked = mark(WALLS + "  gap: {ask: u(2) - u(1), unit: mm}\n", gap=0.31, F1=31, F2=-11, F3=-20)
+    assert charged(marked) == {"gap": UNEXPLAINED}

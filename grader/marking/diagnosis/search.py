@@ -1,5 +1,6 @@
 """The explanation of a student's answers to one problem that has the best odds, and what in it can be named."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -75,8 +76,12 @@ class _Trial:
             chance = [each for each in self.before.stages if each.hidden_errors <= found.hidden_errors][-1]
         # Each answer that it should have explained, and does not, needs a match of its own to make up for it.
         missed = sum(not a.correct and found.reasons[a.id].unexplained for a in found.changed_by(self.working))
-        # Where it ties two errors into one, chance needs one more.
-        saved = PER_ERROR * (not found.hidden_errors and len(chance.loose) > len(found.loose) + 1)
+        # Chance needs one more error where the mistake ties two into one. Else it must pick the answer to strike.
+        if len(chance.loose) > len(found.loose) + 1:
+            saved = PER_ERROR * (not found.hidden_errors)
+        else:
+            spared = sum(answer.correct and answer.part.numeric for answer in found.answers)
+            saved = min(math.log2(1 + spared), PER_ERROR) * (self.cause.shared and not found.in_error)
         return found.evidence - chance.evidence + saved - TO_NAME * missed - bits_left_over(found.left_over)
 
     @property

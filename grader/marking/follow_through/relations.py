@@ -15,9 +15,6 @@ from grader.marking.follow_through.linearised import NOISE, Linearised, denoised
 from grader.marking.follow_through.statics import rigid_motions
 from grader.mechanics import Array
 
-# A three-figure coefficient is off by a half unit at most, which is 0.2% of a typical one. Slack covers that at the
-# key's values, and this share covers it in the departures from them.
-_COEFFICIENT_ROUNDING = 0.002
 _HELD = 1e-3  # the weight of a held freedom, when a wrong answer is put down to the displacements that it depends on
 
 
@@ -84,7 +81,7 @@ class Relations:
     def typed(self, values: Array, expected: Array, rounding: Array, tolerance: Array, slack: Array) -> Typed:
         """`slack` is what the roundings before the answers can leave in each relation."""
         departures = values - expected
-        excused = slack + np.abs(self.coefficients) @ (rounding + _COEFFICIENT_ROUNDING * np.abs(departures))
+        excused = slack + np.abs(self.coefficients) @ rounding
         allowed = np.maximum(excused, np.where(self._own_rows < 0, 0.0, tolerance[self._own_rows]))
         return Typed(values, departures, rounding, tolerance, self.coefficients @ departures, allowed)
 
