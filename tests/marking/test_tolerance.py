@@ -45,7 +45,7 @@ def test_a_zero_key_takes_what_is_negligible_beside_its_kind():
 
 
 def test_a_small_difference_gets_the_slack_of_three_figure_displacements():
-    # 150,000 lb/in times (0.6 + 0.8) times 0.00005 in is 10.5 lb. Solving by hand can add about as much again.
+    # 150,000 lb/in times (0.6 + 0.8) times 0.00005 in is 10.5 lb. Solving by hand can add twice as much again.
     values = [66, 0, -30, -56, -65.4, -69.0, -76.5, -100]
     assert passing("hung-joint", "F1", values) == [-56, -65.4, -69.0, -76.5]
 

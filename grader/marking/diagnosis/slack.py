@@ -64,6 +64,8 @@ def _may_cross_zero(right: Working, linear: Linearised, state: Answer) -> bool:
 
 def _odd_ones_out(right: Working, linear: Linearised, answers: Sequence[Answer]) -> set[str]:
     names, departures, scatter = [], [], []
+    # Where an element has several forces, each result can be worked from them in many ways, with other roundings.
+    has_many_ways = len(linear.solution.forces) > len(linear.solution.lengths)
     for answer in answers:
         part, own = answer.part, linear.rows[answer.id]
         key, instance = linear.values[own], right.key.instance
@@ -72,7 +74,7 @@ def _odd_ones_out(right: Working, linear: Linearised, answers: Sequence[Answer])
         departures.append((np.ravel(answer.value) if part.numeric else 0.0) - key)
         # Each has its own last rounding, and a share of what it is allowed for roundings that are not counted.
         allowed = allowed_by_tolerance(part, instance, key) + (key == 0) * np.ravel(right.negligible(part, instance))
-        uncounted = _UNCOUNTED * np.maximum(allowed, drift(right.roundings(part)) / 2)
+        uncounted = _UNCOUNTED * np.maximum(allowed, has_many_ways * drift(right.roundings(part)) / 2)
         last = half_unit(key, np.ravel(part.form.factors))
         scatter.append(np.maximum(uncounted, last) + 1e-9 * np.abs(linear.gradient[own]) @ linear.sizes)
     if len(names) < 2:
