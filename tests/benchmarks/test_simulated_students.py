@@ -14,7 +14,7 @@ from benchmarks.diagnosis.exercises.model import Element, Exercise, Model, quest
 from benchmarks.diagnosis.exercises.units import METRIC, THERMAL
 from benchmarks.diagnosis.figures import FIGURES, measure
 from benchmarks.diagnosis.mistakes.mistake import Mistake, scaled
-from benchmarks.diagnosis.scoring import Marked, save
+from benchmarks.diagnosis.scoring import Marked, mark, save
 from benchmarks.diagnosis.students import GROUPS, Script, Students
 from benchmarks.diagnosis.working import work
 from benchmarks.diagnosis.working.steps import Way, Working
@@ -145,3 +145,19 @@ def test_simulated_students_are_marked_fairly(family):
     assert share["overall"] >= 0.8
     assert share["full-marks"] >= 0.9
     assert share["random-points"] <= 0.1
+
+
+@pytest.mark.parametrize(
+    ("exercise", "number"),
+    [
+        pytest.param("beams-1-0", 27, id="a fitted datum is rounded"),
+        pytest.param("beams-1-1", 30, id="picking a slip has a cost"),
+        pytest.param("beams-1-3", 8, id="the sieve is wider than the slack"),
+        pytest.param("frames-1-0", 23, id="fixed-end forces are rounded"),
+        pytest.param("frames-1-1", 20, id="some roundings are not counted"),
+    ],
+)
+def test_a_student_who_is_marked_rightly_only_because(exercise, number, tmp_path):
+    students = Students.of_random_exercise(exercise.partition("-")[0], Random(exercise))
+    script = mark(exercise, students, tmp_path)[number]
+    assert [name for name, figure in FIGURES.items() if figure.fails(script)] == []
