@@ -179,8 +179,8 @@ def _error(working: Working, answer: Answer, own: Target | None = None) -> Reaso
 
 
 def _is_borne_out(answer: Answer, slip: Slip, bits: float) -> bool:
-    """Where rounding leaves much slack, a slip may fit by chance. A wrong sign need only be likelier than not."""
-    needed = SLIP_BITS if slip.reverses else SLIP_BITS + TO_NAME + ONE_OF_TWO * slip.is_guess
+    """Where rounding leaves much slack, a slip may fit by chance. One that names no cause need only be likely."""
+    needed = SLIP_BITS if slip.reverses else SLIP_BITS + (TO_PREFER if slip.describes else TO_NAME)
     return slip.miss is None or answer.conflict or bits >= needed
 
 
