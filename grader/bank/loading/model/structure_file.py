@@ -146,7 +146,8 @@ class _Reader:
         loads = {name: self.load(name, *entry) for name, entry in entries["loads"].items()}
         structure = Structure(nodes, elements, supports, loads, triangles, boundaries, is_statics(written.values()))
         scales = {value.zero for value in structure.values() if value.absolute}
-        usual = temperature_zero(self.values.units.unit(TEMPERATURE))
+        # A structure has only changes of temperature, so no scale's zero enters its loads.
+        usual = temperature_zero(self.values.units.unit(TEMPERATURE)) if scales else 0.0
         return replace(structure, temperature_zero=scales.pop() if len(scales) == 1 else usual)
 
     def point(self, raw: Any, place: Place) -> tuple[Value, ...]:
