@@ -90,9 +90,9 @@ def without_chance(explanation: Explanation) -> Explanation:
     """Among answers that nothing explains, one will often fit something. It stands only if it fits very closely."""
     reasons, invented = dict(explanation.reasons), is_invented(explanation)
     wrong = [answer for answer in explanation.answers if not answer.correct]
-    numbers = [answer for answer in wrong if answer.part.numeric]
-    followers = [reasons[a.id] for a in numbers if reasons[a.id].kind == "follows" and reasons[a.id].usual]
-    slipped = [reasons[answer.id] for answer in numbers if reasons[answer.id].slips]
+    of_numbers = [reasons[answer.id] for answer in wrong if answer.part.numeric]
+    followers = [each for each in of_numbers if each.kind == "follows" and each.usual]
+    slipped = [each for each in of_numbers if each.slips]
     left_over = explanation.left_over
     worked_on = sum(each.bits for each in followers) >= TO_NAME + TO_PREFER + bits_of_choice(len(followers), left_over)
     for answer in wrong:

@@ -172,22 +172,20 @@ def _against_hidden_errors(trial: _Trial, findings: tuple[Finding, ...]) -> tupl
 
     A misread datum is not named where a result that was copied wrongly fits as well.
     """
-    before, after, right = trial.rival, trial.best, trial.working.right
-    if not findings or before.hidden_errors <= after.hidden_errors or before.score < after.score - TO_NAME:
+    cause, is_statics = trial.cause, trial.working.right.reactions_first
+    if not findings or (cause.shared and not is_statics):
+        return findings
+    before, after = trial.rival, trial.best
+    if before.hidden_errors <= after.hidden_errors or before.score < after.score - TO_NAME:
         return findings
     rivals = [error for error in _hidden_in(before) if error not in _hidden_in(after)]
-    if trial.cause.shared and not right.reactions_first:
-        return findings
-    if not trial.cause.shared and any(error.is_miscopy for error in rivals):
+    if not cause.shared and any(error.is_miscopy for error in rivals):
         return ()
-    if not (balance := [e for e in rivals if e.balance == "joint" or (e.balance and right.reactions_first)]):
+    if not (balance := [error for error in rivals if error.balance == "joint" or (error.balance and is_statics)]):
         return findings
     both = findings[0], broken_balance(balance)
-    return (
-        both[::-1]
-        if trial.cause.is_vague or before.score > after.score + TO_PREFER * (not trial.cause.shared)
-        else both
-    )
+    margin = 0.0 if cause.shared else TO_PREFER
+    return both[::-1] if cause.is_vague or before.score > after.score + margin else both
 
 
 def _hidden_in(explanation: Explanation) -> list[Error]:

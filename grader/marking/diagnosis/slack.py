@@ -18,11 +18,12 @@ _UNCOUNTED = 0.2  # as a standard deviation; any more would let an answer 3% off
 def within_slack(right: Working, answers: Sequence[Answer]) -> set[str]:
     """Each must be within its own slack, and a result must also agree with what the others show of the rounding."""
     wrong = [answer for answer in answers if not answer.correct and not answer.formula]
-    near = {answer.id for answer in wrong if answer.part.numeric and right.fits(answer)}
-    if len(near) == 1:
-        near -= {each.id for each in wrong if each.id in near and _others_are_unrounded(right, each, answers)}
+    fitting = [answer for answer in wrong if answer.part.numeric and right.fits(answer)]
+    if len(fitting) == 1 and _others_are_unrounded(right, fitting[0], answers):
+        fitting = []
+    near = {answer.id for answer in fitting}
     states = [answer for answer in wrong if answer.part.form.kind == "state" and strictness(answer.part) == 1]
-    for case in {answer.part.case for answer in wrong if answer.id in near} | {answer.part.case for answer in states}:
+    for case in {answer.part.case for answer in (*fitting, *states)}:
         if case is not None and (linear := right.linearised(case, right.key.instance)):
             own_states = [answer for answer in states if answer.part.case == case]
             near |= {answer.id for answer in own_states if _may_cross_zero(right, linear, answer)}
@@ -64,9 +65,10 @@ def _may_cross_zero(right: Working, linear: Linearised, state: Answer) -> bool:
 
 def _odd_ones_out(right: Working, linear: Linearised, answers: Sequence[Answer]) -> set[str]:
     names, departures, scatter = [], [], []
+    effects = [right.roundings(answer.part) for answer in answers]
     # Where an element has several forces, each result can be worked from them in many ways, with other roundings.
     has_many_ways = len(linear.solution.forces) > len(linear.solution.lengths)
-    for answer in answers:
+    for answer, own_effects in zip(answers, effects, strict=True):
         part, own = answer.part, linear.rows[answer.id]
         key, instance = linear.values[own], right.key.instance
         names += [answer.id] * len(key)
@@ -74,11 +76,10 @@ def _odd_ones_out(right: Working, linear: Linearised, answers: Sequence[Answer])
         departures.append((np.ravel(answer.value) if part.numeric else 0.0) - key)
         # Each has its own last rounding, and a share of what it is allowed for roundings that are not counted.
         allowed = allowed_by_tolerance(part, instance, key) + (key == 0) * np.ravel(right.negligible(part, instance))
-        uncounted = _UNCOUNTED * np.maximum(allowed, has_many_ways * drift(right.roundings(part)) / 2)
+        uncounted = _UNCOUNTED * np.maximum(allowed, has_many_ways * drift(own_effects) / 2)
         last = half_unit(key, np.ravel(part.form.factors))
         scatter.append(np.maximum(uncounted, last) + 1e-9 * np.abs(linear.gradient[own]) @ linear.sizes)
     if len(names) < 2:
         return set()
-    effects = np.vstack([right.roundings(answer.part) for answer in answers])
-    explained = explained_together(np.concatenate(departures), effects, np.concatenate(scatter) + 1e-300)
+    explained = explained_together(np.concatenate(departures), np.vstack(effects), np.concatenate(scatter) + 1e-300)
     return {name for name, is_explained in zip(names, explained, strict=True) if not is_explained}
